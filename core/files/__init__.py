@@ -1,0 +1,3 @@
+"""Spreadsheets and text in, tidy tables and notes out."""
+
+__all__: list[str] = []

@@ -1,0 +1,134 @@
+"""Discrete distributions of demand and lead time."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+_STEPS = (1.0, 0.1, 0.01, 0.001, 0.0001, 0.00001, 0.000001)
+_STEPS_PER_SALE = 30
+
+
+@dataclass(frozen=True, eq=False)
+class LeadTime:
+    """Whole periods from order to delivery, ascending, each with a probability above zero."""
+
+    periods: Ints
+    chances: Floats
+
+    @classmethod
+    def of(cls, pairs: Iterable[tuple[float, float]]) -> "LeadTime":
+        """From (periods, probability) pairs."""
+        table = np.array(sorted(pair for pair in pairs if pair[1] > 0), dtype=float)
+        return cls(table[:, 0].astype(np.int64), table[:, 1] / table[:, 1].sum())
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.periods @ self.chances)
+
+    @cached_property
+    def variance(self) -> float:
+        return float((self.periods - self.mean) ** 2 @ self.chances)
+
+    @cached_property
+    def shortest(self) -> int:
+        return int(self.periods[0])
+
+    @cached_property
+    def longest(self) -> int:
+        return int(self.periods[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Units demanded in a period: one distribution, or a weighted mixture of scenarios.
+
+    Scenario c holds with probability `weights[c]`, and then lasts: every period draws
+    independently from `values[c]` with probabilities `chances[c]`. Both have a row per scenario.
+    Values may repeat and chances may be zero. The paper's demand is the case of one scenario.
+    Order-up-to levels are multiples of `step`: 1 for whole units, less for kilograms and the like.
+    """
+
+    values: Floats
+    chances: Floats
+    weights: Floats
+    step: float = 1.0
+
+    @classmethod
+    def of(cls, pairs: Iterable[tuple[float, float]]) -> "Demand":
+        """From (units, probability) pairs."""
+        table = np.array(sorted(pairs), dtype=float)
+        return cls._single(table[:, 0], table[:, 1])
+
+    @classmethod
+    def observed(cls, history: Floats) -> "Demand":
+        """The empirical distribution: every known period weighs the same; NaN is unknown."""
+        values, counts = np.unique(history[~np.isnan(history)], return_counts=True)
+        return cls._single(values, counts.astype(float))
+
+    @classmethod
+    def _single(cls, values: Floats, counts: Floats) -> "Demand":
+        chances = counts / counts.sum()
+        return cls(values[None, :], chances[None, :], np.ones(1), step_for(values, chances))
+
+    @cached_property
+    def scenario_means(self) -> Floats:
+        means: Floats = (self.values * self.chances).sum(axis=1)
+        return means
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.weights @ self.scenario_means)
+
+    @cached_property
+    def variance(self) -> float:
+        """Of one period's demand, over all scenarios."""
+        return float(self.weights @ ((self.values - self.mean) ** 2 * self.chances).sum(axis=1))
+
+    @cached_property
+    def smallest(self) -> float:
+        return float(self.values[self.chances > 0].min())
+
+    @cached_property
+    def largest(self) -> float:
+        return float(self.values[self.chances > 0].max())
+
+    @cached_property
+    def zero_chances(self) -> Floats:
+        """The probability of a period with no demand, in each scenario."""
+        chances: Floats = (self.chances * (self.values == 0)).sum(axis=1)
+        return chances
+
+    def on_grid(self, unit: float, cells: int) -> Floats:
+        """Probabilities of 0, 1, ... `cells` - 1 times `unit`, a row per scenario.
+
+        A value between two grid points is shared between them so that the mean is kept.
+        Probability beyond the last cell is left out.
+        """
+        position = np.minimum(np.round(self.values / unit, 9), cells)
+        below = np.floor(position)
+        upper_share = self.chances * (position - below)
+        rows, width = len(self.weights), cells + 2
+        index = (below.astype(np.int64) + width * np.arange(rows)[:, None]).ravel()
+        grid = np.bincount(index, (self.chances - upper_share).ravel(), rows * width)
+        grid += np.bincount(index + 1, upper_share.ravel(), rows * width)
+        return grid.reshape(rows, width)[:, :cells].astype(np.float64, copy=False)
+
+
+def step_for(values: Floats, chances: Floats) -> float:
+    """The coarsest power of ten, 1 at most, that holds `values` or is small beside a sale."""
+    if np.array_equal(values, np.floor(values)):
+        return 1.0
+    usual_sale = float(values @ chances / chances[values > 0].sum())
+    spread = math.sqrt(float((values - values @ chances) ** 2 @ chances))
+    for step in _STEPS:
+        exact = np.allclose(values / step, np.round(values / step), rtol=0, atol=1e-6)
+        if exact or step * _STEPS_PER_SALE <= min(usual_sale, max(spread, usual_sale / 30)):
+            return step
+    return _STEPS[-1]

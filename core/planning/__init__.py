@@ -1,0 +1,3 @@
+"""From a history and settings to plans, comparisons and replays."""
+
+__all__: list[str] = []

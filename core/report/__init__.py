@@ -1,0 +1,3 @@
+"""Results as sentences, tables and Excel workbooks."""
+
+__all__: list[str] = []

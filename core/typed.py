@@ -1,0 +1,100 @@
+"""Turn what a user typed into values, or say why not. Each parser raises ValueError."""
+
+import math
+import re
+from datetime import date
+
+Chances = tuple[tuple[float, float], ...]
+"""(value, probability) pairs, sorted by value, whose probabilities sum to 1."""
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+\.\d+|(,\d{3}){2,})")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_SUM_TOLERANCE = 1e-6
+
+
+def number(text: str, low: float = 0, high: float = 1e12) -> float:
+    """A finite number from `low` to `high`. '1,5' is one and a half; '1,500' is refused."""
+    plain = text.strip()
+    if _AMBIGUOUS.fullmatch(plain):
+        raise ValueError(
+            f"'{plain}' could mean {plain.replace(',', '')} or "
+            f"{float(plain.replace(',', '.')):g}. Type it without the comma."
+        )
+    plain = plain.replace(",", "" if _GROUPED.fullmatch(plain) else ".")
+    if not _NUMBER.fullmatch(plain):
+        raise ValueError(f"'{text.strip()}' is not a number. Type one such as 12 or 0.5.")
+    value = float(plain)
+    if value < low:
+        raise ValueError(f"{text.strip()} is too small. The least allowed is {low:,.12g}.")
+    if value > high:
+        raise ValueError(f"{text.strip()} is too large. The most allowed is {high:,.15g}.")
+    return value + 0.0  # turns -0.0 into 0.0
+
+
+def positive(text: str) -> float:
+    """A number above zero."""
+    value = number(text)
+    if value == 0:
+        raise ValueError("It must be above 0. Leave it empty if it does not apply.")
+    return value
+
+
+def whole(text: str, low: int = 0, high: int = 10**12) -> int:
+    """A whole number from `low` to `high`."""
+    value = number(text, low, high)
+    if not value.is_integer():
+        raise ValueError(f"{text.strip()} is not a whole number. Round it.")
+    return int(value)
+
+
+def share(text: str) -> float:
+    """'0.7' or '70%' as 0.7."""
+    plain = text.strip()
+    return number(plain[:-1], 0, 100) / 100 if plain.endswith("%") else number(plain, 0, 1)
+
+
+def day(text: str) -> date:
+    """A date as year-month-day."""
+    try:
+        return date.fromisoformat(text.strip())
+    except ValueError:
+        raise ValueError(f"'{text.strip()}' is not a date. Type it like 2025-01-31.") from None
+
+
+def pairs(text: str) -> list[tuple[str, str]]:
+    """Split 'a:1,b:2' or 'a:1;b:2' into its pairs."""
+    # A comma parts two pairs only where a colon follows, so '1:0,7,2:0,3' reads as meant.
+    parts = re.split(r";" if ";" in text else r",(?=[^,:]*:)", text.strip(" ,;"))
+    for part in parts:
+        if part.count(":") != 1:
+            raise ValueError(f"'{part.strip()}' is not a pair. Type pairs like 1:0.7,2:0.3.")
+    return [(left, right) for left, right in (part.split(":") for part in parts)]
+
+
+def chances(text: str, high: float = 1e12) -> Chances:
+    """'14', or value:probability pairs such as '1:0.7,2:0.2,3:0.1' or '1:70%; 2:30%'."""
+    if ":" not in text:
+        return ((number(text, 0, high), 1.0),)
+    table: dict[float, float] = {}
+    for left, right in pairs(text):
+        value = number(left, 0, high)
+        if value in table:
+            raise ValueError(f"The value {value:g} is listed twice. Give each value once.")
+        table[value] = share(right)
+    total = math.fsum(table.values())
+    if abs(total - 1) > _SUM_TOLERANCE:
+        raise ValueError(f"The probabilities sum to {total:.7g}. Make them sum to 1 (100%).")
+    return tuple((value, part / total) for value, part in sorted(table.items()) if part > 0)
+
+
+def whole_list(text: str, low: int, high: int) -> tuple[int, ...]:
+    """'7', '1-30' or '7,14,28' as sorted whole numbers."""
+    values: set[int] = set()
+    for part in re.split(r"[,;]", text.strip(" ,;")):
+        ends = re.split(r"(?<=\S)\s*[-\u2013]", part.strip(), maxsplit=1)
+        first, last = whole(ends[0], low, high), whole(ends[-1], low, high)
+        if first > last:
+            raise ValueError(f"'{part.strip()}' runs backwards. Type it as {last}-{first}.")
+        values.update(range(first, last + 1))
+    return tuple(sorted(values))

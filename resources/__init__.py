@@ -1,0 +1,3 @@
+"""Files that ship with the program."""
+
+__all__: list[str] = []

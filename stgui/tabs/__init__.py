@@ -1,0 +1,3 @@
+"""One module for each tab of the window."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Widgets that the tabs share."""
+
+__all__: list[str] = []
