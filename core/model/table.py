@@ -1,0 +1,143 @@
+"""The table G[j, S] = E(S - D_{L+j})+ from which every measure of every policy follows.
+
+Row j is the stock expected to be left of S after the lead time and j more periods. Its generating
+function in S is  z / (1 - z)^2 * sum_l f(l) * phi(z)^(l + j),  with phi that of one period's
+demand: Eq. 1's convolutions become powers. The function is evaluated on a circle just inside the
+unit circle, which damps what the inverse FFT would wrap around. So only demand below the last S is
+needed, however long the lead time.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model.distribution import Demand, Floats, LeadTime
+
+Spectrum = NDArray[np.complex128]
+
+_PADDING = 3
+_WRAP_AROUND = 3e-15  # balances wrap-around against the rounding that undamping magnifies
+_RELATIVE_NOISE = 3e-13
+_BLOCK = 1 << 15  # complex numbers worked on at once: fits the processor's cache
+_LARGEST_CACHED = 1 << 16
+
+
+@dataclass(frozen=True, eq=False)
+class StockTable:
+    """`left[j, i]` is G_j at the level S = i * `unit`, in units."""
+
+    left: Floats
+    unit: float
+
+    @property
+    def cells(self) -> int:
+        return int(self.left.shape[1])
+
+    @property
+    def levels(self) -> Floats:
+        return np.arange(self.cells, dtype=np.float64) * self.unit
+
+    @property
+    def noise(self) -> float:
+        """A bound on the rounding error of an entry, in units."""
+        return _RELATIVE_NOISE * self.cells * self.unit
+
+
+def stock_table(
+    demand: Demand, lead_time: LeadTime, longest_review: int, cells: int, unit: float
+) -> StockTable:
+    """Rows 0 to `longest_review`, with at least `cells` levels that are `unit` apart."""
+    size = _fft_size(_PADDING * cells)
+    damping, kernel = _cached_circle(size) if size <= _LARGEST_CACHED else _circle(size)
+    cells = len(damping)
+    one_period = np.fft.rfft(demand.on_grid(unit, cells) * damping, size)
+    first = _over_lead_time(one_period, lead_time) * kernel
+    first *= demand.weights[:, None] * unit
+
+    rows = longest_review + 1
+    block, stride = _first_block(first, one_period, rows)
+    left = np.empty((rows, cells))
+    for start in range(0, rows, len(block)):
+        if start:
+            block *= stride
+        part = block[: rows - start]
+        mixed = part.sum(axis=1) if len(demand.weights) > 1 else part[:, 0]
+        np.divide(
+            np.fft.irfft(mixed, size)[:, :cells], damping, out=left[start : start + len(part)]
+        )
+    left[:, 0] = 0
+    return StockTable(left, unit)
+
+
+def value_at(rows: Floats, unit: float, level: float, slope_beyond: float) -> Floats:
+    """Each row at a level that need not be on the grid. Stock is linear between grid levels."""
+    position = min(max(round(level / unit, 9), 0), 1e18)
+    last = rows.shape[-1] - 1
+    if position >= last:
+        return np.asarray(rows[..., last] + slope_beyond * (level - last * unit))
+    below = int(position)
+    share = position - below
+    return rows[..., below] * (1 - share) + rows[..., below + 1] * share
+
+
+def shifted(rows: Floats, cells: float) -> Floats:
+    """Stock at S - W, given stock at S and W in cells. There is none below level 0."""
+    moved = np.zeros_like(rows)
+    count = rows.shape[1]
+    if cells >= count:
+        return moved
+    whole, share = divmod(round(cells, 9), 1)
+    skip = int(whole)
+    moved[:, skip:] = rows[:, : count - skip]
+    if share:
+        moved[:, skip + 1 :] -= share * np.diff(rows[:, : count - skip])
+    return moved
+
+
+def _fft_size(least: int) -> int:
+    """The next of 2^k times 1, 1.25, 1.5 or 1.875, which all transform fast."""
+    eighth = max(1 << (least.bit_length() - 1), 16) // 8
+    return next(eighth * times for times in (8, 10, 12, 15, 16) if eighth * times >= least)
+
+
+def _circle(size: int) -> tuple[Floats, Spectrum]:
+    """The damping r^S, and z / (1 - z)^2 at each point of the circle of radius r."""
+    log_radius = math.log(_WRAP_AROUND) / size
+    log_z = log_radius - 2j * np.pi * np.arange(size // 2 + 1) / size
+    return np.exp(log_radius * np.arange(size // _PADDING)), np.exp(log_z) / np.expm1(log_z) ** 2
+
+
+_cached_circle = lru_cache(maxsize=None)(_circle)
+
+
+def _over_lead_time(one_period: Spectrum, lead_time: LeadTime) -> Spectrum:
+    """sum_l f(l) * phi^l, by Horner's rule."""
+    periods = lead_time.periods.tolist()
+    total = np.zeros_like(one_period)
+    steps = zip(periods, [0, *periods[:-1]], lead_time.chances.tolist(), strict=True)
+    for longer, shorter, chance in reversed(list(steps)):
+        total += chance
+        power, gap = one_period, longer - shorter
+        while gap:
+            if gap & 1:
+                total *= power
+            if gap := gap >> 1:
+                power = power * power
+    return total
+
+
+def _first_block(first: Spectrum, one_period: Spectrum, rows: int) -> tuple[Spectrum, Spectrum]:
+    """The spectra of the first 2^k rows, and the factor that moves them on by 2^k rows."""
+    count = 1
+    while count < rows and 2 * count * first.size <= _BLOCK:
+        count *= 2
+    block = np.empty((min(count, rows), *first.shape), dtype=np.complex128)
+    block[0], stride, done = first, one_period, 1
+    while done < len(block):
+        more = min(done, len(block) - done)
+        np.multiply(block[:more], stride, out=block[done : done + more])
+        stride, done = stride * stride, done + more
+    return block, stride
