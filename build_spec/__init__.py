@@ -1,0 +1,1 @@
+"""Set-up, checks and packaging. `tasks.py` is the way in."""
