@@ -64,7 +64,8 @@ class Curves:
     @cached_property
     def allowed_cost(self) -> Floats:
         """`total_cost`, but infinite where the model or the fill-rate target rules S out."""
-        problem, cost = self.problem, self.total_cost
+        problem = self.problem
+        cost: Floats = self.total_cost
         periods = self.reviews[:, None]
         if self.model.paper:
             least = problem.demand.smallest * (problem.lead_time.shortest + periods)

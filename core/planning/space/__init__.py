@@ -1,0 +1,3 @@
+"""Share one warehouse among the items of a catalogue."""
+
+__all__: list[str] = []
