@@ -3,6 +3,7 @@
 Needs only Python 3.11 or newer. Each task first sets up what it needs.
 """
 
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -12,8 +13,9 @@ if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an older Python
 if not __package__:
     sys.path[0] = str(Path(__file__).resolve().parent.parent)
 
-from build_spec import environment, system
+from build_spec import environment, package, system, trials
 from build_spec.shell import ROOT, TaskError, call, say
+from build_spec.windows import checks, installer
 
 WITHOUT_DISPLAY = ["plan", "--example", "--out", "example-plan.xlsx"]
 
@@ -32,46 +34,59 @@ def run(words: list[str]) -> int:
 def test(words: list[str]) -> int:
     """Run the tests. The words go to pytest."""
     system.provide_qt(on_screen=False)
+    if sys.platform == "win32":  # Off screen, Qt finds no font there by itself.
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
     return call(environment.prepare(tools=True), "-m", "pytest", *words)
 
 
-def lint(words: list[str]) -> int:
+def lint() -> None:
     """Check style, format, types (as Linux and as Windows) and the import layers."""
     python = environment.prepare(tools=True)
-    checks = [
+    commands = [
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],
         ["mypy", "--platform", "linux"],
         ["mypy", "--platform", "win32", "--cache-dir", ".mypy_cache/win32"],
-        ["lint-imports"],
+        ["lint-imports", "--no-logo"],
     ]
     failed = []
-    for name, *options in checks:
+    for name, *options in commands:
         line = " ".join([name, *options])
         say(f"> {line}")
         if call(python.with_stem(name), *options, env={"PYTHONUTF8": "1"}):
             failed.append(line)
     if failed:
         raise TaskError(f"Failed: {'; '.join(failed)}")
-    return 0
 
 
-TASKS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "lint": lint}
+TAKING_WORDS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test}
+PLAIN: dict[str, Callable[[], None]] = {
+    "lint": lint,
+    "package": package.build,
+    "installer": installer.build,
+    "check-package": trials.try_package,
+    "check-install": trials.try_installs,
+    "check-windows": checks.check_all,
+}
 
 
 def main(argv: list[str]) -> int:
-    if not argv or argv[0] not in TASKS:
-        say(__doc__)
-        for name, task in TASKS.items():
-            say(f"  {name:<15}{task.__doc__}")
-        return 0 if argv in (["-h"], ["--help"]) else 2
+    name, *words = argv or [""]
     try:
-        return TASKS[argv[0]](argv[1:])
+        if name in TAKING_WORDS:
+            return TAKING_WORDS[name](words)
+        if name in PLAIN and not words:
+            PLAIN[name]()
+            return 0
     except TaskError as error:
         say(str(error))
         return 1
     except KeyboardInterrupt:
         return 130
+    say(__doc__)
+    for known, task in (TAKING_WORDS | PLAIN).items():
+        say(f"  {known:<15}{task.__doc__}")
+    return 0 if name in ("-h", "--help") else 2
 
 
 if __name__ == "__main__":

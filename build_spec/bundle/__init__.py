@@ -1,0 +1,1 @@
+"""What st-planner.spec is made from. These modules run in `.venv`, under PyInstaller."""
