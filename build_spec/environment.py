@@ -43,7 +43,9 @@ def create(folder: Path) -> None:
 def pip_install(folder: Path, *wanted: str | Path) -> None:
     """Install into the virtual environment in `folder`, at the pinned versions."""
     pip = (program(folder), "-m", "pip", "--disable-pip-version-check")
-    require("install the Python packages", *pip, "install", "-c", CONSTRAINTS, *wanted)
+    # With no network, pip ends by blaming a conflict of versions.
+    purpose = "install the Python packages, which takes a network connection"
+    require(purpose, *pip, "install", "-c", CONSTRAINTS, *wanted)
 
 
 def prepare(*, tools: bool, folder: Path = ROOT / ".venv") -> Path:
