@@ -1,0 +1,73 @@
+"""Tell the items whose level stands still, for which the whole history is the best guide."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from core.model.distribution import Floats
+
+_WAVES = 48
+# Drift is a random walk under the noise. Its strengths are the variance that it adds to the
+# slowest wave of the history, over that of the noise.
+_STRENGTHS = np.array([4.0, 16, 64, 256, 1024, 16384])
+_PRIOR_STEADY, _PRIOR_DRIFTING = 1.8, 0.2  # items' worth
+_DOUBTFUL, _SURE = 0.5, 0.8
+_SALES_FOR_HALF_TRUST = 5
+_PERIODS_TO_BE_CONSTANT = 12
+
+
+def drift_evidence(demand: Floats) -> Floats:
+    """For each item, the log Bayes factor of a wandering level against independent periods.
+
+    A cosine transform makes both hypotheses diagonal: independent periods put the same variance
+    in every wave, and a random walk puts more in the slow ones.
+    """
+    periods = demand.shape[1]
+    if periods < 3:
+        return np.zeros(len(demand))
+    known = ~np.isnan(demand)
+    roots = np.sqrt(np.fmax(demand, 0))
+    centre = roots.sum(axis=1) / np.maximum(known.sum(axis=1), 1)
+    deviations = (roots - centre[:, None]) * known
+    total = (deviations**2).sum(axis=1)
+    varies = total > 1e-18 * periods * centre**2
+    waves, gains = _waves(periods)
+    shares = (deviations @ waves) ** 2 / np.where(varies, total, np.inf)[:, None]
+    unexplained = np.maximum(1 - shares @ (gains / (1 + gains)), 1e-12)
+    logs = -(np.log1p(gains).sum(axis=0) + (periods - 1) * np.log(unexplained)) / 2
+    evidence: Floats = np.logaddexp.reduce(logs, axis=1) - np.log(len(_STRENGTHS))
+    return evidence
+
+
+def is_constant(demand: Floats) -> Floats:
+    """1 for an item that has always sold the same, or has for long enough since its launch."""
+    highest = np.fmax.reduce(demand, axis=1, initial=0)
+    same = (demand == highest[:, None]).sum(axis=1)
+    since_launch = (np.logical_or.accumulate(demand > 0, axis=1) & (demand >= 0)).sum(axis=1)
+    enough = np.minimum((demand >= 0).sum(axis=1), _PERIODS_TO_BE_CONSTANT)
+    constant: Floats = ((same == since_launch) & (same >= enough)).astype(float)
+    return constant
+
+
+def steady_weights(evidence: Floats, sales: Floats) -> Floats:
+    """The weight of each item's own empirical distribution, given its number of `sales`.
+
+    How common steady items are is estimated from the catalogue, so an item that says little
+    follows the others. With few sales the rest goes to the tail learned from similar items.
+    """
+    odds_of_drift = np.exp(np.clip(evidence, -30, 30))
+    share = 0.5
+    for _ in range(50):
+        steady = share / (share + (1 - share) * odds_of_drift)
+        share = (steady.sum() + _PRIOR_STEADY) / (len(steady) + _PRIOR_STEADY + _PRIOR_DRIFTING)
+    belief = np.clip((steady - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
+    weights: Floats = belief * sales**2 / (sales**2 + _SALES_FOR_HALF_TRUST**2)
+    return weights
+
+
+@lru_cache(maxsize=4)
+def _waves(periods: int) -> tuple[Floats, Floats]:
+    """The slowest cosines, a column each, and what each strength of drift adds to each."""
+    angles = np.pi * np.arange(1, min(_WAVES + 1, periods)) / periods
+    waves = np.sqrt(2 / periods) * np.cos(np.outer(np.arange(periods) + 0.5, angles))
+    return waves, np.outer((np.sin(angles[0] / 2) / np.sin(angles / 2)) ** 2, _STRENGTHS)
