@@ -3,13 +3,29 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pandas as pd
 
-from core.errors import InputError
-from core.files.history import History
-from core.files.imported import DemandImport, Reading, ReportLine
-from core.files.options import Options
+from core.errors import InputError, Question
+from core.files import limits
+from core.files.building import remarks
+from core.files.building.calendar import make_calendar
+from core.files.building.from_lines import read_lines
+from core.files.building.from_wide import read_item_columns, read_item_rows
+from core.files.building.lines import Lines
+from core.files.building.movements import settle_sign
+from core.files.building.overlap import join_tables
+from core.files.building.summing import add_up, cancel_returns
+from core.files.choices import Choices
+from core.files.facts import FactSheet, read_facts
+from core.files.guessing.layout import ITEM_COLUMNS, ITEM_ROWS, demand_fitness, find_layout
+from core.files.guessing.picking import Picker
+from core.files.imported import DemandImport
+from core.files.ledger import Ledger
+from core.files.options import DEMAND_OPTIONS, Options
 from core.files.source import Source
+from core.files.tables.loading import Loader
+from core.files.tables.table import Table
+from core.files.values.codes import note_damage
+from core.periods import count_of
 from core.progress import Progress, silent
 
 
@@ -19,35 +35,85 @@ def read_demand(
     progress: Progress = silent,
     remembered: Mapping[str, Options] | None = None,
 ) -> DemandImport:
-    """The history in `sources`."""
-    path = sources[0].path
-    if path is None or not path.is_file():
-        raise InputError(f"{sources[0].name} was not found.")
-    progress("Reading", 0, 0)
-    if path.suffix == ".xlsx":
-        table = pd.read_excel(path, dtype=str, na_filter=False, engine="calamine")
-    else:
-        table = pd.read_csv(path, dtype=str, na_filter=False)
-    chosen = dict(options or {})
-    for role, words in (("item", "item|stock"), ("date", "date"), ("quantity", "quantity|qty")):
-        found = table.columns[table.columns.str.contains(words, case=False)]
-        if f"{role}_column" not in chosen and found.empty:
-            raise InputError(f"Choose the {role} column.", f"{role}_column")
-        chosen.setdefault(f"{role}_column", "".join(found[:1]))
-    rows, items = pd.factorize(table[chosen["item_column"]].str.strip())
-    days = pd.to_datetime(table[chosen["date_column"]], format="ISO8601").to_numpy("datetime64[D]")
-    units = table[chosen["quantity_column"]].to_numpy(float)
-    dates = np.arange(days.min(), days.max() + 1)
-    demand = np.zeros((len(items), len(dates)))
-    np.add.at(demand, (rows, (days - days.min()).astype(int)), units)
-    preview = tuple(map(tuple, table.head(200).to_numpy()))
-    report = tuple(ReportLine(name, len(rows), float(units.sum()), "") for name in ("Read", "Used"))
+    """The history in `sources`. `remembered` holds earlier choices by `Reading.signature`."""
+    choices = Choices(DEMAND_OPTIONS, options, sources, progress)
+    with choices.explaining():
+        lines, sheets, ledger = _read_sources(sources, choices, remembered)
+        choices.activity = "Adding up demand"
+        spelling = _merge_case(lines, choices) if choices.use("merge_case") == "yes" else {}
+        note_damage(lines.items, choices)
+        positive = np.bincount(lines.item, lines.units.clip(0), len(lines.items))
+        choices.tick()
+        negative = np.bincount(lines.item, lines.units.clip(None, 0), len(lines.items))
+        sign = settle_sign(lines, choices, ledger)
+        choices.tick()
+        calendar = make_calendar(lines, choices)
+        cancel_returns(lines, sign, calendar.own, choices, ledger)
+        history = add_up(lines, sign, calendar, choices, ledger)
+        for sheet in sheets:
+            facts = read_facts(sheet, choices, history.period, history.periods_per_year)
+            for item, values in facts.items():
+                lines.facts.setdefault(spelling.get(item, item), {}).update(values)
+        remarks.note_last_period(history, lines, calendar, choices)
+        flags = remarks.item_flags(history, choices)
+        left_out = remarks.items_left_out(history.items, choices)
+        reading = choices.reading(ledger.report())
     return DemandImport(
-        History(tuple(items), demand.clip(0), "day", dates),
-        Reading((sources[0].name,), chosen, tuple(table.columns), (), preview, (), report),
-        np.bincount(rows, units.clip(0)).astype(float),
-        np.bincount(rows, units.clip(None, 0)).astype(float),
-        {},
-        {},
-        {},
+        history,
+        reading,
+        positive.astype(float),
+        negative.astype(float),
+        lines.facts,
+        flags,
+        left_out,
     )
+
+
+def _read_sources(
+    sources: Sequence[Source], choices: Choices, remembered: Mapping[str, Options] | None
+) -> tuple[Lines, list[FactSheet], Ledger]:
+    tables = Loader(choices, demand_fitness, remembered).load(sources)
+    names = [table.name for table in tables]
+    ledger = Ledger(names)
+    choices.activity = "Reading dates and quantities"
+    parts: dict[Table, tuple[Lines, FactSheet | None]] = {}
+    waiting = []
+    for table in tables:
+        own = Ledger(names)
+        try:
+            parts[table] = _read_table(table, choices, own)
+            ledger.absorb(own)
+        except Question as question:
+            if len(tables) == 1 or question.option not in ("date_order", "decimal", "era"):
+                raise
+            waiting.append(table)  # the other tables may settle it
+    for table in waiting:
+        parts[table] = _read_table(table, choices, ledger)
+    lines = join_tables([parts[table][0] for table in tables], names, choices, ledger)
+    return lines, [sheet for _, sheet in parts.values() if sheet], ledger
+
+
+def _read_table(table: Table, choices: Choices, ledger: Ledger) -> tuple[Lines, FactSheet | None]:
+    picker = Picker(table, choices)
+    layout = find_layout(picker)
+    sheet = None
+    if layout == ITEM_ROWS:
+        lines, sheet = read_item_rows(picker, ledger)
+    else:
+        lines = (read_item_columns if layout == ITEM_COLUMNS else read_lines)(picker, ledger)
+    if not len(lines.covered):
+        raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
+    limits.ITEMS.check(len(lines.items), table.name, "item_column")
+    return lines, sheet
+
+
+def _merge_case(lines: Lines, choices: Choices) -> dict[str, str]:
+    """Codes take the spelling that sorts first, so that it is the same in the next export."""
+    twins = remarks.case_twins(lines.items)
+    spelling = {item: min(group) for group in twins for item in group}
+    lines.rename([spelling.get(item, item) for item in lines.items])
+    if twins:
+        choices.note(
+            f"Codes that differ only by case were merged into {count_of(len(twins), 'item')}."
+        )
+    return spelling

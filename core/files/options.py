@@ -58,7 +58,14 @@ _DATES = (
                           ("ymd", "Year, month, day")), common=True),
     ReadOption("era", "Two-digit years", "Settles whether the year 68 is 1968 or Buddhist 2568.",
                "choice", (("common", "Western: 25 is 2025"), ("buddhist", "Buddhist: 68 is 2025"))),
+    ReadOption("swapped_dates", "Swapped day and month", "Excel can swap them in the dates up to "
+               "the 12th, and leave the later ones as text.", "choice",
+               (("no", "Dates are right"), ("yes", "Swap them back"))),
 )
+_TIME_UNIT = ReadOption(
+    "time_unit", "Times are in", "The unit of lead times and review periods whose header names "
+    "none.", "choice", (("period", "Periods of the history"), ("day", "Calendar days"),
+                        ("working day", "Working days"), ("week", "Weeks"), ("month", "Months")))
 
 DEMAND_OPTIONS = (
     _SHEET,
@@ -77,7 +84,8 @@ DEMAND_OPTIONS = (
     *_TABLE,
     ReadOption("sign", "Demand is", "Stock ledgers often show issues as negative numbers.",
                "choice", (("positive", "Positive; returns are negative"),
-                          ("negative", "Negative; reversals are positive"))),
+                          ("negative", "Negative; reversals are positive"),
+                          ("negative only", "Negative; positive lines are receipts"))),
     ReadOption("blanks", "Empty cells", "What an empty cell means where periods or items run "
                "across.", "choice", (("zero", "No demand"), ("unknown", "Demand unknown"),
                                      ("ends", "Unknown before and after an item's history"))),
@@ -98,16 +106,21 @@ DEMAND_OPTIONS = (
                "text"),
     ReadOption("merge_case", "Codes that differ by case", "Whether ab1 and AB1 are one item.",
                "choice", (("no", "Separate items"), ("yes", "One item"))),
+    ReadOption("empty_labels", "Lines with no item or date", "Reports often name an item or a "
+               "date only on its first line.", "choice",
+               (("above", "Same as the line above"), ("skip", "Leave them out"))),
+    ReadOption("bad_lines", "Unreadable lines", "What to do where a date or a quantity cannot be "
+               "read.", "choice", (("stop", "Stop at the first"), ("skip", "Leave them out"))),
+    ReadOption("overlap", "Dates in several files", "Where files or sheets cover the same dates.",
+               "choice", (("once", "Use the later file only"), ("add", "Add them together"))),
+    _TIME_UNIT,
 )
 
 ITEM_OPTIONS = (
     _SHEET,
     _column("item", "Item", "The column of item codes.", common=True),
     *(_column(field.name, field.label, field.help, "None", common=True) for field in ITEM_FIELDS),
-    ReadOption("time_unit", "Times are in", "The unit of lead times and review periods whose "
-               "header names none.", "choice",
-               (("period", "Periods of the history"), ("day", "Calendar days"),
-                ("working day", "Working days"), ("week", "Weeks"), ("month", "Months"))),
+    _TIME_UNIT,
     _column("site", "Site", "A column of stores or warehouses, for items planned per site.",
             "None: add all sites together"),
     ReadOption("site", "Only this site", "Use the rows of this site alone.", "text"),

@@ -1,0 +1,132 @@
+"""Read a table that has a line for each sale or issue."""
+
+import numpy as np
+import pandas as pd
+
+from core.errors import InputError
+from core.fields import ItemValues
+from core.files.building.lines import Lines
+from core.files.building.movements import filter_lines
+from core.files.building.row_dates import drop_undated, row_dates, total_rows
+from core.files.guessing import demand_columns, roles
+from core.files.guessing.picking import Picker, leaders
+from core.files.imported import Ints, Mask
+from core.files.ledger import Ledger
+from core.files.sifting import Labels, Sieve, says_total, sites_to_split
+from core.files.tables.table import Column
+from core.files.values.dates import Dates
+from core.files.values.kinds import TEXT
+from core.files.values.numbers import Numbers, numbers_in
+
+SINGLE_ITEM = "Item"
+
+
+def read_lines(picker: Picker, ledger: Ledger) -> Lines:
+    table, choices = picker.table, picker.choices
+    picker.reserve("item_column", "date_column", "quantity_column", "site_column", "filter_column")
+    date = picker.pick("date_column", lambda: demand_columns.date_column(picker))
+    quantity = picker.pick("quantity_column", lambda: demand_columns.quantity_column(picker))
+    item = picker.pick("item_column", lambda: demand_columns.item_column(picker))
+    _check_distinct(picker, date, quantity, item)
+
+    numbers = _units(quantity, picker)
+    has_units = ~np.isnan(numbers.values) | numbers.unreadable
+    sieve = Sieve(table, choices, ledger, numbers.values)
+    sieve.refuse(table.overlong, "more cells than headers")
+    dates = row_dates(date, picker) if date else None
+    if date and dates:
+        if not quantity and item:
+            has_units = item.ids > 0
+        dates = drop_undated(sieve, date, dates, has_units)
+    else:
+        sieve.drop(total_rows(sieve, sieve.kept), "totals", noted=True)
+    labels = item_labels(item, sieve, has_units)
+    sites = sites_to_split(picker, sieve)
+    filter_lines(picker, sieve)
+    sieve.refuse(numbers.unreadable, "unreadable quantity", quantity)
+
+    listed = sieve.kept.copy()
+    if not listed.any():
+        raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
+    labels = (labels.at(sites) if sites else labels).among(listed)
+    dates = dates or _in_order(labels.codes, listed)
+    days, units = dates.days[listed], numbers.values[listed]
+    known = ~np.isnan(units)
+    sieve.drop(np.isnan(numbers.values), "no quantity", noted=True)
+    unknown = np.c_[labels.codes[~known], days[~known]]
+    covered, closing = _closing_times(days[known], dates.minutes[listed][known])
+    return Lines(
+        labels.names,
+        labels.codes[known],
+        days[known],
+        units[known],
+        sieve.places[listed][known],
+        covered,
+        unknown[:0] if choices.use("blanks") == "zero" else unknown,
+        dates.unit,
+        dates.dated,
+        is_wide=False,
+        closing=closing,
+        facts=_names(picker, labels, listed),
+    )
+
+
+def _check_distinct(picker: Picker, *columns: Column | None) -> None:
+    for position, option in enumerate(("date_column", "quantity_column", "item_column")):
+        if (column := columns[position]) and column in columns[:position]:
+            raise picker.question(option, f"cannot use {column.header} for two purposes.")
+
+
+def _units(quantity: Column | None, picker: Picker) -> Numbers:
+    size = len(picker.table.rows)
+    if not quantity:
+        picker.choices.note("There is no quantity column, so each line counts as one unit.")
+        return Numbers(np.ones(size), np.zeros(size, bool), np.zeros(size, bool))
+    numbers = numbers_in(quantity, picker.choices)
+    if np.isnan(numbers.values).all():
+        raise picker.question("quantity_column", f"has no numbers under {quantity.example}.")
+    return numbers
+
+
+def item_labels(item: Column | None, sieve: Sieve, has_units: Mask) -> Labels:
+    """Each row's item. Rows that have none, or only say "Total", are dropped."""
+    if not item:
+        return Labels([SINGLE_ITEM], np.zeros(len(has_units), np.int64))
+    labels = Labels.of(item)
+    sieve.drop(item.lines_with(says_total), "totals", noted=True)
+    sieve.drop(total_rows(sieve, labels.empty), "totals", noted=True)
+    sieve.drop(labels.empty & ~has_units, "no item and no quantity")
+    if (above := sieve.filled_down(labels.empty, item)) is not None:
+        labels = Labels(labels.names, labels.codes[above])
+    sieve.drop(labels.empty, "no item code", noted=True)
+    return labels
+
+
+def _in_order(items: Ints, listed: Mask) -> Dates:
+    """Without dates, the lines of each item are its periods."""
+    days = np.zeros(len(listed), np.int64)
+    days[listed] = pd.Series(items).groupby(items).cumcount().to_numpy()
+    return Dates(days, np.zeros(len(listed), np.int64), "", dated=False)
+
+
+def _closing_times(days: Ints, minutes: Ints) -> tuple[Ints, dict[int, int]]:
+    last = pd.Series(minutes).groupby(days).max()
+    covered = last.index.to_numpy(np.int64)
+    return covered, dict(zip(covered.tolist(), last.tolist(), strict=True)) if last.any() else {}
+
+
+def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemValues:
+    """Each item's most usual description and supplier."""
+    facts: ItemValues = {}
+    for field, rules in (("description", roles.DESCRIPTION), ("supplier", roles.SUPPLIER)):
+        scores = rules.of([c for c in picker.free if c.kind == TEXT or field == "supplier"])
+        if not scores:
+            continue
+        texts = Labels.of(leaders(scores)[0])
+        pairs = (labels.codes * len(texts.names) + texts.codes[listed])[~texts.empty[listed]]
+        picker.table.tick()
+        pairs, counts = np.unique(pairs, return_counts=True)
+        items, names = np.divmod(pairs[np.argsort(counts, kind="stable")], len(texts.names))
+        for item, name in dict(zip(items.tolist(), names.tolist(), strict=True)).items():
+            facts.setdefault(labels.names[item], {})[field] = texts.names[name]
+    return facts

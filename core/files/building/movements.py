@@ -1,0 +1,120 @@
+"""Tell demand from the other lines of a stock ledger, by their type and their sign."""
+
+import numpy as np
+
+from core.errors import Question
+from core.files.building.lines import Lines
+from core.files.choices import Choices, listing
+from core.files.guessing.picking import Picker
+from core.files.ledger import Ledger
+from core.files.masks import how_many
+from core.files.sifting import Sieve
+from core.files.tables.grid import text_of
+from core.files.tables.table import Column
+from core.files.values.kinds import TEXT
+from core.files.values.meaning import OTHER, has, ideas_of
+
+_OUTWARD = "demand sales shipped actual"
+_NOT_DEMAND = "receipt purchase planned stock adjusted returned price money cost"
+_MOST_TYPES = 25
+
+
+def filter_lines(picker: Picker, sieve: Sieve) -> None:
+    """Apply the user's filter, or ask for one where receipts or forecasts stand among demand."""
+    choices = picker.choices
+    column = picker.told("filter_column")
+    if not picker.is_told("filter_column") or (not column and choices.get("filter")):
+        column = next((c for c in picker.free if _mixes_movements(c, sieve)), None)
+        if choices.get("filter") and not column:
+            typed = [c for c in picker.free if has(c.ideas, "type status")]
+            if len(typed) != 1:
+                raise picker.question("filter_column", "has no clear column to filter by.", typed)
+            column = typed[0]
+    if not column:
+        _note_cancelled(picker)
+        return
+    picker.take("filter_column", column)
+    if not choices.get("filter"):
+        question = sieve.which_value(
+            column, "filter", f"which values of {column.header} are demand?"
+        )
+        values = [value for value, _ in question.choices]
+        outward = [value for value in values if _is_outward(value)]
+        groups = [group for group in (outward, values) if len(group) > 1]
+        together = [("; ".join(group), f"Together: {listing(group)}") for group in groups]
+        raise Question(str(question), "filter", [*question.choices, *together])
+    sieve.keep_values(column, "filter", f"other values of {column.header}")
+
+
+def _is_outward(value: str) -> bool:
+    return has(ideas_of(value), _OUTWARD) and not has(ideas_of(value), _NOT_DEMAND)
+
+
+def _mixes_movements(column: Column, sieve: Sieve) -> bool:
+    if column.kind != TEXT or len(column.sample) > _MOST_TYPES:
+        return False
+    is_typed = has(column.ideas, "type")
+    if has(column.ideas, "status person place supplier site item group") or (
+        len(column.cells) > _MOST_TYPES
+    ):
+        return False
+    ideas = [ideas_of(text_of(cell)) for cell in column.cells]
+    foreign = [has(own, _NOT_DEMAND) and (is_typed or OTHER not in own) for own in ideas]
+    outward = [has(own, f"{_OUTWARD} quantity document order") for own in ideas]
+    if not any(foreign) or not any(
+        out and not no for out, no in zip(outward, foreign, strict=True)
+    ):
+        return False
+    # Returns with the opposite sign need no filter: they cancel demand.
+    returns = np.array([has(own, "returned") for own in ideas])[column.codes]
+    others = np.array(foreign)[column.codes] & sieve.kept
+    usual = np.sign(np.nansum(np.sign(sieve.units[~others & sieve.kept])))
+    return bool((others & ~(returns & (sieve.units * usual <= 0))).any())
+
+
+def _note_cancelled(picker: Picker) -> None:
+    for column in picker.free:
+        if has(column.ideas, "status type") and column.kind == TEXT:
+            marks = [cell for cell in column.cells[:200] if has(ideas_of(str(cell)), "cancelled")]
+            if marks:
+                picker.choices.note(
+                    f"Lines with {listing(marks)} under {column.header} are counted like any "
+                    "other. Filter by that column to leave them out."
+                )
+
+
+def settle_sign(lines: Lines, choices: Choices, ledger: Ledger) -> int:
+    """1 if demand is positive in the file and -1 if negative. Drops receipts if told to."""
+    above, below = lines.units > 0, lines.units < 0
+    count_above, count_below = how_many(above), how_many(below)
+    plus, minus = lines.units.sum(where=above), -lines.units.sum(where=below)
+    sign = choices.given.get("sign", "")
+    earlier = choices.remembered.get("sign", "")
+    if (
+        not sign
+        and count_below <= count_above
+        and (minus <= plus or count_below * 4 <= count_above)
+    ):
+        sign = "positive"
+    elif not sign and earlier.startswith("negative"):
+        sign = earlier
+    elif not sign and count_above * 2 < count_below and plus <= 0.25 * minus:
+        sign = "negative"
+    if not sign or (sign == "positive" and count_below and not count_above):
+        raise Question(
+            f"The file has {count_above:,} positive quantities ({plus:,.10g} units) and "
+            f"{count_below:,} negative ones ({minus:,.10g} units). Which are demand?",
+            "sign",
+            [
+                ("negative only", "The negative ones; the positive ones are receipts"),
+                ("negative", "The negative ones; the positive ones reverse them"),
+                ("positive", "The positive ones; the negative ones are returns"),
+            ],
+        )
+    if choices.settle("sign", sign) == "positive":
+        return 1
+    role = "as reversals" if sign == "negative" else "as receipts, which are left out"
+    choices.note(f"Negative quantities were read as demand, and positive ones {role}.")
+    if sign == "negative only":
+        lines.drop(above, "receipts", ledger)
+    return -1

@@ -1,0 +1,180 @@
+"""Leave rows of a table out, each for one reason that the import report gives."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from core.errors import Question
+from core.files import limits
+from core.files.choices import Choices, listing, split_list
+from core.files.guessing import roles
+from core.files.guessing.picking import Picker, leaders
+from core.files.imported import Floats, Ints, Mask
+from core.files.ledger import READ, Ledger, left_out
+from core.files.options import NONE
+from core.files.tables.grid import Cell, text_of
+from core.files.tables.table import Column, Table
+from core.files.values.codes import SITE_JOINT
+from core.files.values.meaning import has, ideas_of, only
+
+_SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
+
+
+class Labels(NamedTuple):
+    """`names[codes[line]]` is a line's text."""
+
+    names: list[str]
+    codes: Ints
+
+    @classmethod
+    def of(cls, column: Column) -> "Labels":
+        numbers: dict[str, int] = {}
+        new = column.each(lambda cell: numbers.setdefault(text_of(cell), len(numbers)))
+        return cls(list(numbers), np.array(new, np.int64)[column.codes])
+
+    @property
+    def empty(self) -> Mask:
+        return np.array([not name for name in self.names])[self.codes]
+
+    def among(self, lines: Mask) -> "Labels":
+        """The labels of `lines` alone, in order of first appearance."""
+        codes, used = pd.factorize(self.codes[lines])
+        return Labels([self.names[number] for number in used.tolist()], codes)
+
+    def at(self, sites: "Labels") -> "Labels":
+        codes, pairs = pd.factorize(self.codes * len(sites.names) + sites.codes)
+        limits.ITEMS.check(len(pairs), "The list of items at each site", "site_column")
+        parts = (divmod(pair, len(sites.names)) for pair in pairs.tolist())
+        names = [f"{self.names[item]}{SITE_JOINT}{sites.names[site]}" for item, site in parts]
+        return Labels(names, codes)
+
+
+def says_total(cell: Cell) -> bool:
+    """'Grand total' or 'Average', and nothing else."""
+    ideas = ideas_of(cell) if isinstance(cell, str) and len(cell) > 2 else frozenset()
+    return has(ideas, "total statistic") and only(ideas, _SUMMARY) and cell != "Media"
+
+
+def mentions_total(cell: Cell) -> bool:
+    """'A100 Total', but also 'Total Care toothpaste'."""
+    return isinstance(cell, str) and has(ideas_of(cell), "total statistic")
+
+
+class Sieve:
+    """The rows of `table` that are still `kept`, and the `units` and report `lines` of each."""
+
+    def __init__(
+        self,
+        table: Table,
+        choices: Choices,
+        ledger: Ledger,
+        units: Floats,
+        lines: Ints | None = None,
+    ) -> None:
+        self.table = table
+        self.choices = choices
+        self.ledger = ledger
+        self.units = units
+        self.lines = lines
+        self.kept = np.ones(len(table.rows), bool)
+        self.places = table.places(table.rows)
+        ledger.count(READ, len(units) if lines is None else lines.sum(), np.nansum(units))
+        for reason, rows in table.set_aside.items():
+            ledger.count(READ, len(rows))
+            ledger.add(left_out(reason), table.places(rows))
+
+    def drop(self, which: Mask, reason: str, noted: bool = False) -> None:
+        which = which & self.kept
+        if which.any():
+            lines = None if self.lines is None else int(self.lines[which].sum())
+            self.ledger.add(left_out(reason), self.places[which], self.units[which], lines)
+            self.kept &= ~which
+            if noted:
+                self.choices.note(
+                    f"Left out, {reason}: {self.ledger.describe(self.places[which])}."
+                )
+
+    def refuse(self, which: Mask, reason: str, column: Column | None = None) -> None:
+        """Stop at lines that cannot be read, unless the user chose to leave them out."""
+        which = which & self.kept
+        if which.any() and self.choices.use("bad_lines") != "skip":
+            line = int(which.argmax())
+            cell = f" '{column.text_at(line)}' under {column.header}" if column else ""
+            raise Question(
+                f"{self.table.where(line)}: {reason}{cell}. This concerns "
+                f"{self.ledger.describe(self.places[which])}. Correct the file, or leave them out?",
+                "bad_lines",
+                [("skip", "Leave these lines out")],
+            )
+        self.drop(which, reason, noted=True)
+
+    def filled_down(self, empty: Mask, column: Column) -> Ints | None:
+        """For each line, the line whose label it takes, if empty cells mean "as above"."""
+        wanting = empty & self.kept
+        if not wanting.any():
+            return None
+        answer = self.choices.use("empty_labels")
+        above = np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty))))
+        # A report that names each item once never names it on two lines in a row.
+        named = column.codes[~empty]
+        repeats = np.count_nonzero(named[1:] == named[:-1])
+        may_be = not empty[above[wanting]].any() and repeats <= 0.02 * len(named)
+        if not answer and may_be and wanting.sum() >= max(2, 0.1 * self.kept.sum()):
+            raise Question(
+                f"In {self.table.name}, {column.header} is empty on "
+                f"{self.ledger.describe(self.places[wanting])}. Does the value above apply?",
+                "empty_labels",
+                [("above", "Yes: same as the line above"), ("skip", "No: leave these lines out")],
+            )
+        return above if answer == "above" else None
+
+    def keep_values(self, column: Column, option: str, reason: str) -> None:
+        """Keep the lines whose cell in `column` is one of those that `option` lists."""
+        typed = self.choices.use(option)
+        present = column.each(lambda cell: text_of(cell).casefold())
+        entries = [typed] if typed.casefold() in present else split_list(typed)
+        wanted = {entry.casefold() for entry in entries}
+        if wanted.isdisjoint(present):
+            problem = f"No line has '{typed}' under {column.header}. " if typed else ""
+            raise self.which_value(column, option, f"{problem}Which lines are to be used?")
+        if absent := wanted.difference(present):
+            self.choices.note(f"No line has {listing(sorted(absent))} under {column.header}.")
+        self.drop(~np.array([text in wanted for text in present])[column.codes], reason)
+        self.choices.note(f"Only the lines with {listing(entries)} under {column.header} are used.")
+
+    def which_value(self, column: Column, option: str, question: str) -> Question:
+        counts = np.bincount(column.codes)
+        texts = ((text_of(column.cells[n]), counts[n]) for n in np.argsort(-counts)[:60])
+        options = [(text, f"{text} ({count:,} lines)") for text, count in texts if text]
+        return Question(f"{self.table.name}: {question}", option, options)
+
+
+def sites_to_split(picker: Picker, sieve: Sieve, split: bool = False) -> Labels | None:
+    """Keep one site's lines, or return each line's site if items are to be planned per site.
+
+    They are if the user names a site column, or if `split` is set and the table has one.
+    """
+    choices = picker.choices
+    guessed = next(iter(leaders(roles.SITE.of(picker.free))), None)
+    column = picker.told("site_column")
+    if split and not picker.is_told("site_column"):
+        column = guessed
+    if choices.get("site"):
+        if not (column := column or guessed):
+            raise picker.question("site_column", "has no column that clearly holds the site.")
+        picker.take("site_column", column)
+        sieve.keep_values(column, "site", "other sites")
+        return None
+    if column:
+        picker.take("site_column", column)
+        sites = Labels.of(column)
+        above = sieve.filled_down(sites.empty, column)
+        return sites if above is None else Labels(sites.names, sites.codes[above])
+    choices.settle("site_column", NONE)
+    if guessed and len(guessed.sample) > 1:
+        choices.note(
+            f"The sites under {guessed.header} are added together. Choose that column as Site to "
+            "plan each apart."
+        )
+    return None

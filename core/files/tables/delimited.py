@@ -1,0 +1,144 @@
+"""Text with a separator between its cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from typing import TextIO
+
+from core.errors import InputError
+from core.files import limits
+from core.files.tables.grid import Grid, GridBuilder
+from core.files.values.kinds import DATE, NUMBER, kind_of
+
+_SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}
+_HEAD_CHARACTERS = 60_000
+_BLOCK_CHARACTERS = 1 << 18
+
+
+class _OpenQuote(Exception):
+    """A quotation mark at the start of a cell has swallowed the lines after it."""
+
+    def __init__(self, row: int) -> None:
+        self.row = row
+
+
+def read_delimited(
+    text: TextIO, name: str, separator: str, tick: Callable[[], None]
+) -> tuple[Grid, str]:
+    """The cells and the separator's name. `text` is seekable and keeps its line ends."""
+    head = next(_blocks(text, name, _HEAD_CHARACTERS), [""])
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.IGNORECASE)
+    names = {mark: label for label, mark in _SEPARATORS.items()}
+    separator = separator or (declared and names.get(declared[1])) or _guess_separator(head[:200])
+
+    def read(quoted: bool) -> Grid:
+        text.seek(0)
+        lines = chain.from_iterable(_blocks(text, name, _BLOCK_CHARACTERS))
+        if declared:  # Excel does not show this line as a row
+            next(lines)
+        return _collect(lines, name, separator, quoted, _is_aligned(head), tick)
+
+    try:
+        return read(quoted=True), separator
+    except _OpenQuote as fault:
+        grid = read(quoted=False)
+        if any(re.fullmatch('".*"', str(cell)) for cell in grid.values[:50_000]):
+            raise InputError(
+                f'{name}, row {fault.row}: a quotation mark (") opens a cell and is not closed on '
+                "that row. Remove it or close it."
+            ) from None
+        return grid, separator
+
+
+def _blocks(text: TextIO, name: str, size: int) -> Iterator[list[str]]:
+    """Whole lines, a block at a time, without ever holding an endless one."""
+    while block := text.read(size):
+        rest = text.readline(limits.LINE_LENGTH.most + 1)
+        limits.LINE_LENGTH.check(len(rest), name)
+        yield io.StringIO(block + rest, newline="").readlines()
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether runs of spaces part the columns, so that a single space is part of a cell."""
+    filled = [line.strip() for line in lines if line.strip()]
+    return sum("  " in line for line in filled) > 0.9 * len(filled)
+
+
+def _split(
+    lines: Iterable[str], separator: str, quoted: bool = True, aligned: bool = False
+) -> Iterator[list[str]]:
+    if separator == "space" and aligned:
+        return (re.split(r"\s{2,}", line.strip()) for line in lines)
+    if separator == "space":
+        return csv.reader(map(str.strip, lines), delimiter=" ", skipinitialspace=True)
+    if separator == "none":
+        return ([line.strip().strip('"')] for line in lines)
+    return csv.reader(
+        lines,
+        delimiter=_SEPARATORS[separator],
+        skipinitialspace=True,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+    )
+
+
+def _guess_separator(lines: list[str]) -> str:
+    """The one that splits most lines, and leaves the most text as whole numbers and dates."""
+    filled = [line for line in lines if line.strip()]
+
+    def merit(separator: str) -> tuple[bool, int, int]:
+        try:
+            rows = [
+                next(_split([line], separator, aligned=_is_aligned(filled)), []) for line in filled
+            ]
+        except csv.Error:
+            return False, 0, 0
+        lengths = Counter(len(row) for row in rows if len(row) > 1)
+        cells = (cell.strip() for row in rows[-40:] for cell in row[:40])
+        typed = sum(len(cell) for cell in cells if kind_of(cell) in (NUMBER, DATE))
+        return lengths.total() > len(rows) / 4, typed, max(lengths.values(), default=0)
+
+    merits = {separator: merit(separator) for separator in _SEPARATORS}
+    best = max(merits, key=merits.__getitem__)
+    if merits[best][0] or any(merit[2] for merit in merits.values() if len(filled) < 20):
+        return max(merits, key=lambda name: (merits[name][2] > 0, merits[name]))
+    return "space" if merit("space")[:2] > (True, merit("none")[1]) else "comma"
+
+
+def _collect(
+    lines: Iterator[str],
+    name: str,
+    separator: str,
+    quoted: bool,
+    aligned: bool,
+    tick: Callable[[], None],
+) -> Grid:
+    builder = GridBuilder(name)
+    reader = _split(lines, separator, quoted, aligned)
+    lines_read = 0
+    try:
+        while rows := list(islice(reader, builder.rows_per_step)):
+            tick()
+            before, lines_read = lines_read, getattr(reader, "line_num", 0)
+            if lines_read - before > len(rows):
+                _check_quotes(rows, _SEPARATORS.get(separator, " "), builder)
+            builder.add(rows)
+    except csv.Error:
+        if quoted:
+            raise _OpenQuote(builder.height + 1) from None
+        raise InputError(f"{name} has a cell too long for a table. Check the separator.") from None
+    return builder.finish(keep_lengths=True)
+
+
+def _check_quotes(rows: list[list[str]], mark: str, builder: GridBuilder) -> None:
+    """A cell may hold line breaks, but not text that reads as further rows of the table."""
+    width = max(builder.width if builder.height else 2, *map(len, rows))
+    for number, row in enumerate(rows, builder.height + 1):
+        for position, cell in enumerate(row):
+            if "\n" in cell or "\r" in cell:
+                first, *others = cell.splitlines()
+                ends_a_row = first.count(mark) + position + 1 >= width
+                if ends_a_row and others and others[0].count(mark) >= max(1, position):
+                    raise _OpenQuote(number)
