@@ -70,6 +70,10 @@ def _review_periods(text: str) -> tuple[int, ...]:
     return typed.whole_list(text, 1, MAX_REVIEW_PERIOD)
 
 
+def _review_period(text: str) -> int:
+    return typed.whole(text, 1, MAX_REVIEW_PERIOD)
+
+
 def _overflow_cost(text: str) -> OverflowCost:
     plain = text.strip()
     if plain.lower().endswith(("x", "\u00d7")):
@@ -159,7 +163,17 @@ _ALL = (
               ("full", "Every S and T"), ("paper", "The paper's Steps 0-5"))),
     Field("demand_model", "Demand", "", "Adaptive follows recent demand and allows for change. "
           "Plain history weighs every period the same, as the paper does.", str, "plan",
-          "empirical", choices=(("empirical", "Plain history"),)),
+          "adaptive", choices=(("adaptive", "Adaptive"), ("empirical", "Plain history"))),
+    Field("warehouse_space", "Warehouse size", "{space}",
+          "Own space to split among all items by their volume, in place of one figure per item.",
+          typed.number, "plan", blank="not shared"),
+    Field("space_unit", "Space is in", "", "The unit of the warehouse size and of items' volumes.",
+          str, "plan", "units", choices=(("units", "units"), ("pallets", "pallets"), ("m3", "m³"))),
+    Field("shared_review", "Supplier's items", "", "Items of one supplier can be reviewed "
+          "together, at the best common review period.", str, "plan", "no", choices=(
+              ("no", "Each has its own T"), ("yes", "Share one T"))),
+    Field("today", "Order date", "date", "The day for which the order list is made.", typed.day,
+          "plan", blank="today"),
     Field("volume", "Volume", "{space} per unit", "The space that one unit takes.",
           typed.positive, "item"),
     Field("pack_size", "Pack size", "units", "Orders are whole multiples of this.",
@@ -174,6 +188,9 @@ _ALL = (
           typed.day, "item"),
     Field("current_level", "Current level", "units", "The order-up-to level that you use today.",
           typed.number, "item"),
+    Field("current_review", "Current review period", "{period}s",
+          "How often you order today. The replay uses it with your current level.",
+          _review_period, "both", blank="as recommended"),
 )
 # fmt: on
 

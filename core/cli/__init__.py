@@ -1,3 +1,3 @@
-"""The commands."""
+"""The commands. They import no Qt."""
 
 __all__: list[str] = []

@@ -1,0 +1,96 @@
+"""From a command line to settings and a project."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from core.errors import InputError
+from core.fields import PLAN_FIELDS, Field
+from core.files.options import Options
+from core.files.project import KINDS, READ_OPTIONS, SUFFIX, Kind, Origin, Project
+from core.files.source import Source
+from core.planning.settings import Settings
+from core.progress import Progress
+
+
+def value_of(field: Field, words: Namespace) -> Any:
+    """The option's value, else the field's default, else None."""
+    text = getattr(words, field.name, None)
+    if text is None:
+        return field.parse(field.default) if field.default else None
+    return field.parse(text)
+
+
+def settings_of(words: Namespace) -> dict[str, str]:
+    """An option given with no value is refused: in a script that is an unset variable."""
+    given = {f: text for f in PLAN_FIELDS if (text := getattr(words, f.name, None)) is not None}
+    for field, text in given.items():
+        field.parse(text)
+    return {field.name: text.strip() for field, text in given.items()}
+
+
+def workbook_path(words: Namespace) -> Path | None:
+    if words.out is not None and not words.out.lower().endswith(".xlsx"):
+        raise InputError(f"'{words.out}' does not end in .xlsx. Name an Excel workbook.", "out")
+    return words.out and Path(words.out)
+
+
+def named_paths(words: Namespace) -> list[Path]:
+    return [Path(name) for name in words.files]
+
+
+def project_of(words: Namespace, progress: Progress) -> Project:
+    """Settings on the command line come before those saved in a project."""
+    settings, paths = settings_of(words), named_paths(words)
+    if bool(paths) == words.example:
+        raise InputError("Name a demand or project file, or give --example, but not both.")
+    if words.example:
+        from core.planning.example import example_project
+
+        project = example_project(progress)
+    elif any(path.suffix.lower() == SUFFIX for path in paths):
+        from core.files.project_file import open_project
+
+        if len(paths) > 1:
+            raise InputError("A project file cannot be combined with other files. Name it alone.")
+        project, paths = open_project(paths[0], progress), []
+    else:
+        project = Project()
+    project = replace(project, settings=project.settings | settings)
+    Settings(project.settings)
+    for kind in KINDS:
+        named = paths if kind == "demand" else filter(None, [getattr(words, kind)])
+        sources = tuple(map(Source.file, named))
+        project = _with_table(project, kind, sources, _options(words, kind), progress)
+    return project
+
+
+def _options(words: Namespace, kind: Kind) -> Options:
+    options = {}
+    for option in READ_OPTIONS[kind]:
+        if text := getattr(words, f"{kind}.{option.name}"):
+            spelled = {value.replace(" ", "-"): value for value, _ in option.choices}
+            options[option.name] = spelled.get(text, text)
+    return options
+
+
+def _with_table(
+    project: Project, kind: Kind, sources: tuple[Source, ...], options: Options, progress: Progress
+) -> Project:
+    """Choices without a file apply to the one that the project was read from."""
+    if not sources and not options:
+        return project
+    from core.planning.loading import with_table
+
+    origin = Origin(sources, options)
+    if not sources:
+        if kind not in project.origins:
+            raise InputError(f"There are choices for reading '{KINDS[kind]}' but no file.", kind)
+        origin = Origin(project.origins[kind].sources, project.origins[kind].options | options)
+    try:
+        return with_table(project, kind, origin, progress)
+    except InputError as error:
+        if error.option and kind != "demand":
+            error.option = f"{kind}_{error.option}"
+        raise

@@ -1,0 +1,86 @@
+"""`solve` and `simulate`: one typed distribution, no file."""
+
+from argparse import Namespace
+
+from core.cli.answer import MEASURES, Answer, Json, quantity, solution_json
+from core.cli.inputs import settings_of, value_of
+from core.errors import InputError
+from core.model.problem import Problem
+from core.model.search import price, solve
+from core.planning.catalogue import Words, typed_demand
+from core.planning.item_plan import model_notes, policy_notes
+from core.planning.packs import order_step, pack_rule
+from core.planning.plan_notes import defaults_note
+from core.planning.settings import Settings, parsed
+from core.planning.terms import Terms, terms_for
+from core.planning.trial import LEVEL, PERIODS, SEED, run_trial
+from core.progress import Progress
+from core.report.trial_content import policy_table, trial_table
+
+_EXACT_ONLY = ("end_on_hand", "end_backlog", "orders_per_period")
+
+
+def run_solve(words: Namespace, progress: Progress) -> Answer:
+    settings, terms, problem, notes = _problem(words)
+    model = settings.model
+    if words.order_up_to is None:
+        solution = solve(problem, terms.reviews, model, settings["search"])
+        notes += policy_notes(terms, terms.reviews, solution, problem.demand.mean, model)
+    else:
+        solution = price(problem, *_policy(words, terms), model)
+        notes += model_notes(terms, solution, model)
+    extra = {key: getattr(solution.measures, key) for key in _EXACT_ONLY if not model.paper}
+    return Answer(
+        lambda: solution_json(solution) | extra | {"notes": notes},
+        lambda: [policy_table(solution.measures, solution.implied_shortage_cost, _words(settings))],
+        notes,
+    )
+
+
+def run_simulate(words: Namespace, progress: Progress) -> Answer:
+    settings, terms, problem, notes = _problem(words)
+    level, review = _policy(words, terms)
+    periods, seed = value_of(PERIODS, words), value_of(SEED, words)
+    rule = None
+    if order_step(terms):
+        rule = pack_rule(problem, solve(problem, [review]), terms, level, review)
+    trial = run_trial(problem, level, review, periods, seed, rule, progress)
+
+    def as_json() -> Json:
+        run = trial.in_packs or trial.estimates
+        keys = [key for key in (*MEASURES, "orders_per_period", "paper_total_cost") if key in run]
+        return {
+            "order_up_to": quantity(level),
+            "review_period": review,
+            **{key: run[key].value for key in keys},
+            "half_width": {key: run[key].half_width for key in keys},
+            "periods": trial.periods,
+            "notes": notes,
+        }
+
+    return Answer(as_json, lambda: [trial_table(trial, _words(settings))], notes)
+
+
+def _words(settings: Settings) -> Words:
+    return Words(currency=settings["currency"] or "", demand="the typed demand")
+
+
+def _problem(words: Namespace) -> tuple[Settings, Terms, Problem, list[str]]:
+    settings = Settings(settings_of(words))
+    packs = {name: getattr(words, name, None) for name in ("pack_size", "minimum_order")}
+    own = {name: text for name, text in packs.items() if text is not None and parsed(name, text)}
+    terms = terms_for(own, settings)
+    demand = typed_demand(words.demand)
+    notes = [defaults_note(terms.paper_defaults)] if terms.paper_defaults else []
+    if settings["holding_rate"] is not None:
+        notes.append("The yearly percentage is spread over 365 periods.")
+    problem = Problem(demand, terms.lead_time, terms.costs, terms.capacity, terms.fill_rate)
+    return settings, terms, problem, [*notes, *terms.notes]
+
+
+def _policy(words: Namespace, terms: Terms) -> tuple[float, int]:
+    if words.order_up_to is None:
+        raise InputError("Give the order-up-to level to simulate.", LEVEL.name)
+    if len(terms.reviews) != 1:
+        raise InputError("A given level needs one review period, such as 7.", "review_period")
+    return value_of(LEVEL, words), terms.reviews[0]

@@ -1,0 +1,103 @@
+"""`plan`: every item of a file."""
+
+import math
+from argparse import Namespace
+from pathlib import Path
+
+from core.cli.answer import Answer, Json, quantity, solution_json
+from core.cli.inputs import named_paths, project_of, workbook_path
+from core.errors import InputError
+from core.files.project import SUFFIX, Project
+from core.planning.item_plan import ItemPlan
+from core.planning.plan import Plan, make_plan
+from core.progress import Progress
+from core.report import order_content, plan_content, space_content
+from core.report.content import Table
+
+
+def run_plan(words: Namespace, progress: Progress) -> Answer:
+    out = workbook_path(words)
+    if words.item and not out:
+        raise InputError("An item's sheets need a workbook to go in. Name one.", "out")
+    project = project_of(words, progress)
+    plan = make_plan(project, progress)
+    notes = [*project.notes, *plan.notes]
+    if words.save_project is not None:
+        _save(project, Path(words.save_project), progress)
+    if out:
+        from core.report.workbook import export_plan
+
+        export_plan(plan, out, words.item, protected=named_paths(words), progress=progress)
+    said = [*notes, f"Saved {out}."] if out else notes
+    return Answer(lambda: _plan_json(plan, notes), lambda: _tables(plan, brief=bool(out)), said)
+
+
+def _save(project: Project, path: Path, progress: Progress) -> None:
+    from core.files.project_file import save_project
+
+    try:
+        if path.suffix.lower() != SUFFIX:
+            raise InputError(f"'{path}' does not end in {SUFFIX}. Name a project file.")
+        save_project(project, path, progress)
+    except InputError as error:
+        raise InputError(str(error), "save_project") from error
+
+
+def _tables(plan: Plan, brief: bool) -> list[Table]:
+    """With a workbook to hold them, the items of a long catalogue are not printed too."""
+    tables = []
+    if not brief or len(plan.rows) <= 100:
+        tables += [plan_content.recommendations(plan)]
+        tables += [plan_content.skipped(plan)] if plan.skipped else []
+    tables += [order_content.supplier_table(plan)] if plan.shared else []
+    tables += [space_content.space_summary(plan, plan.split)] if plan.split else []
+    return [*tables, plan_content.summary(plan)]
+
+
+def _plan_json(plan: Plan, notes: list[str]) -> Json:
+    result: Json = {
+        "period": plan.catalogue.words.period,
+        "items": [_item_json(row) for row in plan.rows],
+        "skipped": [{"item": item, "reason": reason} for item, reason in plan.skipped.items()],
+        "notes": notes,
+    }
+    if split := plan.split:
+        result |= {
+            "space_price": split.price,
+            "lower_bound": split.lower_bound,
+            "rented_space": split.rented_space,
+            "proportional_cost": split.proportional_cost,
+        }
+    if plan.shared:
+        result["suppliers"] = [
+            {
+                "supplier": group.supplier,
+                "review_period": group.review,
+                "total_cost": group.cost,
+                "separate_cost": group.separate_cost,
+            }
+            for group in plan.shared
+        ]
+    return result
+
+
+def _item_json(row: ItemPlan) -> Json:
+    result: Json = {
+        "item": row.item,
+        **solution_json(row.solution),
+        "capacity": quantity(row.capacity) if math.isfinite(row.capacity) else None,
+        "mean_demand": row.mean_demand,
+        "mean_lead_time": row.terms.lead_time.mean,
+        "abc_class": row.abc_class,
+        "pattern": row.profile.pattern,
+        "notes": row.notes,
+    }
+    if order := row.order:
+        result |= {
+            "order_quantity": quantity(order.quantity),
+            "due": order.due,
+            "next_review": order.next_review.isoformat(),
+            "run_out_risk": order.run_out_risk,
+            "overflow_on_arrival": order.overflow_on_arrival,
+        }
+    return result

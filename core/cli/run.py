@@ -1,0 +1,81 @@
+"""Run one command. A problem with the input exits 2, naming the option that settles it."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+from core.cli.answer import Answer
+from core.cli.console import ProgressLine, print_json, print_tables, say
+from core.cli.parser import build_parser, flag
+from core.errors import InputError, Question
+from core.progress import Progress
+
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+def run(argv: Sequence[str]) -> int:
+    """The exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack an item's letters
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        words = build_parser().parse_args(argv)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    progress = ProgressLine()
+    try:
+        try:
+            answer = _answer(words, progress)
+        finally:
+            progress.clear()
+        say(answer.notes)
+        if words.json:
+            print_json(answer.json())
+        else:
+            print_tables(answer.tables())
+    except InputError as error:
+        say(_explained(error))
+        return _BAD_INPUT
+    except MemoryError:
+        say(["Error: there is not enough memory. Close other programs, or plan fewer items."])
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        say(["Stopped."])
+        return _INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _answer(words: Namespace, progress: Progress) -> Answer:
+    """Each command loads only what it needs."""
+    if words.command in ("solve", "simulate"):
+        from core.cli.one_item import run_simulate, run_solve
+
+        return (run_solve if words.command == "solve" else run_simulate)(words, progress)
+    if words.command == "inspect":
+        from core.cli.inspecting import run_inspect
+
+        return run_inspect(words, progress)
+    if words.command == "plan":
+        from core.cli.planning import run_plan
+
+        return run_plan(words, progress)
+    from core.cli.checking import run_compare, run_replay_command
+
+    return (run_compare if words.command == "compare" else run_replay_command)(words, progress)
+
+
+def _explained(error: InputError) -> list[str]:
+    if error.option is None:
+        return [f"Error: {error}"]
+    option = flag(error.option)
+    if isinstance(error, Question) and error.choices:
+        answers = (
+            f'  {option} "{value}"   {label}' if " " in value else f"  {option} {value}   {label}"
+            for value, label in error.choices
+        )
+        return [f"Question: {error}", "Answer with one of:", *answers]
+    return [f"Error: {error} (option {option})"]

@@ -1,0 +1,172 @@
+"""A project's items, each ready to be turned into a problem for the engine."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core import typed
+from core.errors import InputError
+from core.fields import FIELDS
+from core.files.history import History
+from core.files.imported import ObservedLeadTime
+from core.files.lead_times import lead_times
+from core.files.project import Project
+from core.model.distribution import Demand
+from core.model.problem import Problem
+from core.planning.adaptive.fit import AdaptiveFit, fit_adaptive
+from core.planning.memo import once
+from core.planning.profiles import Profile, abc_classes, profile_items
+from core.planning.settings import Settings, parsed
+from core.planning.terms import Terms, terms_for
+from core.progress import Progress, silent
+
+
+@dataclass(frozen=True)
+class Words:
+    """What a project calls its time, money and space, and the demand that it plans on."""
+
+    period: str = "period"
+    currency: str = ""
+    space: str = "units"
+    demand: str = ""
+
+    @classmethod
+    def of(cls, project: Project) -> "Words":
+        spaces = dict(FIELDS["space_unit"].choices)
+        demand = "the typed demand table"
+        if project.demand:
+            plain = project.settings.get("demand_model") == "empirical"
+            demand = "plain history" if plain else "adaptive demand"
+        return cls(
+            project.demand.history.period if project.demand else "day",
+            project.settings.get("currency", "").strip(),
+            spaces.get(project.settings.get("space_unit", ""), "units"),
+            demand,
+        )
+
+    def unit(self, template: str) -> str:
+        """Fill in a field's or a column's unit."""
+        return template.format(period=self.period, currency=self.currency, space=self.space).strip()
+
+
+def typed_demand(text: str) -> Demand:
+    """The distribution of value:probability pairs."""
+    try:
+        demand = Demand.of(typed.chances(text))
+    except ValueError as error:
+        raise InputError(f"Demand: {error}", "demand") from None
+    return demand
+
+
+class Catalogue:
+    """Raises InputError for a bad setting. A history is learned from once, not per setting."""
+
+    def __init__(self, project: Project, progress: Progress = silent) -> None:
+        if not project.codes:
+            raise InputError("There is no demand to plan from. Open a demand file.")
+        self.project = project
+        self.settings = Settings(project.settings)
+        self.words = Words.of(project)
+        self.history = history = project.demand.history if project.demand else None
+        self.fit: AdaptiveFit | None = None
+        if history is None:
+            self._typed = typed_demand(project.typed_demand)
+            self.rows = {project.codes[0]: 0}
+            self.profiles = [_typed_profile(self._typed)]
+        else:
+            self.rows = history.rows
+            self.profiles = once(
+                history, "profiles", lambda: profile_items(history, progress), progress
+            )
+            if self.settings["demand_model"] == "adaptive":
+                self.fit = once(history, "fit", lambda: fit_adaptive(history, progress), progress)
+        self._observed = self._observed_lead_times(history, progress)
+
+    @property
+    def periods_per_year(self) -> float:
+        return self.history.periods_per_year if self.history else 365
+
+    @cached_property
+    def unit_costs(self) -> dict[int, float]:
+        """By row, where an item has a readable one of its own."""
+        costs = {}
+        for item, text in self.project.column("unit_cost").items():
+            with suppress(InputError):
+                if item in self.rows and (cost := parsed("unit_cost", text)):
+                    costs[self.rows[item]] = cost
+        return costs
+
+    @property
+    def classes_by_value(self) -> bool:
+        return 2 * len(self.unit_costs) >= len(self.rows)
+
+    @cached_property
+    def classes(self) -> list[str]:
+        """By the last year's usage: in money if most items have a unit cost, else in units."""
+        worth = np.array([profile.usage for profile in self.profiles])
+        if self.classes_by_value:
+            costs = np.full(len(worth), np.median(list(self.unit_costs.values())))
+            costs[list(self.unit_costs)] = list(self.unit_costs.values())
+            worth *= costs
+        if self.project.demand:
+            worth[[self.rows[i] for i in self.project.demand.left_out if i in self.rows]] = 0
+        return abc_classes(worth)
+
+    def terms(self, item: str) -> Terms:
+        """Raises InputError, with the reason, for an item that cannot be planned."""
+        if item not in self.rows:
+            raise InputError(f"There is no item '{item}' in the demand history.", "item")
+        if self.project.demand and item in self.project.demand.left_out:
+            raise InputError(self.project.demand.left_out[item])
+        row = self.rows[item]
+        if not self.profiles[row].periods:
+            raise InputError("Its demand is unknown in every period.")
+        if not self.profiles[row].largest:
+            raise InputError("It has no demand in the history, so there is nothing to stock for.")
+        return terms_for(
+            self.project.values_of(item),
+            self.settings,
+            self.classes[row],
+            self.periods_per_year,
+            self._observed.get(item),
+        )
+
+    def problem(self, item: str, terms: Terms, capacity: float | None = None) -> Problem:
+        """Built anew at each call: a catalogue's demand mixtures would fill the memory."""
+        row = self.rows[item]
+        if self.fit:
+            demand = self.fit.demand(row, _horizon(terms, self.profiles[row]))
+        else:
+            demand = Demand.observed(self.history.demand[row]) if self.history else self._typed
+        capacity = terms.capacity if capacity is None else capacity
+        return Problem(demand, terms.lead_time, terms.costs, capacity, terms.fill_rate)
+
+    def _observed_lead_times(
+        self, history: History | None, progress: Progress
+    ) -> dict[str, ObservedLeadTime]:
+        receipts, codes = self.project.receipts, self.project.codes
+        if receipts is None:
+            return {}
+        suppliers = self.project.column("supplier")
+        given = (history.period if history else "day", self.periods_per_year)
+        key = (codes, tuple(suppliers.items()), given)
+        return once(
+            receipts, "leads", lambda: lead_times(receipts, codes, suppliers, *given), progress, key
+        )
+
+
+def _horizon(terms: Terms, profile: Profile) -> float:
+    """How far ahead a policy must see: the lead time, and the allowed T nearest the EOQ cycle."""
+    holding = terms.costs.holding * (profile.usage or profile.mean)
+    cycle = math.sqrt(2 * terms.costs.order / holding) if holding else terms.reviews[-1]
+    return terms.lead_time.mean + min(terms.reviews, key=lambda review: abs(review - cycle))
+
+
+def _typed_profile(demand: Demand) -> Profile:
+    zeros = float(demand.zero_chances[0])
+    return Profile(
+        1, demand.mean, math.sqrt(demand.variance), zeros, demand.largest, demand.mean, "", ""
+    )

@@ -1,0 +1,28 @@
+"""Which items' policies differ between two plans."""
+
+from dataclasses import dataclass
+
+from core.planning.plan import Plan
+
+Policy = tuple[float, int]
+
+
+@dataclass(frozen=True)
+class Change:
+    """(S, T) before and after. None where the item was not planned."""
+
+    item: str
+    before: Policy | None
+    after: Policy | None
+
+
+def changes_between(old: Plan, new: Plan) -> list[Change]:
+    before, after = (
+        {row.item: (row.measures.order_up_to, row.measures.review_period) for row in plan.rows}
+        for plan in (old, new)
+    )
+    return [
+        Change(item, before.get(item), after.get(item))
+        for item in after | before
+        if before.get(item) != after.get(item)
+    ]

@@ -1,0 +1,104 @@
+"""Today's order for an item whose stock is known."""
+
+import calendar
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from core.files.history import History
+from core.model.curves import Curves
+from core.model.problem import Problem
+from core.model.search import Solution
+from core.model.table import value_at
+from core.planning.packs import PackRule, exact_curves, nearest_orders, order_step
+from core.planning.terms import Stock, Terms
+
+LIKELY = 0.5
+"""From this probability on, an item counts as likely to run out."""
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """`quantity` is what a review today would order, whether or not one is `due`.
+
+    `choices` are the (quantity, expected cost of the cycle) that rounding chose between.
+    `run_out_risk` is the probability of a shortage before the next review's order arrives.
+    `overflow_on_arrival` is the units expected in rented space when today's order has come.
+    """
+
+    stock: Stock
+    need: float
+    quantity: float
+    choices: tuple[tuple[float, float], ...]
+    due: bool
+    next_review: date
+    run_out_risk: float
+    overflow_on_arrival: float
+
+
+class Calendar:
+    """Counts a history's periods on the calendar."""
+
+    def __init__(self, history: History | None, today: date) -> None:
+        self.today = today
+        self._period = history.period if history else "day"
+        self._open_days = [True] * 5 + [False] * 2
+        if history and history.dates is not None and len(history.dates) >= 7:
+            weekdays = (history.dates.astype(np.int64) + 3) % 7
+            self._open_days = (np.bincount(weekdays, minlength=7) > 0).tolist()
+
+    def after(self, day: date, periods: int) -> date:
+        if self._period == "working day":
+            moved = np.busday_offset(day, periods, "backward", self._open_days)
+            return date.fromisoformat(str(moved))
+        if self._period == "month":
+            year, month = divmod(12 * day.year + day.month - 1 + periods, 12)
+            return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+        return day + timedelta(periods * (7 if self._period == "week" else 1))
+
+    def schedule(self, last_review: date | None, review: int) -> tuple[int, date]:
+        """Periods until a review is due (0 if it is today), and the first review after today."""
+        due_on = self.after(min(last_review, self.today), review) if last_review else self.today
+        if due_on <= self.today:
+            return 0, self.after(self.today, review)
+        waits = (wait for wait in range(1, review) if self.after(self.today, wait) >= due_on)
+        return next(waits, review), due_on
+
+
+def order_for(
+    problem: Problem, solution: Solution, terms: Terms, stock: Stock, schedule: tuple[int, date]
+) -> Order:
+    """S less the inventory position, never below 0, rounded to what the supplier sells."""
+    level, review = solution.measures.order_up_to, solution.measures.review_period
+    position, step = stock.position, order_step(terms)
+    need = quantity = max(round(level - position, 9), 0.0)
+    curves = exact_curves(problem, solution, review, max(level + step, position))
+    choices: tuple[tuple[float, float], ...] = ()
+    if step and need:
+        rule, needs = PackRule.of(curves, level, terms), np.array([need])
+        quantity = round(float(rule.quantity(needs)[0]), 9)
+        both = np.unique(np.concatenate(nearest_orders(needs, terms.pack_size, step)))
+        choices = tuple(zip(both.tolist(), rule.cost(position + both).tolist(), strict=True))
+    wait, next_review = schedule
+    table = curves.table
+    over = float(value_at(table.left[0], table.unit, position + quantity - problem.capacity, 1))
+    return Order(
+        stock,
+        need,
+        quantity,
+        choices,
+        wait == 0,
+        next_review,
+        1.0 if stock.net < 0 else _risk(curves, wait, position),
+        over if over > table.noise else 0.0,
+    )
+
+
+def _risk(curves: Curves, wait: int, position: float) -> float:
+    """P(demand over `wait` periods and the lead time > position): one less the slope of G."""
+    left, unit = curves.table.left[wait], curves.table.unit
+    cell = int(round(position / unit, 9))
+    if cell + 1 >= len(left):
+        return 0.0
+    return min(max(round(1 - float(left[cell + 1] - left[cell]) / unit, 9), 0.0), 1.0)

@@ -1,0 +1,79 @@
+"""What a planner should know about a plan as a whole."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from core.fields import FIELDS
+from core.periods import count_of
+from core.planning.catalogue import Catalogue
+from core.planning.item_plan import ItemPlan
+from core.planning.suppliers import SharedReview
+
+_NAMED = 5
+
+
+def some_of(names: Sequence[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
+    return ", ".join(names[:_NAMED]) + more
+
+
+def defaults_note(names: Iterable[str]) -> str:
+    listed = ", ".join(f"{FIELDS[name].label.lower()} {FIELDS[name].default}" for name in names)
+    return f"Still at the paper's example defaults: {listed}. Enter your own before you order."
+
+
+def plan_notes(
+    catalogue: Catalogue, rows: Sequence[ItemPlan], shared: Sequence[SharedReview]
+) -> Iterator[str]:
+    project, settings = catalogue.project, catalogue.settings
+    if project.synthetic:
+        yield "This is the built-in example. Its data are synthetic."
+    defaults = Counter(name for row in rows for name in row.terms.paper_defaults)
+    if defaults:
+        yield defaults_note(defaults)
+    if "holding_cost" in defaults and catalogue.unit_costs and settings["holding_rate"] is None:
+        yield "Unit costs are known. A yearly holding percentage would make use of them."
+    if project.receipts and "lead_time" in settings.typed:
+        yield "Lead times come from the purchase receipts, not from the lead-time setting."
+    if settings.shares_space and "capacity" in settings.typed:
+        yield "The warehouse is split among the items, so the own-space setting is not used."
+    if settings.shares_space and settings["search"] == "paper":
+        yield "Splitting the warehouse searches every S and T, not by the paper's steps."
+    if settings.shares_space and (volumes := project.column("volume")):
+        without = [row.item for row in rows if row.item not in volumes]
+        if without:
+            yield f"Without a volume, a unit takes 1 unit of space: {some_of(without)}."
+    if settings["shared_review"] == "yes" and not shared:
+        yield "No supplier has several items, so none share a review period."
+    if apart := [group.supplier for group in shared if group.review is None]:
+        yield f"No review period is allowed for all the items of: {some_of(apart)}."
+    yield from _one_file_only(catalogue)
+    yield from _counts(rows)
+
+
+def _one_file_only(catalogue: Catalogue) -> Iterator[str]:
+    project = catalogue.project
+    for name, table in (("item sheet", project.items), ("stock file", project.stock)):
+        if table is None:
+            continue
+        if extra := [item for item in table.values if item not in catalogue.rows]:
+            yield f"In the {name} but not in the demand history: {some_of(extra)}."
+        if missing := [item for item in project.codes if item not in table.values]:
+            yield f"In the demand history but not in the {name}: {some_of(missing)}."
+
+
+def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
+    stocked = [row for row in rows if row.measures.order_up_to]
+    if unstocked := len(rows) - len(stocked):
+        yield f"Not stocking is cheapest for {count_of(unstocked, 'item')}."
+    at_edge = sum(
+        len(row.reviews) > 1 and row.measures.review_period == row.reviews[-1] for row in stocked
+    )
+    if at_edge:
+        yield (
+            f"For {count_of(at_edge, 'item')} the best T is at the edge of the range: "
+            "a longer review period may be cheaper."
+        )
+    if coarse := [row.item for row in rows if row.solution.cost_error is not None]:
+        yield f"Counted in a coarser unit for speed: {some_of(coarse)}."

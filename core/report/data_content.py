@@ -1,0 +1,133 @@
+"""What was read, and one item's demand and lead time."""
+
+import numpy as np
+
+from core.files.history import History
+from core.files.imported import Reading
+from core.files.options import NONE
+from core.files.project import KINDS, READ_OPTIONS, Kind, Project
+from core.model.distribution import Floats
+from core.periods import count_of
+from core.planning.catalogue import Catalogue, Words, typed_demand
+from core.planning.terms import Terms
+from core.report.content import Cell, Chart, Column, Figure, Series, Table, facts, listing
+
+_MOST_BARS = 40
+
+
+def describe(project: Project) -> str:
+    """'4,070 items, 374 days, 2010-12-01 to 2011-12-09'."""
+    if project.demand is None:
+        return "A typed demand table" if project.typed_demand else ""
+    history = project.demand.history
+    parts = [
+        count_of(len(history.items), "item"),
+        count_of(history.demand.shape[1], history.period),
+    ]
+    if history.dates is not None:
+        parts.append(f"{history.dates[0]} to {history.dates[-1]}")
+    return ", ".join(parts) + (" (synthetic)" if project.synthetic else "")
+
+
+def preview(reading: Reading) -> Table:
+    width = len(reading.headers)
+    rows = [(*row, *[""] * (width - len(row)))[:width] for row in reading.preview]
+    return Table("The file as read", tuple(map(Column, reading.headers)), rows)
+
+
+def import_report(kind: Kind, reading: Reading) -> Table:
+    columns = (
+        Column("What happened", "prose"),
+        Column("Lines", "exact"),
+        Column("Units", "exact"),
+        Column("Rows in the file", "prose"),
+    )
+    rows = [(line.reason, line.lines, line.units, line.rows) for line in reading.report]
+    return Table(
+        f"{KINDS[kind]}: {', '.join(reading.sources)}", columns, rows, strong=frozenset({0})
+    )
+
+
+def choices(kind: Kind, reading: Reading) -> list[str]:
+    return [
+        f"{option.label}: {dict(option.choices).get(value, value)}"
+        for option in READ_OPTIONS[kind]
+        if (value := reading.chosen.get(option.name)) and value != NONE
+    ]
+
+
+def data_notes(project: Project) -> list[Table]:
+    tables = []
+    for kind, reading in project.readings.items():
+        lines = [*reading.notes, "Read with: " + "; ".join(choices(kind, reading))]
+        tables += [import_report(kind, reading), listing("", "Notes", lines)]
+    return tables or [listing("Data notes", "Notes", ["Demand was typed, not read from a file."])]
+
+
+def statistics(catalogue: Catalogue, item: str) -> Table:
+    """The figures of the paper's Table 3, and the item's pattern and class."""
+    row = catalogue.rows[item]
+    profile, basis = catalogue.profiles[row], "value" if catalogue.classes_by_value else "units"
+    rows: list[tuple[str, Cell, str]] = [
+        ("Mean demand", Figure(profile.mean), "per {period}"),
+        ("Standard deviation", Figure(profile.deviation), "per {period}"),
+        ("Variation (cv)", Figure(profile.deviation / profile.mean) if profile.mean else None, ""),
+        ("No demand", Figure(profile.zero_share, "share"), "of {period}s"),
+        ("Largest", Figure(profile.largest, "exact"), "units"),
+        ("History", Figure(profile.periods, "exact") if catalogue.history else None, "{period}s"),
+        ("Pattern", profile.pattern or None, ""),
+        ("Class", catalogue.classes[row], f"by {basis}"),
+    ]
+    return facts("Statistics", rows, catalogue.words)
+
+
+def time_axis(history: History) -> tuple[Floats, str, bool]:
+    """The x of each period, the axis' label, and whether x is a date."""
+    if history.dates is None:
+        return np.arange(1.0, history.demand.shape[1] + 1), history.period.capitalize(), False
+    return history.dates.astype(np.int64).astype(np.float64), "Date", True
+
+
+def history_chart(catalogue: Catalogue, item: str) -> Chart | None:
+    """Demand by period, with the level that the demand model assumes."""
+    history, row = catalogue.history, catalogue.rows[item]
+    if history is None:
+        return None
+    times, label, dated = time_axis(history)
+    level = np.full(len(times), catalogue.profiles[row].mean)
+    if catalogue.fit and catalogue.profiles[row].largest:
+        level = catalogue.fit.level(row)
+    series = (
+        Series("Demand", times, history.demand[row], "bars"),
+        Series("Assumed level", times, level, look=1),
+    )
+    return Chart("Demand history", label, f"units per {history.period}", series, dated=dated)
+
+
+def histogram(catalogue: Catalogue, item: str) -> Chart:
+    if catalogue.history:
+        values = catalogue.history.demand[catalogue.rows[item]]
+        values = values[~np.isnan(values)]
+        chances = np.full(len(values), 1 / max(len(values), 1))
+    else:
+        demand = typed_demand(catalogue.project.typed_demand)
+        values, chances = demand.values[0], demand.chances[0]
+    period = catalogue.words.period
+    bars = _bars("% of periods", values, chances)
+    return Chart("How often each demand occurs", f"units per {period}", f"% of {period}s", (bars,))
+
+
+def lead_time_chart(terms: Terms, words: Words) -> Chart:
+    bars = _bars("% of orders", terms.lead_time.periods.astype(float), terms.lead_time.chances)
+    return Chart(
+        f"Lead time ({terms.lead_time_source})", f"{words.period}s", "% of orders", (bars,)
+    )
+
+
+def _bars(name: str, values: Floats, chances: Floats) -> Series:
+    """Whole numbers get bars of whole width, each drawn at the middle of what it holds."""
+    largest, whole = float(values.max(initial=0)), np.array_equal(values, np.floor(values))
+    width = float(np.ceil((largest + 1) / _MOST_BARS)) if whole else largest / _MOST_BARS
+    heights = 100 * np.bincount((values / width).astype(np.int64), chances).astype(np.float64)
+    middles = np.arange(len(heights), dtype=np.float64) * width + (width - whole) / 2
+    return Series(name, middles, heights, "bars")

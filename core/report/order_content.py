@@ -1,0 +1,117 @@
+"""Today's order list, and suppliers' shared review periods."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.periods import count_of
+from core.planning.item_plan import ItemPlan
+from core.planning.orders import LIKELY, Order
+from core.planning.plan import Plan
+from core.planning.suppliers import SharedReview
+from core.progress import Progress, silent
+from core.report.content import Cell, Spec, Table, exact, rounded, tabulate
+from core.report.plan_content import MONEY
+
+_Line = tuple[ItemPlan, Order]
+_NO_SUPPLIER = "No supplier"
+_SUMMED = ("Order quantity", "Value", "Overflow on arrival")
+
+
+def arithmetic(row: ItemPlan, order: Order) -> str:
+    """How the quantity follows from S and the stock."""
+    stock, terms = order.stock, row.terms
+    text = f"S {exact(row.measures.order_up_to)}"
+    text += f" − {exact(stock.on_hand)} on hand" if stock.on_hand >= 0 else ""
+    text += f" − {exact(stock.on_order)} on order" if stock.on_order else ""
+    if owed := stock.backlog - min(stock.on_hand, 0):
+        text += f" + {exact(owed)} owed"
+    text += f" = {exact(row.measures.order_up_to - stock.position)}."
+    if not order.need:
+        return f"{text} Nothing to order."
+    if len(order.choices) < 2:
+        return text
+    limits = [f"packs of {exact(terms.pack_size)}"] if terms.pack_size else []
+    limits += [f"at least {exact(terms.minimum_order)}"] if terms.minimum_order else []
+    (down, down_cost), (up, up_cost) = order.choices
+    why = f"the cycle costs {rounded(down_cost)} with {exact(down)}, "
+    why += f"{rounded(up_cost)} with {exact(up)}"
+    if order.quantity == up and stock.position + down < 0:
+        why = f"{exact(down)} would leave customers waiting"
+    elif terms.fill_rate is not None and not row.solution.implied_shortage_cost:
+        why = f"{exact(down)} would miss the fill-rate target"
+    return f"{text} {', '.join(limits).capitalize()}: {why}."
+
+
+# fmt: off
+_SPECS: tuple[Spec[_Line], ...] = (
+    Spec("Supplier", "text", lambda x: x[0].terms.supplier),
+    Spec("Item", "text", lambda x: x[0].item),
+    Spec("Description", "text", lambda x: x[0].terms.description, optional=True),
+    Spec("Due", "text", lambda x: "today" if x[1].due else "not yet"),
+    Spec("Order quantity", "exact", lambda x: x[1].quantity, "units",
+         "What a review today would order. Subtotals count the items that are due."),
+    Spec("Value", "number", lambda x: x[0].terms.unit_cost and x[0].terms.unit_cost * x[1].quantity,
+         "{currency}", optional=True),
+    Spec("Risk of running out", "share", lambda x: x[1].run_out_risk, "", "The chance that stock "
+         "on hand and on order runs out before the next review's order arrives."),
+    Spec("Overflow on arrival", "number", lambda x: x[1].overflow_on_arrival, "units",
+         "Units expected in rented space when this order has come."),
+    Spec("Next review", "date", lambda x: x[1].next_review),
+    Spec("Arithmetic", "prose", lambda x: arithmetic(*x)),
+)
+# fmt: on
+
+
+def order_lines(plan: Plan) -> list[_Line]:
+    return [(row, row.order) for row in plan.rows if row.order]
+
+
+def caption(plan: Plan) -> str:
+    lines = order_lines(plan)
+    due = sum(order.due and order.quantity > 0 for _, order in lines)
+    text = f"{plan.today}: {count_of(due, 'item')} to order."
+    if urgent := sum(order.run_out_risk >= LIKELY for _, order in lines):
+        text += f" {urgent:,} likely to run out before the next delivery, listed first."
+    if unknown := len(plan.rows) - len(lines):
+        text += f" No quantity for {count_of(unknown, 'item')} whose stock is unknown."
+    return text
+
+
+def order_table(plan: Plan, progress: Progress = silent) -> Table:
+    """By supplier, each under its subtotal. The highest risk of running out comes first."""
+    lines = sorted(order_lines(plan), key=lambda x: (-x[1].run_out_risk, not x[1].due))
+    table = tabulate("Orders", _SPECS, lines, plan.catalogue.words, caption(plan), progress)
+    labels = [column.label for column in table.columns]
+    groups: dict[str, list[int]] = {}
+    for number, (row, _) in enumerate(lines):
+        groups.setdefault(row.terms.supplier.casefold(), []).append(number)
+
+    rows: list[Sequence[Cell]] = []
+    strong = set()
+    for numbers in groups.values():
+        due = [table.rows[n] for n in numbers if lines[n][1].due and lines[n][1].quantity]
+        subtotal: list[Cell] = [
+            sum(cell for row in due if isinstance(cell := row[index], float | int)) + 0.0
+            if label in _SUMMED
+            else None
+            for index, label in enumerate(labels)
+        ]
+        subtotal[:2] = lines[numbers[0]][0].terms.supplier or _NO_SUPPLIER, "Subtotal"
+        subtotal[labels.index("Due")] = count_of(len(due), "item")
+        strong.add(len(rows))
+        rows += [subtotal, *(table.rows[number] for number in numbers)]
+    return replace(table, rows=rows, strong=frozenset(strong))
+
+
+def supplier_table(plan: Plan) -> Table:
+    specs: tuple[Spec[SharedReview], ...] = (
+        Spec("Supplier", "text", lambda s: s.supplier),
+        Spec("Items", "exact", lambda s: len(s.items)),
+        Spec("Common T", "exact", lambda s: s.review or "none allowed", "{period}s"),
+        Spec("Cost with one T", "number", lambda s: s.cost, MONEY),
+        Spec("Cost with separate T", "number", lambda s: s.separate_cost, MONEY),
+        Spec(
+            "Extra cost", "share", lambda s: s.cost / s.separate_cost - 1 if s.separate_cost else 0
+        ),
+    )
+    return tabulate("Shared review periods", specs, plan.shared, plan.catalogue.words)

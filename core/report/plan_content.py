@@ -1,0 +1,260 @@
+"""The recommendations, their totals and the assumptions behind them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+import core
+from core.fields import FIELDS, ITEM_FIELDS, PLAN_FIELDS
+from core.files.project import KINDS, Project
+from core.model.distribution import LeadTime
+from core.model.search import Solution
+from core.periods import count_of
+from core.planning.catalogue import Words
+from core.planning.changes import Change
+from core.planning.item_plan import ItemPlan
+from core.planning.plan import Plan
+from core.progress import Progress, counted, silent
+from core.report.content import (
+    Cell,
+    Chart,
+    Column,
+    Figure,
+    Rule,
+    Series,
+    Spec,
+    Table,
+    exact,
+    facts,
+    floats,
+    percent,
+    rounded,
+    tabulate,
+)
+
+MONEY = "{currency} per {period}"
+_LISTED_LEADS = 4
+_PAPER_DEFAULT = "The paper's example default: enter your own"
+
+_Spec = Spec[ItemPlan]
+
+
+def lead_time_text(lead_time: LeadTime) -> str:
+    if len(lead_time.periods) == 1:
+        return str(lead_time.shortest)
+    if len(lead_time.periods) > _LISTED_LEADS:
+        return f"{lead_time.shortest} to {lead_time.longest}, mean {lead_time.mean:.1f}"
+    pairs = zip(lead_time.periods.tolist(), lead_time.chances.tolist(), strict=True)
+    return ",".join(f"{periods}:{chance:.3g}" for periods, chance in pairs)
+
+
+# fmt: off
+ITEM = _Spec("Item", "text", lambda r: r.item)
+DESCRIPTION = _Spec("Description", "text", lambda r: r.terms.description, optional=True)
+REVIEW = _Spec("Order every (T)", "exact", lambda r: r.measures.review_period, "{period}s",
+               "Periods from one order to the next.")
+LEVEL = _Spec("Order-up-to level (S)", "exact", lambda r: r.measures.order_up_to, "units",
+              "Each order brings stock on hand and on order, less backlog, up to this.")
+CAPACITY = _Spec("Own space (W)", "exact", lambda r: r.capacity if r.capacity < math.inf else None,
+                 "units", "Units that fit in your own space. Empty is unlimited.", optional=True)
+OVERFLOW = _Spec("In rented space", "number", lambda r: r.measures.over_storage, "units",
+                 "Mean stock above your own space (over-storage).")
+COST = _Spec("Total cost", "number", lambda r: r.measures.total_cost, MONEY,
+             "Ordering, holding, rent and shortage together.")
+_RESULTS = (
+    ITEM, DESCRIPTION, REVIEW, LEVEL,
+    _Spec("Order quantity", "exact", lambda r: r.order.quantity if r.order else None, "units",
+          "What a review today would order. Empty where stock is unknown.", optional=True),
+    _Spec("Fill rate", "share", lambda r: r.measures.fill_rate, "",
+          "The share of units served at once from stock."),
+    _Spec("On hand", "number", lambda r: r.measures.on_hand, "units",
+          "Mean stock, rented space included."),
+    OVERFLOW, COST, CAPACITY,
+    _Spec("Stock-out risk", "share", lambda r: r.measures.stockout_probability, "per cycle",
+          "The chance that customers are waiting when a delivery arrives."),
+    _Spec("Units short", "number", lambda r: r.measures.shortage_per_cycle, "per cycle",
+          "Units that customers must wait for, from one delivery to the next."),
+    _Spec("Implied shortage cost", "number", lambda r: r.solution.implied_shortage_cost,
+          "{currency} per unit", "The shortage cost at which the fill-rate target's S would be "
+          "the cheapest.", optional=True),
+    _Spec("Expected demand", "number", lambda r: r.mean_demand, "per {period}",
+          "The mean demand that the plan assumes."),
+    _Spec("Class", "text", lambda r: r.abc_class, "",
+          "A items make the first 80% of usage, B the next 15%, C the rest."),
+    _Spec("Pattern", "text", lambda r: r.profile.pattern, "", "Intermittent: many periods without "
+          "demand. Erratic: sizes vary widely. Lumpy: both. Smooth: neither.", optional=True),
+    _Spec("Notes", "prose", lambda r: " ".join(r.notes), optional=True),
+)
+_DETAILS = (
+    ITEM,
+    _Spec("Supplier", "text", lambda r: r.terms.supplier, optional=True),
+    _Spec("Ordering", "number", lambda r: r.measures.ordering_cost, MONEY),
+    _Spec("Holding", "number", lambda r: r.measures.holding_cost, MONEY),
+    _Spec("Rent", "number", lambda r: r.measures.overflow_cost, MONEY),
+    _Spec("Shortage", "number", lambda r: r.measures.shortage_cost, MONEY),
+    _Spec("Order cost", "exact", lambda r: r.terms.costs.order, FIELDS["order_cost"].unit),
+    _Spec("Holding cost", "exact", lambda r: r.terms.costs.holding, FIELDS["holding_cost"].unit),
+    _Spec("Rented-space cost", "exact", lambda r: r.terms.costs.overflow,
+          FIELDS["overflow_cost"].unit),
+    _Spec("Shortage cost", "exact", lambda r: None if r.terms.fill_rate else r.terms.costs.shortage,
+          FIELDS["shortage_cost"].unit, optional=True),
+    _Spec("Fill-rate target", "share", lambda r: r.terms.fill_rate, optional=True),
+    _Spec("Lead time", "text", lambda r: lead_time_text(r.terms.lead_time), "{period}s"),
+    _Spec("Lead time from", "text", lambda r: r.terms.lead_time_source),
+)
+# fmt: on
+
+
+def recommendations(plan: Plan, progress: Progress = silent) -> Table:
+    return tabulate("Recommendations", _RESULTS, plan.rows, plan.catalogue.words, "", progress)
+
+
+def editable_plan(plan: Plan, progress: Progress = silent) -> Table:
+    """The recommendations, then the items not planned, each with its own values for editing."""
+    project, words = plan.catalogue.project, plan.catalogue.words
+    specs = (*_RESULTS[:-1], replace(_RESULTS[-1], optional=False))
+    results = tabulate("Plan", specs, plan.rows, words, "", progress)
+    empty = [None] * (len(results.columns) - 2)
+    unplanned = [(item, *empty, f"Not planned: {why}") for item, why in plan.skipped.items()]
+    rows = [
+        (*row, *[values.get(field.name) for field in ITEM_FIELDS])
+        for row in counted([*results.rows, *unplanned], "Listing", progress)
+        for values in [project.values_of(str(row[0]))]
+    ]
+    own = (Column(f.label, "text", words.unit(f.unit), f.help, f.name) for f in ITEM_FIELDS)
+    return Table("Plan", (*results.columns, *own), rows)
+
+
+def item_costs(plan: Plan, progress: Progress = silent) -> Table:
+    """Each item's cost by component, and the values that it was planned on."""
+    return tabulate("Item costs", _DETAILS, plan.rows, plan.catalogue.words, "", progress)
+
+
+def skipped(plan: Plan) -> Table:
+    columns = (Column("Item"), Column("Reason", "prose"))
+    return Table("Not planned", columns, list(plan.skipped.items()))
+
+
+def sentence(row: ItemPlan, words: Words) -> str:
+    """The policy in a planner's words."""
+    measures = row.measures
+    every = count_of(measures.review_period, words.period).removeprefix("1 ")
+    if not measures.order_up_to:
+        return f"Hold no stock. Every {every}, order what customers are waiting for."
+    rented = "Nothing in rented space"
+    if measures.over_storage >= 0.005:
+        units = round(measures.over_storage, 0 if measures.over_storage >= 0.95 else 2)
+        rented = f"About {count_of(units, 'unit')} in rented space"
+    return (
+        f"Every {every}, order up to {exact(measures.order_up_to)}. "
+        f"{rented}; {percent(measures.fill_rate)} served from stock."
+    )
+
+
+def headline(plan: Plan) -> list[tuple[str, str]]:
+    """The few totals that stand above the table, as (figure, what it is)."""
+    words = plan.catalogue.words
+    figures = [
+        (f"{len(plan.rows):,}", "items planned" if len(plan.rows) != 1 else "item planned"),
+        (rounded(plan.total("total_cost")), words.unit("cost, {currency} per {period}")),
+        (percent(plan.fill_rate), "served from stock"),
+        (rounded(plan.total("on_hand")), "units on hand"),
+        (rounded(plan.total("over_storage")), "in rented space"),
+    ]
+    return [(figure, " ".join(what.replace(",  ", " ").split())) for figure, what in figures]
+
+
+def summary(plan: Plan) -> Table:
+    total = plan.total("total_cost")
+    rows: list[tuple[str, Cell, str]] = [
+        ("Items planned", Figure(len(plan.rows), "exact"), ""),
+        ("Items not planned", Figure(len(plan.skipped), "exact"), ""),
+        ("Total cost", Figure(total), MONEY),
+        ("of which ordering", Figure(plan.total("ordering_cost")), MONEY),
+        ("of which holding in own space", Figure(plan.total("holding_cost")), MONEY),
+        ("of which rented space", Figure(plan.total("overflow_cost")), MONEY),
+        ("of which shortage", Figure(plan.total("shortage_cost")), MONEY),
+        ("Total cost in a year", Figure(total * plan.catalogue.periods_per_year), "{currency}"),
+        ("Fill rate", Figure(plan.fill_rate, "share"), "of all units"),
+        ("Stock on hand", Figure(plan.total("on_hand")), "units"),
+        ("of which in rented space", Figure(plan.total("over_storage")), "units"),
+        ("Orders placed", Figure(plan.total("orders_per_period")), "per {period}"),
+    ]
+    return facts("Summary", rows, plan.catalogue.words)
+
+
+def assumptions(project: Project, in_use: Sequence[str], notes: Sequence[str] = ()) -> Table:
+    """Every setting and source. `in_use` names the paper's defaults that some item rests on."""
+    words = Words.of(project)
+    rows: list[tuple[Cell, ...]] = []
+    for field in PLAN_FIELDS:
+        text = project.settings.get(field.name) or field.default
+        remark = "Given" if project.settings.get(field.name) else "Default"
+        value: Cell = dict(field.choices).get(text, text) or field.blank
+        if text and isinstance(number := field.parse(text), float) and "%" not in field.unit:
+            value = Figure(number, "exact") if math.isfinite(number) else text
+        if field.name in in_use:
+            remark = _PAPER_DEFAULT
+        rows.append((field.label, value, words.unit(field.unit) if text else "", remark))
+    for kind, origin in project.origins.items():
+        rows += [
+            (KINDS[kind], source.name, "", str(source.path or "")) for source in origin.sources
+        ]
+    if project.typed_demand:
+        rows.append(("Typed demand", project.typed_demand, "units: probability", ""))
+    if project.demand:
+        history = project.demand.history
+        length = count_of(history.demand.shape[1], history.period)
+        rows.append(("History", length, "", "Synthetic" if project.synthetic else ""))
+        if history.dates is not None:
+            rows.append(("First period", history.dates[0].item(), "", ""))
+            rows.append(("Last period", history.dates[-1].item(), "", ""))
+    rows += [("Demand model", "", "", note) for note in notes]
+    rows.append(("Made", f"{datetime.now():%Y-%m-%d %H:%M}", "", f"ST Planner {core.__version__}"))
+    columns = (Column("Setting"), Column("Value"), Column("Unit"), Column("Remark", "prose"))
+    marked = frozenset(number for number, row in enumerate(rows) if row[3] == _PAPER_DEFAULT)
+    return Table("Assumptions", columns, rows, strong=marked)
+
+
+def edits(project: Project) -> Table:
+    rows = [
+        (item, FIELDS[name].label, text)
+        for item, values in project.overrides.items()
+        for name, text in values.items()
+    ]
+    return Table("Values edited by item", (Column("Item"), Column("What"), Column("Value")), rows)
+
+
+def changes_table(changes: Sequence[Change], words: Words) -> Table:
+    specs: tuple[Spec[Change], ...] = (
+        Spec("Item", "text", lambda c: c.item),
+        Spec("S before", "exact", lambda c: c.before and c.before[0], "units"),
+        Spec("S now", "exact", lambda c: c.after and c.after[0], "units"),
+        Spec("T before", "exact", lambda c: c.before and c.before[1], "{period}s"),
+        Spec("T now", "exact", lambda c: c.after and c.after[1], "{period}s"),
+        Spec("Remark", "text", lambda c: "New" if not c.before else "" if c.after else "Gone"),
+    )
+    return tabulate("Changes", specs, changes, words)
+
+
+def service_charts(
+    curve: dict[float, Solution], row: ItemPlan, words: Words
+) -> tuple[Chart, Chart]:
+    """Cost and stock against fill rate."""
+    policies = sorted((solution.measures for solution in curve.values()), key=lambda m: m.fill_rate)
+    rates = floats(100 * policy.fill_rate for policy in policies)
+    cost = Series("Cost", rates, floats(p.total_cost for p in policies), "marked line")
+    stock = Series("On hand", rates, floats(p.on_hand for p in policies), "marked line")
+    rented = Series("Rented", rates, floats(p.over_storage for p in policies), "marked line", 1)
+    rules = (Rule("Plan", "x", 100 * row.measures.fill_rate),)
+    return (
+        Chart(
+            "Cost of service, without shortage cost",
+            "Fill rate, %",
+            words.unit(MONEY),
+            (cost,),
+            rules,
+        ),
+        Chart("Stock for that service", "Fill rate, %", "units", (stock, rented), rules),
+    )

@@ -1,0 +1,101 @@
+"""What each policy would have done on the user's own history."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.periods import count_of
+from core.planning.replay.decisions import POLICIES
+from core.planning.replay.run import Outcome, Replay
+from core.progress import Progress, counted, silent
+from core.report.content import Chart, Column, Series, Spec, Table, tabulate
+from core.report.data_content import time_axis
+from core.report.trial_content import stock_areas
+
+_Row = tuple[str, Outcome]
+_LOOKS = {"recommended": 0, "current": 4, "normal": 2, "paper": 5}
+
+# fmt: off
+_SPECS: tuple[Spec[_Row], ...] = (
+    Spec("Policy", "text", lambda r: POLICIES[r[0]]),
+    Spec("Total cost", "number", lambda r: r[1].total_cost, "{currency}", "Over the whole replay."),
+    Spec("Ordering", "number", lambda r: r[1].ordering_cost, "{currency}"),
+    Spec("Holding", "number", lambda r: r[1].holding_cost, "{currency}"),
+    Spec("Rent", "number", lambda r: r[1].overflow_cost, "{currency}"),
+    Spec("Shortage", "number", lambda r: r[1].shortage_cost, "{currency}"),
+    Spec("Fill rate delivered", "share", lambda r: r[1].fill_rate),
+    Spec("Fill rate promised", "share", lambda r: r[1].promised_fill_rate, "",
+         "Weighted by the units demanded. An item with no demand yet promises nothing."),
+    Spec("On hand", "number", lambda r: r[1].on_hand, "units"),
+    Spec("In rented space", "number", lambda r: r[1].over_storage, "units"),
+)
+# fmt: on
+
+
+def caption(replay: Replay) -> str:
+    history, period = replay.history, replay.words.period
+    length = count_of(history.demand.shape[1] - replay.start, period)
+    since = "" if history.dates is None else f", from {history.dates[replay.start]}"
+    text = (
+        f"The last {length}{since}, planned anew every {count_of(replay.interval, period)} from "
+        f"earlier demand alone. Recommended uses {replay.words.demand}."
+    )
+    if any(terms.fill_rate for terms in replay.terms.values()):
+        text += " With a fill-rate target shortage has no cost: compare the fill rates too."
+    return text
+
+
+def outcome_table(replay: Replay, title: str, items: Sequence[str], note: str = "") -> Table:
+    return tabulate(title, _SPECS, list(replay.outcomes(items).items()), replay.words, note)
+
+
+def catalogue_tables(replay: Replay) -> list[Table]:
+    """All items; and, if only some have a current level, those alone, to compare like with like."""
+    items, some = list(replay.terms), replay.with_current
+    tables = [
+        outcome_table(replay, f"Replay of {count_of(len(items), 'item')}", items, caption(replay))
+    ]
+    if 0 < len(some) < len(items):
+        tables.append(outcome_table(replay, f"The {len(some):,} with a current level", some))
+    return tables
+
+
+def items_table(replay: Replay, progress: Progress = silent) -> Table:
+    names = [name for name in replay.played if name in _LOOKS]
+    columns = [Column("Item")]
+    for name in names:
+        columns.append(Column(f"{POLICIES[name]}: cost", "number", replay.words.currency))
+        columns.append(Column(f"{POLICIES[name]}: fill rate", "share"))
+    rows = []
+    for item in counted(list(replay.terms), "Listing", progress):
+        outcomes = replay.outcomes([item])
+        pairs = (
+            (o.total_cost, o.fill_rate) if o else (None, None) for o in map(outcomes.get, names)
+        )
+        rows.append((item, *(cell for pair in pairs for cell in pair)))
+    return Table("Replay by item", tuple(columns), rows)
+
+
+def stock_chart(replay: Replay, item: str | None) -> Chart:
+    """One item's net stock, or the stock on hand of the whole catalogue."""
+    times, label, dated = time_axis(replay.history)
+    times = times[replay.start :]
+    names = [
+        name for name in replay.outcomes([item] if item else list(replay.terms)) if name in _LOOKS
+    ]
+    lines = {
+        name: stock[:, replay.numbers[item]].astype(np.float64)
+        if item
+        else np.maximum(stock, 0).sum(axis=1, dtype=np.float64)
+        for name in names
+        for stock in [replay.played[name].net_stock]
+    }
+    series = [
+        Series(POLICIES[name], times, line, look=_LOOKS[name]) for name, line in lines.items()
+    ]
+    if not item:
+        return Chart("Stock on hand, all items", label, "units", tuple(series), dated=dated)
+    spaces = replay.capacities[:, replay.numbers[item]]
+    capacity = float(spaces[0]) if (spaces == spaces[0]).all() else np.inf
+    areas, rules = stock_areas(times, lines["recommended"], capacity)
+    return Chart(f"Stock of {item}", label, "units", (*areas, *series), tuple(rules), dated=dated)

@@ -1,0 +1,60 @@
+"""The split of one warehouse among all items."""
+
+from core.planning.item_plan import ItemPlan
+from core.planning.plan import Plan
+from core.planning.space.split import Split
+from core.progress import Progress, silent
+from core.report.content import Cell, Chart, Figure, Rule, Series, Spec, Table, facts, tabulate
+from core.report.plan_content import (
+    CAPACITY,
+    COST,
+    DESCRIPTION,
+    ITEM,
+    LEVEL,
+    MONEY,
+    OVERFLOW,
+    REVIEW,
+)
+
+
+def gap(split: Split) -> float:
+    """The share by which the best possible split could be cheaper, at most."""
+    return max(1 - split.lower_bound / split.total_cost, 0.0) if split.total_cost > 0 else 0.0
+
+
+def space_summary(plan: Plan, split: Split) -> Table:
+    saving = split.proportional_cost - split.total_cost
+    share = saving / split.proportional_cost if split.proportional_cost else 0.0
+    rows: list[tuple[str, Cell, str]] = [
+        ("Warehouse size", Figure(plan.catalogue.settings["warehouse_space"], "exact"), "{space}"),
+        ("Given to items", Figure(round(split.space_used, 3), "exact"), "{space}"),
+        ("Expected rented space", Figure(split.rented_space), "{space}"),
+        ("One more unit of space is worth", Figure(split.price), MONEY),
+        ("Total cost", Figure(split.total_cost), MONEY),
+        ("Cost if split in proportion to demand", Figure(split.proportional_cost), MONEY),
+        ("Saving against that", Figure(share, "share"), ""),
+        ("No split can cost less than", Figure(split.lower_bound), MONEY),
+        ("Gap to that bound", Figure(gap(split), "share"), ""),
+    ]
+    return facts("Warehouse space", rows, plan.catalogue.words)
+
+
+def space_chart(plan: Plan, split: Split) -> Chart:
+    words = plan.catalogue.words
+    return Chart(
+        "Total cost against warehouse size",
+        f"Own space, {words.space}",
+        words.unit(MONEY),
+        (Series("Total cost", split.sizes, split.costs),),
+        (Rule("Yours", "x", plan.catalogue.settings["warehouse_space"]),),
+    )
+
+
+def space_by_item(plan: Plan, progress: Progress = silent) -> Table:
+    own: tuple[Spec[ItemPlan], ...] = (
+        Spec("Volume", "exact", lambda r: r.terms.volume, "{space} per unit"),
+        Spec("Space taken", "number", lambda r: r.capacity * r.terms.volume, "{space}"),
+        Spec("Space is", "text", lambda r: "its own" if r.terms.own_capacity else "split"),
+    )
+    specs = (ITEM, DESCRIPTION, CAPACITY, *own, LEVEL, REVIEW, OVERFLOW, COST)
+    return tabulate("Space by item", specs, plan.rows, plan.catalogue.words, "", progress)

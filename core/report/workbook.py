@@ -1,0 +1,160 @@
+"""Put plans, comparisons, simulations and replays together as Excel workbooks."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import xlsxwriter
+
+from core.files.project import Project
+from core.files.safe_write import replacing
+from core.planning.analysis import Analysis, analyse, try_policy
+from core.planning.catalogue import Catalogue, Words
+from core.planning.item_plan import ItemPlan, problem_of
+from core.planning.plan import Plan
+from core.planning.replay.run import Replay
+from core.planning.service import service_curve
+from core.planning.terms import Terms
+from core.progress import Progress, silent
+from core.report import (
+    comparison_content,
+    data_content,
+    order_content,
+    plan_content,
+    replay_content,
+    space_content,
+    trial_content,
+)
+from core.report.content import Block, listing
+from core.report.sheets import Sheets
+
+
+def export_plan(
+    plan: Plan,
+    path: Path,
+    detailed: Sequence[str] = (),
+    replay: Replay | None = None,
+    protected: Sequence[Path] = (),
+    progress: Progress = silent,
+) -> None:
+    """The items in `detailed` get comparison and simulation sheets. No input file, and none of
+    `protected`, is ever overwritten."""
+    catalogue = plan.catalogue
+    with _workbook(path, catalogue.project, protected, progress) as sheets:
+        sheets.add_list(plan_content.recommendations(plan, progress))
+        summary: list[Block] = [plan_content.summary(plan)]
+        summary += [listing("", "Notes", plan.notes)] if plan.notes else []
+        sheets.add_page("Summary", summary)
+        if order_content.order_lines(plan):
+            sheets.add_list(order_content.order_table(plan, progress))
+        if plan.shared:
+            sheets.add_list(order_content.supplier_table(plan), "Suppliers")
+        if split := plan.split:
+            overview: list[Block] = [
+                space_content.space_summary(plan, split),
+                space_content.space_chart(plan, split),
+            ]
+            sheets.add_page("Space", overview)
+            sheets.add_list(space_content.space_by_item(plan, progress))
+        sheets.add_list(plan_content.item_costs(plan, progress))
+        if plan.skipped:
+            sheets.add_list(plan_content.skipped(plan))
+        learned = catalogue.fit.notes if catalogue.fit else ()
+        _add_background(sheets, catalogue.project, [row.terms for row in plan.rows], learned)
+        for row in map(plan.row, detailed):
+            _add_item(sheets, catalogue, analyse(catalogue, row, progress=progress), progress)
+        if replay:
+            _add_replay(sheets, replay, detailed, progress)
+
+
+def export_comparison(
+    catalogue: Catalogue,
+    analysis: Analysis,
+    path: Path,
+    protected: Sequence[Path] = (),
+    progress: Progress = silent,
+) -> None:
+    with _workbook(path, catalogue.project, protected, progress) as sheets:
+        _add_item(sheets, catalogue, analysis, progress)
+        _add_background(sheets, catalogue.project, [analysis.row.terms])
+
+
+def export_replay(
+    project: Project,
+    replay: Replay,
+    path: Path,
+    items: Sequence[str] = (),
+    protected: Sequence[Path] = (),
+    progress: Progress = silent,
+) -> None:
+    with _workbook(path, project, protected, progress) as sheets:
+        _add_replay(sheets, replay, items, progress)
+        _add_background(sheets, project, list(replay.terms.values()))
+
+
+def comparison_blocks(analysis: Analysis, words: Words) -> list[Block]:
+    comparison, simulated = analysis.comparison, analysis.simulated
+    models = comparison_content.model_table(comparison, simulated, words)
+    return [
+        replace(models, title=f"Item {analysis.row.item}: each model's best level"),
+        *comparison_content.level_charts(comparison, simulated, words),
+        comparison_content.review_table(analysis.reviews, words),
+        comparison_content.review_chart(analysis.reviews, words),
+        comparison_content.cycle_rows(comparison, words),
+        comparison_content.study_table(analysis.study, comparison, words),
+    ]
+
+
+@contextmanager
+def _workbook(
+    path: Path, project: Project, protected: Sequence[Path], progress: Progress
+) -> Iterator[Sheets]:
+    with replacing(path, [*project.input_paths, *protected]) as stream:
+        book = xlsxwriter.Workbook(stream, {"in_memory": True})
+        sheets = Sheets(book, progress)
+        yield sheets
+        sheets.finish()
+        progress("Saving the workbook", 0, 0)
+        book.close()
+        progress("Saving the workbook", 0, 0)
+
+
+def _add_background(
+    sheets: Sheets, project: Project, terms: Sequence[Terms], learned: Sequence[str] = ()
+) -> None:
+    in_use = list({name for own in terms for name in own.paper_defaults})
+    sheets.add_list(plan_content.assumptions(project, in_use, learned))
+    if project.overrides:
+        sheets.add_list(plan_content.edits(project), "Edited values")
+    sheets.add_page("Data notes", data_content.data_notes(project))
+
+
+def _add_item(sheets: Sheets, catalogue: Catalogue, analysis: Analysis, progress: Progress) -> None:
+    row, words = analysis.row, catalogue.words
+    sheets.add_page(f"Compare {row.item}", comparison_blocks(analysis, words))
+    sheets.add_page(f"Simulation {row.item}", _simulation_blocks(catalogue, row, progress))
+
+
+def _simulation_blocks(catalogue: Catalogue, row: ItemPlan, progress: Progress) -> list[Block]:
+    trial, words = try_policy(catalogue, row, progress=progress), catalogue.words
+    service = service_curve(
+        problem_of(catalogue, row), row.reviews, catalogue.settings.model, progress
+    )
+    table = trial_content.trial_table(trial, words)
+    return [
+        replace(table, title=f"Item {row.item}: simulation beside prediction"),
+        trial_content.path_chart(trial, words),
+        *plan_content.service_charts(service, row, words),
+    ]
+
+
+def _add_replay(sheets: Sheets, replay: Replay, items: Sequence[str], progress: Progress) -> None:
+    blocks: list[Block] = [*replay_content.catalogue_tables(replay)]
+    blocks.append(replay_content.stock_chart(replay, None))
+    for item in items:
+        if item in replay.terms:
+            blocks.append(replay_content.outcome_table(replay, f"Item {item}", [item]))
+            blocks.append(replay_content.stock_chart(replay, item))
+    sheets.add_page("Replay", blocks)
+    sheets.add_list(replay_content.items_table(replay, progress))
