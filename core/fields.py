@@ -54,6 +54,11 @@ class Field:
         except ValueError as error:
             raise InputError(f"{self.label}: {error}", self.name) from None
 
+    def value(self, text: str) -> Any:
+        """As `parse`, but empty text gives the default, or None if there is none."""
+        text = text.strip() or self.default
+        return self.parse(text) if text else None
+
 
 def _lead_time(text: str) -> typed.Chances:
     """A fraction of a period is shared between the whole periods around it, keeping the mean."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from core.cli.answer import Answer, Json, measures_json, quantity
-from core.cli.inputs import named_paths, project_of, value_of, workbook_path
+from core.cli.inputs import project_of, value_of, workbook_path
 from core.errors import InputError
 from core.planning.analysis import Analysis, analyse
 from core.planning.catalogue import Catalogue
@@ -13,7 +13,7 @@ from core.planning.comparison import cost_gap, simulated_cost
 from core.planning.plan import plan_item
 from core.planning.plan_notes import defaults_note
 from core.planning.replay.run import INTERVAL, LENGTH, Replay, run_replay
-from core.planning.terms import Terms
+from core.planning.terms import paper_defaults
 from core.planning.trial import PERIODS, SEED
 from core.progress import Progress
 from core.report import comparison_content, replay_content
@@ -30,10 +30,10 @@ def run_compare(words: Namespace, progress: Progress) -> Answer:
     row = plan_item(catalogue, codes[0] if words.item is None else words.item, progress)
     analysis = analyse(catalogue, row, periods, seed, progress)
     if out:
-        export_comparison(catalogue, analysis, out, named_paths(words), progress)
+        export_comparison(catalogue, analysis, out, progress)
     notes = [
         *catalogue.project.notes,
-        *_defaults([row.terms]),
+        *defaults_note(row.terms.paper_defaults),
         comparison_content.caption(analysis.comparison, catalogue.words),
     ]
     return Answer(
@@ -51,8 +51,8 @@ def run_replay_command(words: Namespace, progress: Progress) -> Answer:
         Catalogue(project.with_setting("demand_model", "empirical")).terms(item)
     replay = run_replay(project, length, interval, seed, progress)
     if out:
-        export_replay(project, replay, out, words.item, named_paths(words), progress)
-    notes = [*project.notes, *_defaults(list(replay.terms.values()))]
+        export_replay(project, replay, out, words.item, progress)
+    notes = [*project.notes, *defaults_note(paper_defaults(replay.terms.values()))]
     notes.append(replay_content.caption(replay))
 
     def tables() -> list[Table]:
@@ -60,11 +60,6 @@ def run_replay_command(words: Namespace, progress: Progress) -> Answer:
         return [*replay_content.catalogue_tables(replay), *own]
 
     return Answer(lambda: _replay_json(replay) | {"notes": notes}, tables, notes)
-
-
-def _defaults(terms: Sequence[Terms]) -> list[str]:
-    names = dict.fromkeys(name for own in terms for name in own.paper_defaults)
-    return [defaults_note(names)] if names else []
 
 
 def _comparison_json(analysis: Analysis) -> Json:

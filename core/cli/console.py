@@ -51,7 +51,7 @@ def as_text(table: Table) -> str:
         units = [column.unit] if any(other.unit for other in table.columns) else []
         cells = [_printable(table.text(row, index)) for row in range(len(table.rows))]
         width = max(map(len, [column.label, *units, *cells]))
-        side = str.ljust if column.kind in ("text", "prose") else str.rjust
+        side = str.ljust if column.worded else str.rjust
         rule = "-" * min(width, 80)
         columns.append([side(text, width) for text in [column.label, *units, rule, *cells]])
     lines = ["  ".join(parts).rstrip() for parts in zip(*columns, strict=True)]

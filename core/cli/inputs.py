@@ -17,9 +17,7 @@ from core.progress import Progress
 def value_of(field: Field, words: Namespace) -> Any:
     """The option's value, else the field's default, else None."""
     text = getattr(words, field.name, None)
-    if text is None:
-        return field.parse(field.default) if field.default else None
-    return field.parse(text)
+    return field.value("") if text is None else field.parse(text)
 
 
 def settings_of(words: Namespace) -> dict[str, str]:
@@ -36,13 +34,9 @@ def workbook_path(words: Namespace) -> Path | None:
     return words.out and Path(words.out)
 
 
-def named_paths(words: Namespace) -> list[Path]:
-    return [Path(name) for name in words.files]
-
-
 def project_of(words: Namespace, progress: Progress) -> Project:
     """Settings on the command line come before those saved in a project."""
-    settings, paths = settings_of(words), named_paths(words)
+    settings, paths = settings_of(words), [Path(name) for name in words.files]
     if bool(paths) == words.example:
         raise InputError("Name a demand or project file, or give --example, but not both.")
     if words.example:

@@ -71,7 +71,7 @@ def _problem(words: Namespace) -> tuple[Settings, Terms, Problem, list[str]]:
     own = {name: text for name, text in packs.items() if text is not None and parsed(name, text)}
     terms = terms_for(own, settings)
     demand = typed_demand(words.demand)
-    notes = [defaults_note(terms.paper_defaults)] if terms.paper_defaults else []
+    notes = defaults_note(terms.paper_defaults)
     if settings["holding_rate"] is not None:
         notes.append("The yearly percentage is spread over 365 periods.")
     problem = Problem(demand, terms.lead_time, terms.costs, terms.capacity, terms.fill_rate)

@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from core.cli.answer import Answer, Json, quantity, solution_json
-from core.cli.inputs import named_paths, project_of, workbook_path
+from core.cli.inputs import project_of, workbook_path
 from core.errors import InputError
 from core.files.project import SUFFIX, Project
 from core.planning.item_plan import ItemPlan
@@ -27,7 +27,7 @@ def run_plan(words: Namespace, progress: Progress) -> Answer:
     if out:
         from core.report.workbook import export_plan
 
-        export_plan(plan, out, words.item, protected=named_paths(words), progress=progress)
+        export_plan(plan, out, words.item, progress=progress)
     said = [*notes, f"Saved {out}."] if out else notes
     return Answer(lambda: _plan_json(plan, notes), lambda: _tables(plan, brief=bool(out)), said)
 

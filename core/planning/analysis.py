@@ -63,13 +63,15 @@ def analyse(
 def try_policy(
     catalogue: Catalogue,
     row: ItemPlan,
-    policy: tuple[float, int] | None = None,
+    level: float | None = None,
+    review: int | None = None,
     periods: int = DEFAULT_PERIODS,
     seed: int = 0,
     progress: Progress = silent,
 ) -> Trial:
     """Simulate (S, T), or else the recommendation; in packs too if the item has them."""
-    level, review = policy or (row.measures.order_up_to, row.measures.review_period)
+    level = row.measures.order_up_to if level is None else level
+    review = review or row.measures.review_period
     problem = problem_of(catalogue, row)
     rule = pack_rule(problem, row.solution, row.terms, level, review)
     return run_trial(problem, level, review, periods, seed, rule, progress)

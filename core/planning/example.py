@@ -11,7 +11,6 @@ import numpy as np
 from core.files.project import Origin, Project
 from core.files.source import Source
 from core.model.distribution import Floats
-from core.planning.loading import with_table
 from core.progress import Progress, silent
 
 PAPER_LEVEL = 42
@@ -40,6 +39,8 @@ def paper_example() -> Project:
 
 def example_project(progress: Progress = silent) -> Project:
     """Thirty synthetic items, read as a user's files would be."""
+    from core.planning.loading import with_table  # brings pandas, which the window loads late
+
     random = np.random.default_rng(_SEED)
     demand = {
         "SLOW": _like_table_3(random, mean=3.82, deviation=9.29, zeros=0.5077),

@@ -62,7 +62,9 @@ def refreshed(
         try:
             project = with_table(project, kind, Origin(sources, project.choices(kind)), progress)
         except InputError as error:
-            raise InputError(f"{KINDS[kind]}: {error} Replace or remove that file first.") from error
+            raise InputError(
+                f"{KINDS[kind]}: {error} Replace or remove that file first."
+            ) from error
     return project, kept
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property, partial
+from functools import partial
 
 from core.errors import InputError
 from core.files.project import Project
@@ -15,7 +15,7 @@ from core.planning.item_plan import ItemPlan, calendar_of, item_plan, plan_alone
 from core.planning.plan_notes import plan_notes
 from core.planning.space.split import Claim, Split, split_space
 from core.planning.suppliers import SharedReview, shared_reviews
-from core.planning.terms import Terms
+from core.planning.terms import Terms, paper_defaults
 from core.progress import Progress, counted, silent
 
 
@@ -29,14 +29,10 @@ class Plan:
     split: Split | None
     shared: tuple[SharedReview, ...]
     today: date
-
-    @cached_property
-    def by_item(self) -> dict[str, ItemPlan]:
-        return {row.item: row for row in self.rows}
-
-    @cached_property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(plan_notes(self.catalogue, self.rows, self.shared))
+    by_item: dict[str, ItemPlan]
+    notes: tuple[str, ...]
+    paper_defaults: tuple[str, ...]
+    has_orders: bool
 
     def row(self, item: str) -> ItemPlan:
         """Raises InputError, with the reason, for an item that was not planned."""
@@ -94,7 +90,18 @@ def make_plan(project: Project, progress: Progress = silent, orders: bool = True
         for item in table.values if table else ():
             if item not in catalogue.rows:
                 skipped.setdefault(item, reason)
-    return Plan(catalogue, tuple(rows), skipped, split, shared, calendar.today)
+    return Plan(
+        catalogue,
+        tuple(rows),
+        skipped,
+        split,
+        shared,
+        calendar.today,
+        by_item={row.item: row for row in rows},
+        notes=tuple(plan_notes(catalogue, rows, shared)),
+        paper_defaults=tuple(paper_defaults(row.terms for row in rows)),
+        has_orders=any(row.order for row in rows),
+    )
 
 
 class _Solver:

@@ -1,13 +1,13 @@
 """What a planner should know about a plan as a whole."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from core.fields import FIELDS
 from core.periods import count_of
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
 from core.planning.suppliers import SharedReview
+from core.planning.terms import paper_defaults
 
 _NAMED = 5
 
@@ -18,9 +18,11 @@ def some_of(names: Sequence[str]) -> str:
     return ", ".join(names[:_NAMED]) + more
 
 
-def defaults_note(names: Iterable[str]) -> str:
+def defaults_note(names: Sequence[str]) -> list[str]:
+    """One note, or none if `names` is empty."""
     listed = ", ".join(f"{FIELDS[name].label.lower()} {FIELDS[name].default}" for name in names)
-    return f"Still at the paper's example defaults: {listed}. Enter your own before you order."
+    note = f"Still at the paper's example defaults: {listed}. Enter your own before you order."
+    return [note] if names else []
 
 
 def plan_notes(
@@ -29,9 +31,8 @@ def plan_notes(
     project, settings = catalogue.project, catalogue.settings
     if project.synthetic:
         yield "This is the built-in example. Its data are synthetic."
-    defaults = Counter(name for row in rows for name in row.terms.paper_defaults)
-    if defaults:
-        yield defaults_note(defaults)
+    defaults = paper_defaults(row.terms for row in rows)
+    yield from defaults_note(defaults)
     if "holding_cost" in defaults and catalogue.unit_costs and settings["holding_rate"] is None:
         yield "Unit costs are known. A yearly holding percentage would make use of them."
     if project.receipts and "lead_time" in settings.typed:

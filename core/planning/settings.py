@@ -20,11 +20,7 @@ class Settings:
 
     def __init__(self, typed: Mapping[str, str]) -> None:
         self.typed = {name: text.strip() for name, text in typed.items() if text.strip()}
-        self._values = {
-            field.name: parsed(field.name, text) if text else None
-            for field in PLAN_FIELDS
-            for text in [self.typed.get(field.name, field.default)]
-        }
+        self._values = {f.name: f.value(self.typed.get(f.name, "")) for f in PLAN_FIELDS}
         overflow = self["overflow_cost"]
         if not overflow.times_holding and self["holding_rate"] is None:
             check_overflow_cost(overflow.amount, self["holding_cost"])

@@ -1,7 +1,7 @@
 """The costs, lead time and limits that apply to one item."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -66,6 +66,11 @@ class Terms:
     supplier: str
     paper_defaults: tuple[str, ...]
     notes: tuple[str, ...]
+
+
+def paper_defaults(terms: Iterable[Terms]) -> list[str]:
+    """The fields for which any of the items uses the paper's example value."""
+    return list(dict.fromkeys(name for own in terms for name in own.paper_defaults))
 
 
 class _Values:

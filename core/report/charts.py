@@ -30,10 +30,7 @@ class ChartWriter:
         for series in drawn:
             native.add_series(self._series(chart, series))
         shift = _EXCEL_1970 * chart.dated
-        left, right = chart.x_range or (
-            min(float(series.x.min()) for series in drawn),
-            max(float(series.x.max()) for series in drawn),
-        )
+        left, right = chart.x_extent
         bottom, top = _round_ends(*chart.y_range)
         left, right = (left + shift, right + shift) if chart.dated else _round_ends(left, right)
         for rule in chart.rules:

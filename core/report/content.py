@@ -44,6 +44,11 @@ class Column:
     field: str = ""
 
     @property
+    def worded(self) -> bool:
+        """Words stand to the left, and figures to the right."""
+        return self.kind in ("text", "prose")
+
+    @property
     def heading(self) -> str:
         return f"{self.label}, {self.unit}" if self.unit else self.label
 
@@ -67,6 +72,16 @@ class Table:
             for index in range(len(self.columns))
         )
         return [decimals_for(statistics.median_high(size) if size else 1) for size in sizes]
+
+    @cached_property
+    def words(self) -> list[str]:
+        """Each row's text in lower case, to search in."""
+        return ["\n".join([c for c in row if isinstance(c, str)]).casefold() for row in self.rows]
+
+    def prepared(self) -> "Table":
+        """With what it works out on first use done now."""
+        _ = self.decimals, self.words
+        return self
 
     def style(self, row: int, column: int) -> tuple[str | float | date | None, Kind, int]:
         """A cell's value, kind and decimals. Figures that are not finite count as empty."""
@@ -176,6 +191,20 @@ class Chart:
     rules: tuple[Rule, ...] = ()
     x_range: tuple[float, float] | None = None
     dated: bool = False
+
+    @cached_property
+    def x_extent(self) -> tuple[float, float]:
+        """`x_range`, or else all that there is, with room for the outer bars."""
+        ends = [rule.value for rule in self.rules if rule.axis == "x"]
+        for series in self.series:
+            half = float(np.diff(series.x).min()) / 2 if len(series.x) > 1 else 1.0
+            room = half if series.shape == "bars" or len(series.x) == 1 else 0
+            ends += (
+                [float(series.x.min()) - room, float(series.x.max()) + room]
+                if len(series.x)
+                else []
+            )
+        return self.x_range or (min(ends, default=0), max(ends, default=1))
 
     @cached_property
     def y_range(self) -> tuple[float, float]:

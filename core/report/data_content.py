@@ -9,14 +9,22 @@ from core.files.project import KINDS, READ_OPTIONS, Kind, Project
 from core.model.distribution import Floats
 from core.periods import count_of
 from core.planning.catalogue import Catalogue, Words, typed_demand
+from core.planning.focus import Focus
 from core.planning.terms import Terms
 from core.report.content import Cell, Chart, Column, Figure, Series, Table, facts, listing
 
 _MOST_BARS = 40
 
 
-def describe(project: Project) -> str:
+def describe(project: Project, kind: Kind = "demand") -> str:
     """'4,070 items, 374 days, 2010-12-01 to 2011-12-09'."""
+    if kind == "receipts":
+        return count_of(len(project.receipts.days), "usable line") if project.receipts else ""
+    if kind != "demand":
+        sheet = project.items if kind == "items" else project.stock
+        listed = sheet.values.keys() if sheet else set()
+        known = f"{count_of(len(listed), 'item')}, {len(listed & set(project.codes)):,} with demand"
+        return known if sheet else ""
     if project.demand is None:
         return "A typed demand table" if project.typed_demand else ""
     history = project.demand.history
@@ -79,6 +87,15 @@ def statistics(catalogue: Catalogue, item: str) -> Table:
         ("Class", catalogue.classes[row], f"by {basis}"),
     ]
     return facts("Statistics", rows, catalogue.words)
+
+
+def warnings(focus: Focus) -> str:
+    """What is unusual about an item's demand, and why it is not planned if it is not."""
+    catalogue, demand = focus.catalogue, focus.catalogue.project.demand
+    said = [catalogue.profiles[catalogue.rows[focus.item]].warning]
+    said += demand.flags.get(focus.item, ()) if demand else ()
+    said += [f"Not planned. {focus.outcome}"] if isinstance(focus.outcome, str) else []
+    return " ".join(filter(None, said))
 
 
 def time_axis(history: History) -> tuple[Floats, str, bool]:

@@ -76,26 +76,21 @@ def items_table(replay: Replay, progress: Progress = silent) -> Table:
     return Table("Replay by item", tuple(columns), rows)
 
 
-def stock_chart(replay: Replay, item: str | None) -> Chart:
-    """One item's net stock, or the stock on hand of the whole catalogue."""
+def stock_chart(replay: Replay, items: Sequence[str]) -> Chart:
+    """One item's net stock, or the stock on hand of several together."""
     times, label, dated = time_axis(replay.history)
-    times = times[replay.start :]
-    names = [
-        name for name in replay.outcomes([item] if item else list(replay.terms)) if name in _LOOKS
-    ]
-    lines = {
-        name: stock[:, replay.numbers[item]].astype(np.float64)
-        if item
-        else np.maximum(stock, 0).sum(axis=1, dtype=np.float64)
-        for name in names
-        for stock in [replay.played[name].net_stock]
-    }
-    series = [
-        Series(POLICIES[name], times, line, look=_LOOKS[name]) for name, line in lines.items()
-    ]
-    if not item:
-        return Chart("Stock on hand, all items", label, "units", tuple(series), dated=dated)
-    spaces = replay.capacities[:, replay.numbers[item]]
+    times, numbers = times[replay.start :], [replay.numbers[item] for item in items]
+    series = []
+    for name in replay.outcomes(items):
+        stock = replay.played[name].net_stock[:, numbers]
+        if name in _LOOKS:
+            line = (stock if len(items) == 1 else stock.clip(0)).sum(axis=1, dtype=np.float64)
+            series.append(Series(POLICIES[name], times, line, look=_LOOKS[name]))
+    if len(items) > 1:
+        title = f"Stock on hand of {len(items):,} items"
+        return Chart(title, label, "units", tuple(series), dated=dated)
+    spaces = replay.capacities[:, numbers[0]]
     capacity = float(spaces[0]) if (spaces == spaces[0]).all() else np.inf
-    areas, rules = stock_areas(times, lines["recommended"], capacity)
-    return Chart(f"Stock of {item}", label, "units", (*areas, *series), tuple(rules), dated=dated)
+    areas, rules = stock_areas(times, series[0].y, capacity)
+    title = f"Stock of {items[0]}"
+    return Chart(title, label, "units", (*areas, *series), tuple(rules), dated=dated)

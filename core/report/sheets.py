@@ -108,7 +108,7 @@ class Sheets:
         )
         sheet.set_row(top, lines * _LINE_POINTS + 2)
         for index, column in enumerate(table.columns):
-            side = "left" if column.kind in ("text", "prose") else "right"
+            side = "left" if column.worded else "right"
             look = _HEADER | {"align": side, "valign": "top", "indent": int(side == "left")}
             header = self._cached(("header", side), look)
             if spans:

@@ -15,7 +15,7 @@ from core.planning.item_plan import ItemPlan, problem_of
 from core.planning.plan import Plan
 from core.planning.replay.run import Replay
 from core.planning.service import service_curve
-from core.planning.terms import Terms
+from core.planning.terms import Terms, paper_defaults
 from core.progress import Progress, silent
 from core.report import (
     comparison_content,
@@ -35,18 +35,16 @@ def export_plan(
     path: Path,
     detailed: Sequence[str] = (),
     replay: Replay | None = None,
-    protected: Sequence[Path] = (),
     progress: Progress = silent,
 ) -> None:
-    """The items in `detailed` get comparison and simulation sheets. No input file, and none of
-    `protected`, is ever overwritten."""
+    """The items in `detailed` get comparison and simulation sheets."""
     catalogue = plan.catalogue
-    with _workbook(path, catalogue.project, protected, progress) as sheets:
+    with _workbook(path, catalogue.project, progress) as sheets:
         sheets.add_list(plan_content.recommendations(plan, progress))
         summary: list[Block] = [plan_content.summary(plan)]
         summary += [listing("", "Notes", plan.notes)] if plan.notes else []
         sheets.add_page("Summary", summary)
-        if order_content.order_lines(plan):
+        if plan.has_orders:
             sheets.add_list(order_content.order_table(plan, progress))
         if plan.shared:
             sheets.add_list(order_content.supplier_table(plan), "Suppliers")
@@ -72,10 +70,9 @@ def export_comparison(
     catalogue: Catalogue,
     analysis: Analysis,
     path: Path,
-    protected: Sequence[Path] = (),
     progress: Progress = silent,
 ) -> None:
-    with _workbook(path, catalogue.project, protected, progress) as sheets:
+    with _workbook(path, catalogue.project, progress) as sheets:
         _add_item(sheets, catalogue, analysis, progress)
         _add_background(sheets, catalogue.project, [analysis.row.terms])
 
@@ -85,10 +82,9 @@ def export_replay(
     replay: Replay,
     path: Path,
     items: Sequence[str] = (),
-    protected: Sequence[Path] = (),
     progress: Progress = silent,
 ) -> None:
-    with _workbook(path, project, protected, progress) as sheets:
+    with _workbook(path, project, progress) as sheets:
         _add_replay(sheets, replay, items, progress)
         _add_background(sheets, project, list(replay.terms.values()))
 
@@ -107,10 +103,8 @@ def comparison_blocks(analysis: Analysis, words: Words) -> list[Block]:
 
 
 @contextmanager
-def _workbook(
-    path: Path, project: Project, protected: Sequence[Path], progress: Progress
-) -> Iterator[Sheets]:
-    with replacing(path, [*project.input_paths, *protected]) as stream:
+def _workbook(path: Path, project: Project, progress: Progress) -> Iterator[Sheets]:
+    with replacing(path, project.input_paths) as stream:
         book = xlsxwriter.Workbook(stream, {"in_memory": True})
         sheets = Sheets(book, progress)
         yield sheets
@@ -123,7 +117,7 @@ def _workbook(
 def _add_background(
     sheets: Sheets, project: Project, terms: Sequence[Terms], learned: Sequence[str] = ()
 ) -> None:
-    in_use = list({name for own in terms for name in own.paper_defaults})
+    in_use = paper_defaults(terms)
     sheets.add_list(plan_content.assumptions(project, in_use, learned))
     if project.overrides:
         sheets.add_list(plan_content.edits(project), "Edited values")
@@ -151,10 +145,10 @@ def _simulation_blocks(catalogue: Catalogue, row: ItemPlan, progress: Progress) 
 
 def _add_replay(sheets: Sheets, replay: Replay, items: Sequence[str], progress: Progress) -> None:
     blocks: list[Block] = [*replay_content.catalogue_tables(replay)]
-    blocks.append(replay_content.stock_chart(replay, None))
+    blocks.append(replay_content.stock_chart(replay, list(replay.terms)))
     for item in items:
         if item in replay.terms:
             blocks.append(replay_content.outcome_table(replay, f"Item {item}", [item]))
-            blocks.append(replay_content.stock_chart(replay, item))
+            blocks.append(replay_content.stock_chart(replay, [item]))
     sheets.add_page("Replay", blocks)
     sheets.add_list(replay_content.items_table(replay, progress))

@@ -1,0 +1,186 @@
+"""Open, save and close projects without losing work."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication
+
+from core.errors import InputError
+from core.files.project import SUFFIX, Origin, Project
+from core.files.project_file import open_project, save_project
+from core.files.source import Source
+from core.planning.example import example_project
+from core.progress import Progress
+from stgui import dialogs
+from stgui.importing import Importer
+from stgui.recovery import Recovery
+from stgui.state import State
+from stgui.window import MainWindow
+
+
+class Documents(QObject):
+    """`path` is the project's file, once it has one."""
+
+    opened = Signal()
+
+    def __init__(self, window: MainWindow, state: State, importer: Importer) -> None:
+        super().__init__(window)
+        self._window, self._state, self._importer = window, state, importer
+        self.path: Path | None = None
+        self.recovery = Recovery(window.preferences.home / "recovery", window.jobs)
+        self._saved: Project | None = state.project
+        importer.opened.connect(self._on_imported)
+        state.changed.connect(self._on_change)
+
+    @property
+    def unsaved(self) -> bool:
+        return self._state.project is not self._saved
+
+    @property
+    def name(self) -> str:
+        project = self._state.project
+        if self.path:
+            return self.path.stem
+        if project.synthetic:
+            return self.tr("Example (synthetic)")
+        if "demand" in project.origins:
+            return Path(project.origins["demand"].sources[0].name).stem
+        return self.tr("Typed demand") if project.typed_demand else ""
+
+    def after_asking(self, then: Callable[[], object]) -> None:
+        """Go on once unsaved changes are saved or given up."""
+        if not self.unsaved:
+            then()
+            return
+        question = self.tr("Save your changes to {}?").format(self.name)
+        answer = dialogs.ask(
+            self._window, question, [self.tr("Save"), self.tr("Discard"), self.tr("Cancel")]
+        )
+        if answer == 0:
+            self.save(then=then)
+        elif answer == 1:
+            then()
+
+    def browse(self) -> None:
+        title, patterns = self.tr("Open a demand file or a project"), f"{dialogs.TABLES} *{SUFFIX}"
+        if paths := dialogs.files_to_open(self._window, title, patterns, several=True):
+            self.open(paths)
+
+    def open(self, paths: Sequence[Path]) -> None:
+        """A project, or demand files that start a new one."""
+        if projects := [path for path in paths if path.suffix.lower() == SUFFIX]:
+            path = projects[0].absolute()
+            self.load(lambda progress: open_project(path, progress), path)
+        else:
+            self._import(tuple(Source.file(path.absolute()) for path in paths))
+
+    def paste(self) -> None:
+        if text := QApplication.clipboard().text():
+            self._import((Source.pasted(text),))
+        else:
+            self._fail(InputError(self.tr("Nothing is copied. Copy the cells in Excel first.")))
+
+    def open_example(self) -> None:
+        self.load(example_project)
+
+    def load(
+        self,
+        work: Callable[[Progress], Project],
+        path: Path | None = None,
+        then: Callable[[], None] = lambda: None,
+    ) -> None:
+        """The open project stays until the new one is there."""
+
+        def done(project: Project) -> None:
+            self._take(project, path)
+            self.opened.emit()
+            then()
+
+        def start() -> None:
+            self._importer.give_up()
+            self._window.jobs.start(self._importer, work, done, self._fail)
+
+        self.after_asking(start)
+
+    def save(self, ask_name: bool = False, then: Callable[[], object] | None = None) -> None:
+        project, path = self._state.project, self.path
+        if ask_name or path is None:
+            title, kind = self.tr("Save the project"), self.tr("ST Planner project")
+            path = dialogs.file_to_save(self._window, title, self.name + SUFFIX, kind)
+        if path is None:
+            return
+        target = path
+
+        def done(_: None) -> None:
+            self.path, self._saved = target, project
+            self._window.preferences.add_recent(target)
+            self._window.messages.say("")
+            self._window.statusBar().showMessage(self.tr("Saved {}").format(target), 6000)
+            self._on_change()
+            if then:
+                self.after_asking(then)
+
+        def failed(error: InputError) -> None:
+            again = (self.tr("Try again"), lambda: write())
+            elsewhere = (self.tr("Save as…"), lambda: self.save(True, then))
+            self._window.tell(str(error), "error", again, elsewhere)
+
+        def write() -> None:
+            self._window.jobs.start(self, lambda p: save_project(project, target, p), done, failed)
+
+        write()
+
+    def offer_recovery(self) -> bool:
+        """Whether work from before a crash is being opened."""
+        copy = self.recovery.left_behind()
+        if copy is None:
+            return False
+        question = self.tr(
+            "ST Planner did not close properly. Do you want your unsaved work of {:%Y-%m-%d %H:%M} "
+            "back?"
+        ).format(datetime.fromtimestamp(copy.stat().st_mtime))
+        answers = [self.tr("Recover"), self.tr("Discard"), self.tr("Ask next time")]
+        answer = dialogs.ask(self._window, question, answers)
+        if answer == 1:
+            with suppress(OSError):
+                copy.unlink()
+        if answer:
+            return False
+
+        def done(project: Project) -> None:
+            self._take(project, None)
+            self._saved = None
+            self._on_change()
+            self.recovery.adopt(copy)
+            self.opened.emit()
+
+        self._window.jobs.start(self._importer, lambda p: open_project(copy, p), done, self._fail)
+        return True
+
+    def _import(self, sources: tuple[Source, ...]) -> None:
+        self.after_asking(lambda: self._importer.read("demand", Origin(sources, {}), fresh=True))
+
+    def _on_imported(self, project: Project) -> None:
+        self._take(project, None)
+        if len(project.input_paths) == 1:
+            self._window.preferences.add_recent(project.input_paths[0])
+
+    def _take(self, project: Project, path: Path | None) -> None:
+        self.path, self._saved = path, project
+        if path:
+            self._window.preferences.add_recent(path)
+        self._window.messages.say("")
+        self._state.open(project)
+
+    def _on_change(self) -> None:
+        self._window.setWindowTitle(
+            f"{self.name}[*] – ST Planner" if self.name else "ST Planner[*]"
+        )
+        self._window.setWindowModified(self.unsaved)
+        self.recovery.keep(self._state.project if self.unsaved else None)
+
+    def _fail(self, error: InputError) -> None:
+        self._window.tell(str(error), "error")

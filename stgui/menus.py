@@ -1,0 +1,127 @@
+"""The menu bar and the keyboard shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from stgui.help import about
+from stgui.theme import apply_theme
+from stgui.widgets.basics import literal
+
+if TYPE_CHECKING:
+    from stgui.workspace import Workspace
+
+
+class Menus(QObject):
+    def __init__(self, space: "Workspace") -> None:
+        super().__init__(space)
+        self._space = space
+        self._with_project: list[QAction] = []
+        bar = space.window.menuBar()
+        self._fill_file(bar.addMenu(self.tr("&File")))
+        self._fill_edit(bar.addMenu(self.tr("&Edit")))
+        self._fill_view(bar.addMenu(self.tr("&View")))
+        menu = bar.addMenu(self.tr("&Help"))
+        self._add(menu, self.tr("Planner's &guide"), space.show_guide, "F1")
+        menu.addSeparator()
+        self._add(menu, self.tr("&About ST Planner"), lambda: about(space.window))
+        space.state.changed.connect(self._sync)
+        self._sync()
+
+    def _add(
+        self, menu: QMenu, text: str, act: Callable[[], object], key: str = "", needs: bool = False
+    ) -> QAction:
+        """With `needs`, the action waits for a project."""
+        action = menu.addAction(text)
+        action.setShortcut(QKeySequence(key))
+        action.triggered.connect(lambda: act())
+        if needs:
+            self._with_project.append(action)
+        return action
+
+    def _fill_file(self, menu: QMenu) -> None:
+        space, add = self._space, partial(self._add, menu)
+        documents, importer, exporter = space.documents, space.importer, space.exporter
+        add(self.tr("&Open a demand file or project…"), documents.browse, "Ctrl+O")
+        self.recent = menu.addMenu(self.tr("&Recent"))
+        self.recent.aboutToShow.connect(self._list_recent)
+        add(self.tr("&Paste demand from Excel"), documents.paste, "Ctrl+Shift+V")
+        add(self.tr("&Type a demand table…"), space.type_demand)
+        examples = menu.addMenu(self.tr("Exa&mples"))
+        self._add(examples, self.tr("Synthetic &catalogue"), documents.open_example)
+        self._add(examples, self.tr("The &paper's section 4.4.1"), space.open_paper_example)
+        menu.addSeparator()
+        add(self.tr("Add an &item sheet…"), lambda: importer.browse("items"), needs=True)
+        add(self.tr("Add a stoc&k file…"), lambda: importer.browse("stock"), needs=True)
+        add(self.tr("Add purchase re&ceipts…"), lambda: importer.browse("receipts"), needs=True)
+        self._refresh = add(self.tr("Re&fresh data…"), importer.refresh, "Ctrl+R")
+        templates = menu.addMenu(self.tr("Save a &blank template"))
+        self._add(templates, self.tr("&Demand…"), lambda: exporter.save_template("demand"))
+        self._add(templates, self.tr("&Item sheet…"), lambda: exporter.save_template("items"))
+        self._add(templates, self.tr("&Receipts…"), lambda: exporter.save_template("receipts"))
+        menu.addSeparator()
+        add(self.tr("&Save project"), documents.save, "Ctrl+S", needs=True)
+        add(self.tr("Save project &as…"), lambda: documents.save(True), "Ctrl+Shift+S", needs=True)
+        self.export = add(self.tr("&Export to Excel…"), exporter.export, "Ctrl+E")
+        menu.addSeparator()
+        add(self.tr("E&xit"), space.window.close, "Ctrl+Q")
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        stack = self._space.state.undo_stack
+        undo = stack.createUndoAction(self, self.tr("&Undo"))
+        redo = stack.createRedoAction(self, self.tr("&Redo"))
+        undo.setShortcuts(QKeySequence.StandardKey.Undo)
+        redo.setShortcuts(QKeySequence.StandardKey.Redo)
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        self._add(menu, self.tr("&Find an item"), self._space.find_item, "Ctrl+F", needs=True)
+        self._add(menu, self.tr("&Stop working"), self._space.state.stop, "Esc")
+        self._add(menu, self.tr("&Go on working"), self._space.resume, "F5", needs=True)
+
+    def _fill_view(self, menu: QMenu) -> None:
+        space, preferences = self._space, self._space.window.preferences
+        self._tabs = [
+            self._add(
+                menu, space.tabs.tabText(n), partial(space.tabs.setCurrentIndex, n), f"Ctrl+{n + 1}"
+            )
+            for n in range(space.tabs.count())
+        ]
+        menu.addSeparator()
+        self._add(menu, self.tr("&Next item"), lambda: space.picker.step(1), "Alt+Right", True)
+        self._add(menu, self.tr("&Previous item"), lambda: space.picker.step(-1), "Alt+Left", True)
+        menu.addSeparator()
+        themes = QActionGroup(self)
+        names = {
+            "": self.tr("Theme of the &system"),
+            "light": self.tr("&Light"),
+            "dark": self.tr("&Dark"),
+        }
+        for name, text in names.items():
+            action = self._add(menu, text, partial(self._choose_theme, name))
+            action.setCheckable(True)
+            action.setChecked(name == preferences.text("theme"))
+            themes.addAction(action)
+
+    def _choose_theme(self, name: str) -> None:
+        self._space.window.preferences.set("theme", name)
+        apply_theme(name)
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._space.window.preferences.recent:
+            self._add(self.recent, literal(str(path)), partial(self._space.documents.open, [path]))
+        if self.recent.isEmpty():
+            self.recent.addAction(self.tr("Nothing yet")).setEnabled(False)
+
+    def _sync(self) -> None:
+        state, tabs = self._space.state, self._space.tabs
+        for action in self._with_project:
+            action.setEnabled(bool(state.project.codes))
+        for number, action in enumerate(self._tabs):
+            action.setEnabled(bool(state.project.codes) and tabs.isTabVisible(number))
+        self._refresh.setEnabled(bool(state.project.demand) and not state.project.synthetic)
+        self.export.setEnabled(state.plan is not None)

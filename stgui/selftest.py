@@ -1,0 +1,127 @@
+"""Take the example through every tab of the real window, as a check of an installed program."""
+
+import os
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
+
+from stgui.app import application, has_display, share_interpreter
+from stgui.widgets.panel import Panel
+from stgui.window import MainWindow
+from stgui.workspace import Workspace
+
+_PATIENCE_SECONDS = 300
+_WAREHOUSE = "8000"
+
+
+def run_selftest(folder: Path) -> int:
+    """Saves a PNG of each tab, and plan.xlsx. Returns 0 only if everything worked."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        print(f"Error: cannot use the folder {folder}: {error.strerror}.", file=sys.stderr)
+        return 2
+    if not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application()
+    faults: list[BaseException] = []
+    sys.excepthook = lambda kind, error, trace: faults.append(error)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        window = MainWindow(Path(home))
+        window.jobs.crashed.connect(faults.append)
+        window.resize(1366, 728)
+        window.show()
+        space = window.start()
+        share_interpreter(window)
+        try:
+            _tour(space, folder, Path(home))
+        except Exception as error:
+            faults.append(error)
+        window.leave()
+        while not window.jobs.idle:
+            QApplication.processEvents()
+    for fault in faults:
+        traceback.print_exception(fault)
+    print("The selftest failed." if faults else f"The selftest passed: see {folder}.")
+    return 1 if faults else 0
+
+
+def settle(space: Workspace) -> None:
+    """Let the window work until it has nothing left to do."""
+    deadline, calm = time.monotonic() + _PATIENCE_SECONDS, 0
+    while calm < 3:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.AllEvents, 20)
+        calm = calm + 1 if space.state.settled else 0
+        _require(time.monotonic() < deadline, "the window did not finish its work")
+        time.sleep(0.003)
+
+
+def _require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise RuntimeError(otherwise)
+
+
+def _tour(space: Workspace, folder: Path, scratch: Path) -> None:
+    window, state = space.window, space.state
+    window.welcome.example_button.click()
+    settle(space)
+    _require(state.plan and state.plan.rows, f"the example was not planned: {window.messages.text}")
+    for name, tab in _pages(space):
+        _photograph(space, tab, folder / f"{name}.png")
+
+    workbook, project = folder / "plan.xlsx", scratch / "example.stplan"
+    workbook.unlink(missing_ok=True)
+    space.plan.details.setChecked(True)
+    space.exporter.export_to(workbook)
+    space.documents.path = project
+    space.documents.save()
+    settle(space)
+    _require(workbook.is_file(), f"the workbook was not written: {window.messages.text}")
+    space.documents.open([project])
+    settle(space)
+    _require(state.plan and state.plan.rows, f"the project did not open: {window.messages.text}")
+
+    state.set_setting("capacity", "")
+    state.set_setting("warehouse_space", _WAREHOUSE)
+    _photograph(space, space.space, folder / "space.png")
+    space.show_guide()
+    _require(space.guide and space.guide.page.toPlainText(), "the guide is empty")
+    space.importer.read_files("items", [workbook])  # tries the workbook reader
+    settle(space)
+    origin, reading = space.importer.shown("items")
+    _require(origin and reading and reading.preview, "the workbook could not be read back")
+
+
+def _pages(space: Workspace) -> Iterator[tuple[str, QWidget]]:
+    compare, simulation = space.compare, space.simulation
+    yield from (("data", space.data), ("plan", space.plan), ("service", space.plan.results.service))
+    yield from (("compare", compare.levels), ("compare-reviews", compare.reviews))
+    yield from (("compare-days", compare.cycle), ("compare-sweep", compare.study))
+    yield from (("simulation", simulation.trial), ("replay", simulation.replay))
+    yield "orders", space.orders
+
+
+def bring_up(page: QWidget) -> None:
+    """Choose the tabs that lead to a page."""
+    inner, outer = page, page.parentWidget()
+    while outer:
+        if isinstance(tabs := outer.parentWidget(), QTabWidget) and tabs.indexOf(inner) >= 0:
+            tabs.setCurrentWidget(inner)
+        inner, outer = outer, outer.parentWidget()
+
+
+def _photograph(space: Workspace, page: QWidget, path: Path) -> None:
+    bring_up(page)
+    settle(space)
+    for panel in space.tabs.findChildren(Panel):
+        if panel.isVisible():
+            _require(
+                panel.current and not panel.problem.text(), f"{path.stem}: {panel.problem.text()}"
+            )
+    _require(page.isVisible() and space.window.grab().save(str(path)), f"{path} was not saved")

@@ -1,0 +1,181 @@
+"""Compare models: the paper's figures and tables, for the selected item."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QTabWidget, QWidget
+
+from core.planning.analysis import comparison_review, given_reviews
+from core.planning.comparison import Comparison, compare_models, review_curves, simulate_comparison
+from core.planning.focus import Focus
+from core.planning.item_plan import problem_of
+from core.planning.study import run_study, study_reviews
+from core.planning.trial import LEVEL, PERIODS, REVIEW
+from core.progress import Progress
+from core.report import comparison_content as content
+from core.report.content import exact
+from stgui.state import State
+from stgui.widgets.basics import column, label, row
+from stgui.widgets.chart_view import ChartView
+from stgui.widgets.legend import legend_html
+from stgui.widgets.panel import Inputs, Panel, Work
+from stgui.widgets.run_controls import RunControls, values
+from stgui.widgets.table_view import TableView
+
+_FIELDS = (REVIEW, PERIODS)
+
+
+class CompareTab(QWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.controls = RunControls(state, _FIELDS)
+        self.levels, self.reviews = (
+            LevelsPanel(state, self.controls),
+            ReviewsPanel(state, self.controls),
+        )
+        self.cycle, self.study = CyclePanel(state, self.controls), StudyPanel(state, self.controls)
+        self.pages = QTabWidget()
+        self.pages.setDocumentMode(True)
+        self.pages.addTab(self.levels, self.tr("Against the level (S)"))
+        self.pages.addTab(self.reviews, self.tr("Against the review period (T)"))
+        self.pages.addTab(self.cycle, self.tr("Day by day"))
+        self.pages.addTab(self.study, self.tr("Sweep of the rent"))
+        models = self.tr("Order by Exact. PB, EMB and MB are the paper's models.")
+        top = row(self.controls, None, label(models, faint=True), margin=6)
+        self.setLayout(column(top, (self.pages, 1)))
+
+
+class _ComparisonPanel(Panel):
+    def __init__(self, state: State, controls: RunControls) -> None:
+        super().__init__(state)
+        self.controls = controls
+        controls.changed.connect(self.sync)
+
+    def inputs(self) -> Inputs | None:
+        return (self.state.focus, self.controls.texts) if self.state.focus else None
+
+
+def _compare(focus: Focus, texts: tuple[str, ...], level: float | None = None) -> Comparison:
+    review = values(_FIELDS, texts)[0] or comparison_review(focus.catalogue, focus.row)
+    return compare_models(problem_of(focus.catalogue, focus.row), review, level)
+
+
+class LevelsPanel(_ComparisonPanel):
+    """The curves come at once, and the simulated points when they are ready."""
+
+    def __init__(self, state: State, controls: RunControls) -> None:
+        super().__init__(state, controls)
+        self.charts = [ChartView(with_legend=False) for _ in range(3)]
+        self.caption, self._legend, self.table = label(wrap=True), QLabel(), TableView(snug=True)
+        self._legend.setTextFormat(Qt.TextFormat.RichText)
+        self._legend.setWordWrap(True)
+        self._points_for: Inputs | None = None
+        charts = row(*((chart, 1) for chart in self.charts))
+        self.lay_out(column(self.caption, (charts, 1), self._legend, self.table))
+
+    def sync(self) -> None:
+        super().sync()
+        if self._points_for is not None and self._points_for != self.inputs():
+            self.state.jobs.drop((self, "points"))
+            self._points_for = None
+
+    def work(self, *inputs: Any) -> Work:
+        return lambda progress: _compare(*inputs)
+
+    def present(self, result: Any) -> None:
+        comparison: Comparison = result
+        self._points_for, periods = self.inputs(), values(_FIELDS, self.controls.texts)[1]
+        self.controls.suggest(review_period=str(comparison.review))
+        self._draw(comparison, None)
+        self.state.jobs.start(
+            (self, "points"),
+            lambda progress: simulate_comparison(comparison, periods, progress=progress),
+            lambda simulated: self._draw(comparison, simulated),
+            lambda error: self.caption.setText(str(error)),
+        )
+
+    def _draw(self, comparison: Comparison, simulated: content.Simulated | None) -> None:
+        words = self.state.words
+        charts = content.level_charts(comparison, simulated, words)
+        for view, chart in zip(self.charts, charts, strict=True):
+            view.show_chart(chart)
+        marks = self.tr("A large mark is that model's best S.")
+        self._legend.setText(f"{legend_html(charts[-1])} &nbsp; {marks}")
+        table = content.model_table(comparison, simulated, words)
+        self.caption.setText(table.note)
+        self.table.show_table(table)
+
+
+class ReviewsPanel(_ComparisonPanel):
+    def __init__(self, state: State, controls: RunControls) -> None:
+        super().__init__(state, controls)
+        self.chart, self.table = ChartView(), TableView(snug=True)
+        self.lay_out(column((self.chart, 1), self.table))
+
+    def inputs(self) -> Inputs | None:
+        return (self.state.focus,) if self.state.focus else None
+
+    def work(self, *inputs: Any) -> Work:
+        focus: Focus = inputs[0]
+        words = focus.catalogue.words
+
+        def work(progress: Progress) -> object:
+            problem = problem_of(focus.catalogue, focus.row)
+            curves = review_curves(problem, given_reviews(focus.row), progress)
+            return content.review_chart(curves, words), content.review_table(curves, words)
+
+        return work
+
+    def present(self, result: Any) -> None:
+        self.chart.show_chart(result[0])
+        self.table.show_table(result[1])
+
+
+class CyclePanel(_ComparisonPanel):
+    def __init__(self, state: State, controls: RunControls) -> None:
+        super().__init__(state, controls)
+        self.level, self.note, self.table = (
+            RunControls(state, [LEVEL]),
+            label(wrap=True),
+            TableView(),
+        )
+        self.level.changed.connect(self.sync)
+        self.lay_out(column(self.note, (self.table, 1)), row(self.level, None))
+
+    def inputs(self) -> Inputs | None:
+        inputs = super().inputs()
+        return inputs and (*inputs, self.level.texts[0])
+
+    def work(self, *inputs: Any) -> Work:
+        focus, texts, level = inputs
+        return lambda progress: _compare(focus, texts, LEVEL.value(level))
+
+    def present(self, result: Any) -> None:
+        table = content.cycle_rows(result, self.state.words)
+        self.level.suggest(order_up_to=exact(result.cycle_level))
+        self.controls.suggest(review_period=str(result.review))
+        self.note.setText(table.note)
+        self.table.show_table(table)
+
+
+class StudyPanel(_ComparisonPanel):
+    def __init__(self, state: State, controls: RunControls) -> None:
+        super().__init__(state, controls)
+        self.note, self.table = label(wrap=True), TableView()
+        self.lay_out(column(self.note, (self.table, 1)))
+
+    def work(self, *inputs: Any) -> Work:
+        focus, texts = inputs
+
+        def work(progress: Progress) -> object:
+            comparison = _compare(focus, texts)
+            problem = comparison.problem
+            reviews = study_reviews(problem, given_reviews(focus.row), comparison.review)
+            cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
+            return content.study_table(cells, comparison, focus.catalogue.words)
+
+        return work
+
+    def present(self, result: Any) -> None:
+        self.note.setText(result.note)
+        self.table.show_table(result)

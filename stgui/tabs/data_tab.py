@@ -1,0 +1,68 @@
+"""Data: the files as read, and the selected item's demand."""
+
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget
+
+from core.errors import InputError
+from core.planning.focus import Focus
+from core.progress import Progress
+from core.report import data_content
+from stgui.importing import Importer
+from stgui.state import State
+from stgui.tabs.files_view import FilesView
+from stgui.widgets.basics import column, row
+from stgui.widgets.chart_view import ChartView
+from stgui.widgets.message_bar import MessageBar
+from stgui.widgets.panel import ItemPanel, Work
+from stgui.widgets.table_view import TableView
+
+
+class DataTab(QSplitter):
+    def __init__(self, state: State, importer: Importer) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.files, self.demand = FilesView(state, importer), DemandPanel(state)
+        self.addWidget(self.files)
+        self.addWidget(self.demand)
+        self.setChildrenCollapsible(False)
+        self.setSizes([1000, 950])
+        state.changed.connect(lambda: self.demand.setVisible(bool(state.project.codes)))
+
+
+class DemandPanel(ItemPanel):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.history, self.histogram, self.lead_time = ChartView(), ChartView(), ChartView()
+        self.statistics, self.warnings = TableView(), MessageBar(4)
+        self.statistics.horizontalHeader().hide()
+        self.details = QTabWidget()
+        self.details.setDocumentMode(True)
+        self.details.addTab(self.statistics, self.tr("Statistics"))
+        self.details.addTab(self.histogram, self.tr("Histogram"))
+        self.details.addTab(self.lead_time, self.tr("Lead time"))
+        self.lay_out(column(self.warnings, (row((self.history, 5), (self.details, 3)), 1)))
+
+    def work(self, *inputs: Any) -> Work:
+        focus: Focus = inputs[0]
+        catalogue, item = focus.catalogue, focus.item
+
+        def work(progress: Progress) -> tuple[object, ...]:
+            lead_time = None
+            with suppress(InputError):
+                lead_time = data_content.lead_time_chart(focus.row.terms, catalogue.words)
+            histogram = data_content.histogram(catalogue, item)
+            history = data_content.history_chart(catalogue, item) or histogram
+            statistics = data_content.statistics(catalogue, item)
+            return history, histogram, lead_time, statistics, data_content.warnings(focus)
+
+        return work
+
+    def present(self, result: Any) -> None:
+        history, histogram, lead_time, statistics, warnings = result
+        self.history.show_chart(history)
+        self.histogram.show_chart(histogram)
+        self.lead_time.show_chart(lead_time)
+        self.statistics.show_table(statistics)
+        self.warnings.say(warnings, "warning")

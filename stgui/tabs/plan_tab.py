@@ -1,0 +1,161 @@
+"""Plan: totals, a row for each item, and the selected one in a plain sentence."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget, QWidget
+
+from core.planning.focus import Focus
+from core.planning.item_plan import problem_of
+from core.planning.plan import Plan
+from core.planning.service import service_curve
+from core.progress import Progress
+from core.report import plan_content
+from core.report.content import listing
+from stgui.exporting import Exporter
+from stgui.state import State
+from stgui.tabs.plan_table import PlanTable
+from stgui.theme import emphasise
+from stgui.widgets.basics import button, column, holder, label, row, tooltip
+from stgui.widgets.chart_view import ChartView
+from stgui.widgets.message_bar import MessageBar
+from stgui.widgets.panel import ItemPanel, PlanPanel, Work
+from stgui.widgets.table_view import TableView
+
+_HEADLINES = 5
+_MOST_DETAILED = 20
+
+
+class PlanTab(QWidget):
+    def __init__(self, state: State, exporter: Exporter) -> None:
+        super().__init__()
+        self._state = state
+        self.results = ResultsPanel(state)
+        self.sentence, self.remarks = label(wrap=True), label(wrap=True)
+        emphasise(self.sentence, 1.12)
+        self.remarks.setMinimumHeight(self.fontMetrics().lineSpacing())
+        self.details = QCheckBox(self.tr("with sheets for the selected items"))
+        tip = self.tr("Adds the comparison and the simulation, with charts, for up to {} items.")
+        self.details.setToolTip(tooltip(tip.format(_MOST_DETAILED)))
+        self.export_button = button(self.tr("E&xport to Excel…"), exporter.export)
+        emphasise(self.export_button)
+        exporter.details = self._detailed_items
+        words = column(self.sentence, self.remarks)
+        foot = row((words, 1), column(self.export_button, self.details), margin=6)
+        self.setLayout(column((self.results, 1), foot))
+        state.changed.connect(self._sync)
+
+    def _detailed_items(self) -> list[str]:
+        wanted = self.details.isChecked()
+        return self.results.table.selected_items()[:_MOST_DETAILED] if wanted else []
+
+    def _sync(self) -> None:
+        focus = self._state.focus
+        self.export_button.setEnabled(self._state.plan is not None)
+        for text in (self.sentence, self.remarks):
+            text.setEnabled(focus is not None)
+        if focus is None:
+            return
+        if isinstance(focus.outcome, str):
+            self.sentence.setText(self.tr("{} is not planned.").format(focus.item))
+            self.remarks.setText(focus.outcome)
+        else:
+            said = plan_content.sentence(focus.outcome, focus.catalogue.words)
+            self.sentence.setText(f"{focus.item}: {said}")
+            self.remarks.setText(" ".join(focus.outcome.notes))
+
+
+class ResultsPanel(PlanPanel):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.figures = [(label(), label(faint=True)) for _ in range(_HEADLINES)]
+        totals = row()
+        for figure, meaning in self.figures:
+            emphasise(figure, 1.5)
+            pair = column(figure, meaning)
+            pair.setSpacing(0)
+            totals.addLayout(pair, 1)
+
+        self.table, self.search, self.refusal = PlanTable(state), QLineEdit(), MessageBar(4)
+        self.search.setPlaceholderText(self.tr("Filter by code, description, pattern or note…"))
+        self.search.setAccessibleName(self.tr("Filter"))
+        self.search.setClearButtonEnabled(True)
+        self.search.textChanged.connect(self.table.rows.search)
+        self.editing = QCheckBox(self.tr("Edit item &values"))
+        tip = self.tr(
+            "Give single items their own values. Delete takes an edit back; Ctrl+Z undoes."
+        )
+        self.editing.setToolTip(tooltip(tip))
+        self.editing.toggled.connect(self.table.set_editing)
+        self.table.values.refused.connect(lambda text: self.refusal.say(text, "error"))
+
+        self.skipped, self.notes = TableView(sortable=True), TableView()
+        self.changes, self.service = TableView(sortable=True), ServicePanel(state)
+        for view in (self.skipped, self.changes):
+            view.picked.connect(state.select)
+        self.pages = QTabWidget()
+        self.pages.setDocumentMode(True)
+        items = column(row((self.search, 1), self.editing), self.refusal, (self.table, 1))
+        items.setContentsMargins(0, 6, 0, 0)
+        self.pages.addTab(holder(items), self.tr("Items"))
+        self.pages.addTab(self.service, self.tr("Cost of service"))
+        for view in (self.notes, self.skipped, self.changes):
+            self.pages.addTab(view, "")
+        self.lay_out(column(totals, (self.pages, 1)))
+
+    def work(self, *inputs: Any) -> Work:
+        plan: Plan = inputs[0]
+        changes, words = self.state.changes, plan.catalogue.words
+
+        def work(progress: Progress) -> tuple[object, ...]:
+            table = plan_content.editable_plan(plan, progress).prepared()
+            changed = None if changes is None else plan_content.changes_table(changes, words)
+            notes = listing("", self.tr("About this plan"), plan.notes)
+            return plan_content.headline(plan), table, notes, plan_content.skipped(plan), changed
+
+        return work
+
+    def present(self, result: Any) -> None:
+        headline, table, notes, skipped, changes = result
+        for (figure, meaning), (value, what) in zip(self.figures, headline, strict=True):
+            figure.setText(value)
+            meaning.setText(what)
+        self.table.show_table(table)
+        listed = (
+            (self.notes, notes, self.tr("Notes ({:,})")),
+            (self.skipped, skipped, self.tr("Not planned ({:,})")),
+            (self.changes, changes, self.tr("Changed by the refresh ({:,})")),
+        )
+        for view, rows, title in listed:
+            index = self.pages.indexOf(view)
+            self.pages.setTabVisible(index, bool(rows and (rows.rows or view is self.changes)))
+            if rows:
+                view.show_table(rows)
+                self.pages.setTabText(index, title.format(len(rows.rows)))
+        if changes:
+            self.pages.setCurrentWidget(self.changes)
+        elif not self.pages.isTabVisible(self.pages.currentIndex()):
+            self.pages.setCurrentIndex(0)
+
+
+class ServicePanel(ItemPanel):
+    """Cost and stock against fill rate, for the selected item."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.cost, self.stock = ChartView(), ChartView()
+        self.lay_out(row(self.cost, self.stock))
+
+    def work(self, *inputs: Any) -> Work:
+        focus: Focus = inputs[0]
+        catalogue = focus.catalogue
+
+        def work(progress: Progress) -> object:
+            problem, model = problem_of(catalogue, focus.row), catalogue.settings.model
+            curve = service_curve(problem, focus.row.reviews, model, progress)
+            return plan_content.service_charts(curve, focus.row, catalogue.words)
+
+        return work
+
+    def present(self, result: Any) -> None:
+        self.cost.show_chart(result[0])
+        self.stock.show_chart(result[1])

@@ -1,0 +1,80 @@
+"""The choices about how a file is read: guessed, visible and editable."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QToolButton, QWidget
+
+from core.files.imported import Reading
+from core.files.options import Options, ReadOption
+from stgui.widgets.basics import column, label, tooltip
+from stgui.widgets.field_edit import Choice
+
+
+class ReadingForm(QWidget):
+    """`chosen` gives an option's name and its new value, which is empty for "guess again"."""
+
+    chosen = Signal(str, str)
+
+    def __init__(self, options: tuple[ReadOption, ...]) -> None:
+        super().__init__()
+        self._options = options
+        self._values: Options = {}
+        self._needed: str | None = None
+        self._sheets = 0
+        self.controls: dict[str, Choice | QLineEdit] = {}
+        self._form = QFormLayout()
+        self._form.setVerticalSpacing(3)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for option in options:
+            typed = option.kind == "text" and not option.choices
+            control = self.controls[option.name] = QLineEdit() if typed else Choice()
+            changed = (
+                control.editingFinished if isinstance(control, QLineEdit) else control.activated
+            )
+            changed.connect(partial(self._changed, option.name))
+            control.setToolTip(tooltip(option.help))
+            control.setAccessibleName(option.label)
+            self._form.addRow(label(option.label), control)
+        self.more = QToolButton()
+        self.more.setText(self.tr("More choices"))
+        self.more.setCheckable(True)
+        self.more.setAutoRaise(True)
+        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.toggled.connect(self._fold)
+        self.setLayout(column(self._form, self.more, None, margin=2))
+        self._fold()
+
+    def show_reading(self, reading: Reading | None, given: Options, needed: str | None) -> None:
+        """`given` are the user's own choices. `needed` names one that has to be settled."""
+        self._values = (reading.chosen if reading else {}) | given
+        self._needed, self._sheets = needed, len(reading.sheets) if reading else 0
+        for option in self._options:
+            control, value = self.controls[option.name], self._values.get(option.name, "")
+            if isinstance(control, QLineEdit):
+                control.setText(value)
+                continue
+            names = {"column": reading.headers, "sheet": reading.sheets} if reading else {}
+            entries = {name: name for name in names.get(option.kind, ())} | dict(option.choices)
+            entries = {"": self.tr("Automatic")} | entries
+            entries.setdefault(value, value)
+            control.clear()
+            for entry, name in entries.items():
+                control.addItem(name, entry)
+            control.setCurrentIndex(list(entries).index(value))
+        self._fold()
+
+    def _fold(self) -> None:
+        unfolded = self.more.isChecked()
+        self.more.setArrowType(Qt.ArrowType.UpArrow if unfolded else Qt.ArrowType.DownArrow)
+        for option in self._options:
+            usual = option.common and (option.kind != "sheet" or self._sheets > 1)
+            shown = unfolded or usual or option.name == self._needed
+            self._form.setRowVisible(self.controls[option.name], shown)
+
+    def _changed(self, name: str, *_: object) -> None:
+        control = self.controls[name]
+        value = control.text().strip() if isinstance(control, QLineEdit) else control.currentData()
+        if value != self._values.get(name, ""):
+            self._values[name] = value
+            self.chosen.emit(name, value)

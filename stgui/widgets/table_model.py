@@ -1,0 +1,119 @@
+"""A `Table` as a Qt model that sorts and filters."""
+
+import math
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFont
+
+from core.report.content import Figure, Table
+from stgui.jobs import Drawing
+from stgui.theme import tint
+from stgui.widgets.basics import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+
+_Role = Qt.ItemDataRole
+_DISPLAY, _ALIGNMENT, _FONT = (
+    int(_Role.DisplayRole),
+    int(_Role.TextAlignmentRole),
+    int(_Role.FontRole),
+)
+_BACKGROUND, _TOOLTIP = int(_Role.BackgroundRole), int(_Role.ToolTipRole)
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ROOT = QModelIndex()
+
+
+class TableModel(QAbstractTableModel):
+    """`order` holds the numbers of the table's rows as they are shown."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = Table("", (), ())
+        self.order: list[int] = []
+        self._wanted = ""
+        self._sorted_by: tuple[str, bool] | None = None
+        self._bold = QFont()
+        self._bold.setBold(True)
+
+    def set_table(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table = table
+        self._arrange()
+        self.endResetModel()
+
+    def search(self, text: str) -> None:
+        self._wanted = text.strip().casefold()
+        self.set_table(self.table)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted_by = None
+        if 0 <= column < len(self.table.columns):
+            heading = self.table.columns[column].heading
+            self._sorted_by = (heading, order == Qt.SortOrder.DescendingOrder)
+        self.set_table(self.table)
+
+    @property
+    def sorted_column(self) -> int:
+        headings = [column.heading for column in self.table.columns]
+        known = self._sorted_by and self._sorted_by[0] in headings
+        return headings.index(self._sorted_by[0]) if self._sorted_by and known else -1
+
+    def text(self, row: int, column: int) -> str:
+        return self.table.text(self.order[row], column)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        Drawing.goes_on()
+        if role == _DISPLAY:
+            return self.text(index.row(), index.column())
+        if role == _ALIGNMENT:
+            return _LEFT if self.table.columns[index.column()].worded else _RIGHT
+        if role in (_FONT, _BACKGROUND) and self.order[index.row()] in self.table.strong:
+            return self._bold if role == _FONT else tint("info")
+        if role == _TOOLTIP and len(text := self.text(index.row(), index.column())) > 20:
+            return tooltip(text)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        Drawing.goes_on()
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        if role == _DISPLAY:
+            return f"{column.label}\n{column.unit}" if column.unit else column.label
+        if role == _ALIGNMENT:
+            return _LEFT if column.worded else _RIGHT
+        return tooltip(column.help) if role == _TOOLTIP else None
+
+    def _arrange(self) -> None:
+        """Empty cells go last, whichever way the column is sorted."""
+        rows, column = self.table.rows, self.sorted_column
+        self.order = list(range(len(rows)))
+        if self._wanted:
+            wanted = self._wanted
+            self.order = [n for n, words in enumerate(self.table.words) if wanted in words]
+        if self._sorted_by is None or column < 0 or self.table.strong:
+            return
+        cells: list[Any] = [row[column] for row in rows]
+        empty = [n for n in self.order if cells[n] is None or cells[n] == ""]
+        filled = [n for n in self.order if cells[n] is not None and cells[n] != ""]
+        if not set(map(type, cells)) <= {int, float, type(None)}:
+            cells = list(map(_figure_key if self.table.columns[column].field else _key, cells))
+        self.order = sorted(filled, key=cells.__getitem__, reverse=self._sorted_by[1]) + empty
+
+
+def _key(cell: object) -> str:
+    return str(cell.value if isinstance(cell, Figure) else cell).casefold()
+
+
+def _figure_key(cell: object) -> tuple[float, str]:
+    """Typed values sort as numbers where they are numbers."""
+    text = _key(cell)
+    return (float(text), "") if text.replace(".", "", 1).isdecimal() else (math.inf, text)

@@ -1,0 +1,152 @@
+"""A table on screen, which copies to Excel with Ctrl+C."""
+
+import csv
+import html
+import io
+
+from PySide6.QtCore import QLocale, QMimeData, QModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QSizePolicy, QTableView
+
+from core.report.content import Table
+from stgui.widgets.table_model import TableModel
+
+_MEASURED_ROWS = 40
+_WIDEST_LETTERS = {"text": 30, "prose": 46}
+_WRAPPED_ROWS = 60
+_PADDING = 16
+
+
+class TableView(QTableView):
+    """A `snug` view is as tall as its rows. `picked` gives the item of the row that was chosen."""
+
+    picked = Signal(str)
+
+    def __init__(
+        self, snug: bool = False, sortable: bool = False, model: TableModel | None = None
+    ) -> None:
+        super().__init__()
+        self.rows = model or TableModel()
+        self.rows.setParent(self)
+        self._snug = snug
+        self._wraps = False
+        self.setModel(self.rows)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(sortable)
+        if snug:
+            self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+            self.horizontalScrollBar().rangeChanged.connect(self.updateGeometry)
+
+    def show_table(self, table: Table) -> None:
+        """Widths and scrolling stay if the columns are the same."""
+        same = table.columns == self.rows.table.columns
+        across, down = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        self.rows.set_table(table)
+        self.setAccessibleName(table.title)
+        header = self.horizontalHeader()
+        if not same:
+            header.blockSignals(True)
+            header.setSortIndicator(self.rows.sorted_column, header.sortIndicatorOrder())
+            header.blockSignals(False)
+        prose = bool(table.columns) and any(column.kind == "prose" for column in table.columns)
+        self._wraps = prose and len(table.rows) <= _WRAPPED_ROWS and len(table.columns) <= 4
+        header.setStretchLastSection(prose and not table.columns[-1].field)
+        self._fit_columns(widen_only=same and not self._wraps)
+        self.setWordWrap(self._wraps)
+        self._fit_rows()
+        if same:
+            self.horizontalScrollBar().setValue(across)
+            self.verticalScrollBar().setValue(down)
+        self.updateGeometry()
+
+    def item_at(self, row: int) -> str:
+        """The item code in a row, or nothing for a subtotal or a table that has no items."""
+        table = self.rows.table
+        labels = [column.label for column in table.columns]
+        if row < 0 or "Item" not in labels or self.rows.order[row] in table.strong:
+            return ""
+        return self.rows.text(row, labels.index("Item"))
+
+    def selected(self) -> tuple[list[int], list[int]]:
+        """The rows and the visible columns that the selection touches."""
+        selection = self.selectionModel().selection()
+        parts = [selection.at(number) for number in range(selection.count())]
+        rows = {row for part in parts for row in range(part.top(), part.bottom() + 1)}
+        columns = {n for part in parts for n in range(part.left(), part.right() + 1)}
+        return sorted(rows), [n for n in sorted(columns) if not self.isColumnHidden(n)]
+
+    def copy(self) -> None:
+        """Whole columns bring their headings. In Excel, codes stay text and figures stay exact."""
+        rows, columns = self.selected()
+        table, point = self.rows.table, QLocale.system().decimalPoint()
+        lines: list[list[object]] = [
+            [table.style(self.rows.order[row], n)[0] for n in columns] for row in rows
+        ]
+        if len(rows) == len(self.rows.order) > 1:
+            lines.insert(0, [table.columns[n].heading for n in columns])
+        text, markup = io.StringIO(), ['<meta charset="utf-8"><table>']
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        for line in lines:
+            cells = [f"{c:.15g}".replace(".", point) if isinstance(c, float) else c for c in line]
+            writer.writerow(cells)
+            markup.append("<tr>" + "".join(map(_html_cell, line, cells)) + "</tr>")
+        data = QMimeData()
+        data.setText(text.getvalue())
+        data.setHtml("".join(markup) + "</table>")
+        QApplication.clipboard().setMimeData(data)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:  # type: ignore[override]
+        super().currentChanged(current, previous)
+        if item := self.item_at(current.row()):
+            self.picked.emit(item)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_rows()
+
+    def sizeHint(self) -> QSize:
+        header, frame = self.horizontalHeader(), 2 * self.frameWidth()
+        if not self._snug:
+            return super().sizeHint()
+        height = header.sizeHint().height() + self.verticalHeader().length() + frame
+        if self.horizontalScrollBar().maximum():
+            height += self.horizontalScrollBar().sizeHint().height()
+        return QSize(header.length() + frame, height)
+
+    def _fit_rows(self) -> None:
+        if self._wraps:
+            self.resizeRowsToContents()
+
+    def _fit_columns(self, widen_only: bool) -> None:
+        table, font = self.rows.table, self.font()
+        font.setBold(bool(table.strong))
+        metrics, plain = QFontMetrics(font), self.fontMetrics()
+        sample = range(0, len(table.rows), len(table.rows) // _MEASURED_ROWS + 1)
+        for index, column in enumerate(table.columns):
+            texts = sorted((table.text(row, index) for row in sample), key=len)[-3:]
+            cells = max(map(metrics.horizontalAdvance, texts), default=0)
+            if len(sample) < len(table.rows):
+                cells += 2 * metrics.averageCharWidth()
+            widest = metrics.averageCharWidth() * _WIDEST_LETTERS.get(column.kind, 30)
+            heading = max(map(plain.horizontalAdvance, (column.label, column.unit)))
+            width = max(min(cells, widest), heading) + _PADDING
+            self.setColumnWidth(index, max(width, self.columnWidth(index) * widen_only))
+
+
+def _html_cell(value: object, shown: object) -> str:
+    style = " style='mso-number-format:\"\\@\"'" if isinstance(value, str) else ""
+    return f"<td{style}>{html.escape('' if shown is None else str(shown))}</td>"

@@ -1,0 +1,76 @@
+"""The main window's frame. It loads no numerical library, so that it appears at once."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from stgui.jobs import Jobs
+from stgui.preferences import Preferences
+from stgui.theme import apply_theme
+from stgui.widgets.basics import column, holder
+from stgui.widgets.message_bar import Action, MessageBar
+from stgui.widgets.welcome import Welcome
+
+if TYPE_CHECKING:
+    from stgui.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    """`home` is the folder for preferences, the log and unsaved work."""
+
+    def __init__(self, home: Path) -> None:
+        super().__init__()
+        self.preferences = Preferences(home)
+        self.jobs = Jobs(self)
+        self.workspace: Workspace | None = None
+        self._leaving = False
+        if theme := self.preferences.text("theme"):
+            apply_theme(theme)
+        self.messages, self.welcome, self.pages = MessageBar(), Welcome(), QStackedWidget()
+        self.pages.addWidget(self.welcome)
+        self.setCentralWidget(holder(column(self.messages, (self.pages, 1), margin=4)))
+        self.setWindowTitle("ST Planner[*]")
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(self.preferences.layout("geometry")):
+            screen = self.screen().availableGeometry()
+            self.resize(min(1440, screen.width() - 16), min(880, screen.height() - 48))
+
+    def start(self) -> "Workspace":
+        """Load the rest of the program."""
+        from stgui.workspace import Workspace
+
+        self.workspace = Workspace(self)
+        return self.workspace
+
+    def tell(self, text: str, level: str, *actions: Action) -> None:
+        """A message above everything, which stays until it is dismissed or replaced."""
+        self.messages.say(text, level, [*actions, (self.tr("OK"), lambda: self.messages.say(""))])
+
+    def leave(self) -> None:
+        """Close without asking, once every thread has ended: destroying one would abort."""
+        if not self._leaving:
+            self._leaving = True
+            self.preferences.set("geometry", self.saveGeometry())
+            self.preferences.set("docks", self.saveState())
+            self.setEnabled(False)
+            self.jobs.close()
+            self.jobs.changed.connect(self.leave)
+        if self.jobs.idle:
+            if self.workspace:
+                self.workspace.documents.recovery.finish()
+            self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.workspace and not self._leaving:
+            self.workspace.documents.after_asking(self.leave)
+        event.setAccepted(self.workspace is None or (self._leaving and self.jobs.idle))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if self.workspace and paths:
+            self.workspace.dropped(paths)

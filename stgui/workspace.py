@@ -1,0 +1,183 @@
+"""Puts the state, the tabs and the menus into the window, and leads from one to the other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtWidgets import QDockWidget, QTabWidget
+
+from core.files.project import KINDS, SUFFIX, Kind, Project
+from core.planning.catalogue import typed_demand
+from core.planning.example import PAPER_LEVEL, paper_example
+from stgui import dialogs
+from stgui.documents import Documents
+from stgui.exporting import Exporter
+from stgui.help import Guide
+from stgui.importing import Importer
+from stgui.menus import Menus
+from stgui.state import State
+from stgui.tabs.compare_tab import CompareTab
+from stgui.tabs.data_tab import DataTab
+from stgui.tabs.orders_tab import OrdersTab
+from stgui.tabs.plan_tab import PlanTab
+from stgui.tabs.simulation_tab import SimulationTab
+from stgui.tabs.space_tab import SpaceTab
+from stgui.widgets.assumptions import Assumptions
+from stgui.widgets.basics import button, literal
+from stgui.widgets.chances_dialog import ChancesDialog
+from stgui.widgets.item_picker import ItemPicker
+from stgui.widgets.panel import Panel
+from stgui.widgets.progress_strip import ProgressStrip
+from stgui.window import MainWindow
+
+_RECENT_ON_WELCOME = 3
+
+
+class Workspace(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self.window = window
+        self.state = state = State(window.jobs)
+        self.importer = Importer(window, state)
+        self.documents = Documents(window, state, self.importer)
+        self.exporter = Exporter(window, state, self.documents)
+        self.guide: Guide | None = None
+        self._told: object = None
+
+        self.data, self.plan = DataTab(state, self.importer), PlanTab(state, self.exporter)
+        self.compare, self.simulation = CompareTab(state), SimulationTab(state)
+        self.orders, self.space = OrdersTab(state), SpaceTab(state)
+        self.exporter.replay = lambda: self.simulation.replay.replay
+        self.tabs, self.picker = QTabWidget(), ItemPicker(state)
+        self.tabs.addTab(self.data, self.tr("Data"))
+        self.tabs.addTab(self.plan, self.tr("Plan"))
+        self.tabs.addTab(self.compare, self.tr("Compare models"))
+        self.tabs.addTab(self.simulation, self.tr("Simulation"))
+        self.tabs.addTab(self.orders, self.tr("Orders"))
+        self.tabs.addTab(self.space, self.tr("Space"))
+        self.tabs.setCornerWidget(self.picker)
+        window.pages.addWidget(self.tabs)
+
+        self.assumptions = Assumptions(state)
+        self._dock = QDockWidget(self.tr("Assumptions"))
+        self._dock.setObjectName("assumptions")
+        self._dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetMovable)
+        self._dock.setWidget(self.assumptions)
+        window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self._dock)
+        window.restoreState(window.preferences.layout("docks"))
+        self.progress = ProgressStrip(window.jobs, state.stop)
+        window.statusBar().addPermanentWidget(self.progress)
+        window.statusBar().setSizeGripEnabled(False)
+
+        state.changed.connect(self._sync)
+        self.menus = Menus(self)
+        self.documents.opened.connect(lambda: self.tabs.setCurrentWidget(self.plan))
+        self.importer.reading.connect(self._show_file)
+        self._fill_welcome()
+        self._sync()
+
+    def begin(self, paths: Sequence[Path]) -> None:
+        """What happens at launch. pandas loads while the user looks for a file."""
+        jobs = self.window.jobs
+        jobs.start(self, lambda p: import_module("core.planning.loading"), id, id, quiet=True)
+        if not self.documents.offer_recovery() and paths:
+            self.documents.open(paths)
+
+    def dropped(self, paths: Sequence[Path]) -> None:
+        QTimer.singleShot(0, self, lambda: self._take_dropped(paths))  # frees the dragging program
+
+    def type_demand(self) -> ChancesDialog:
+        def use(text: str) -> None:
+            project = self.state.project
+            if project.typed_demand:
+                self.state.set_project(replace(project, typed_demand=text))
+            else:
+                self.documents.load(lambda progress: Project(typed_demand=text))
+
+        headings = (self.tr("Demand"), self.tr("Units in a day"))
+        text = self.state.project.typed_demand
+        dialog = ChancesDialog(self.window, headings, text, typed_demand, use)
+        dialog.open()
+        return dialog
+
+    def open_paper_example(self) -> None:
+        def show() -> None:
+            self.compare.controls.set(review_period="")
+            self.compare.cycle.level.set(order_up_to=str(PAPER_LEVEL))
+            self.compare.pages.setCurrentWidget(self.compare.cycle)
+            self.tabs.setCurrentWidget(self.compare)
+
+        self.documents.load(lambda progress: paper_example(), then=show)
+
+    def find_item(self) -> None:
+        self.picker.edit.setFocus()
+        self.picker.edit.selectAll()
+
+    def resume(self) -> None:
+        if self.state.stopped:
+            self.state.recompute()
+        for panel in self.tabs.findChildren(Panel):
+            panel.resume()
+
+    def show_guide(self) -> None:
+        self.guide = self.guide or Guide(self.window)
+        self.guide.show()
+        self.guide.raise_()
+
+    def _fill_welcome(self) -> None:
+        welcome = self.window.welcome
+        welcome.open_wanted.connect(self.documents.browse)
+        welcome.example_wanted.connect(self.documents.open_example)
+        for path in self.window.preferences.recent[:_RECENT_ON_WELCOME]:
+            text = self.tr("Open {} again").format(literal(path.name))
+            again = button(text, partial(self.documents.open, [path]), str(path))
+            again.setFlat(True)
+            welcome.recent.addWidget(again)
+
+    def _take_dropped(self, paths: Sequence[Path]) -> None:
+        """With a project open, a table could be any of its files."""
+        if not self.state.project.codes or paths[0].suffix.lower() == SUFFIX:
+            self.documents.open(paths)
+            return
+        kinds = list(KINDS)[1:]
+        answers = [self.tr("Demand for a new plan"), *(KINDS[k] for k in kinds), self.tr("Cancel")]
+        answer = dialogs.ask(self.window, self.tr("What is {}?").format(paths[0].name), answers)
+        if answer == 0:
+            self.documents.open(paths)
+        elif answer <= len(kinds):
+            self.importer.read_files(kinds[answer - 1], paths[:1])
+
+    def _show_file(self, kind: Kind) -> None:
+        self.data.files.show_kind(kind)
+        self.tabs.setCurrentWidget(self.data)
+
+    def _sync(self) -> None:
+        state, tabs = self.state, self.tabs
+        project, ready = state.project, bool(state.project.codes)
+        asking = state.attempt is not None and (state.attempt.error or tabs.isVisible())
+        self.window.pages.setCurrentWidget(tabs if ready or asking else self.window.welcome)
+        self._dock.setVisible(ready)
+        self.picker.setEnabled(ready)
+        for index in range(1, tabs.count()):
+            tabs.setTabEnabled(index, ready)
+        self._offer(self.space, "warehouse_space" in project.settings)
+        if state.plan or not ready:
+            self._offer(
+                self.orders, bool(state.plan and (state.plan.has_orders or state.plan.shared))
+            )
+        if state.changes is not None and self._told is not state.changes:
+            self._told = state.changes
+            tabs.setCurrentWidget(self.plan)
+        if state.error and state.error.option not in self.assumptions.fields:
+            self.window.tell(str(state.error), "error")
+
+    def _offer(self, tab: Panel, wanted: bool) -> None:
+        """Orders and Space have a tab only when they are in use."""
+        index = self.tabs.indexOf(tab)
+        if self.tabs.isTabVisible(index) != wanted:
+            if self.tabs.currentWidget() is tab:
+                self.tabs.setCurrentWidget(self.plan)
+            self.tabs.setTabVisible(index, wanted)
