@@ -1,7 +1,7 @@
 """Discrete distributions of demand and lead time."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -44,6 +44,11 @@ class LeadTime:
     def longest(self) -> int:
         return int(self.periods[-1])
 
+    @cached_property
+    def key(self) -> bytes:
+        """Equal for equal lead times."""
+        return self.periods.tobytes() + self.chances.tobytes()
+
 
 @dataclass(frozen=True, eq=False)
 class Demand:
@@ -79,7 +84,7 @@ class Demand:
 
     @cached_property
     def scenario_means(self) -> Floats:
-        means: Floats = (self.values * self.chances).sum(axis=1)
+        means: Floats = np.vecdot(self.values, self.chances)
         return means
 
     @cached_property
@@ -89,7 +94,7 @@ class Demand:
     @cached_property
     def variance(self) -> float:
         """Of one period's demand, over all scenarios."""
-        return float(self.weights @ ((self.values - self.mean) ** 2 * self.chances).sum(axis=1))
+        return float(self.weights @ np.vecdot((self.values - self.mean) ** 2, self.chances))
 
     @cached_property
     def smallest(self) -> float:
@@ -102,23 +107,27 @@ class Demand:
     @cached_property
     def zero_chances(self) -> Floats:
         """The probability of a period with no demand, in each scenario."""
-        chances: Floats = (self.chances * (self.values == 0)).sum(axis=1)
+        chances: Floats = np.vecdot(self.values == 0, self.chances)
         return chances
 
-    def on_grid(self, unit: float, cells: int) -> Floats:
-        """Probabilities of 0, 1, ... `cells` - 1 times `unit`, a row per scenario.
 
-        A value between two grid points is shared between them so that the mean is kept.
-        Probability beyond the last cell is left out.
-        """
-        position = np.minimum(np.round(self.values / unit, 9), cells)
-        below = np.floor(position)
-        upper_share = self.chances * (position - below)
-        rows, width = len(self.weights), cells + 2
-        index = (below.astype(np.int64) + width * np.arange(rows)[:, None]).ravel()
-        grid = np.bincount(index, (self.chances - upper_share).ravel(), rows * width)
-        grid += np.bincount(index + 1, upper_share.ravel(), rows * width)
-        return grid.reshape(rows, width)[:, :cells].astype(np.float64, copy=False)
+def on_grid(demands: Sequence[Demand], units: Floats, cells: int) -> Floats:
+    """[scenario, item, i]: the probability of i times the item's unit, for i below `cells`.
+
+    The demands have equally many scenarios. A value between two grid points is shared between them
+    so that the mean is kept. Probability beyond the last cell is left out.
+    """
+    values = np.concatenate([demand.values for demand in demands], axis=1)
+    chances = np.concatenate([demand.chances for demand in demands], axis=1)
+    item = np.repeat(np.arange(len(demands)), [demand.values.shape[1] for demand in demands])
+    position = np.minimum(np.round(values / units[item], 9), cells)
+    below = position.astype(np.int64)
+    upper_share = chances * (position - below)
+    shape = (len(values), len(demands), cells + 2)
+    index = (below + (item + shape[1] * np.arange(shape[0])[:, None]) * shape[2]).ravel()
+    grid = np.bincount(index, (chances - upper_share).ravel(), math.prod(shape))
+    grid += np.bincount(index + 1, upper_share.ravel(), math.prod(shape))
+    return grid.reshape(shape)[..., :cells].astype(np.float64, copy=False)
 
 
 def step_for(values: Floats, chances: Floats) -> float:

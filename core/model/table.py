@@ -8,19 +8,22 @@ needed, however long the lead time.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.distribution import Demand, Floats, LeadTime
+from core.model.distribution import Demand, Floats, LeadTime, on_grid
 
 Spectrum = NDArray[np.complex128]
 
+RELATIVE_NOISE = 3e-13
+"""A bound on the rounding error of a table's entries, as a share of its highest level."""
+
 _PADDING = 3
 _WRAP_AROUND = 3e-15  # balances wrap-around against the rounding that undamping magnifies
-_RELATIVE_NOISE = 3e-13
 _BLOCK = 1 << 15  # complex numbers worked on at once: fits the processor's cache
 _LARGEST_CACHED = 1 << 16
 
@@ -43,33 +46,46 @@ class StockTable:
     @property
     def noise(self) -> float:
         """A bound on the rounding error of an entry, in units."""
-        return _RELATIVE_NOISE * self.cells * self.unit
+        return RELATIVE_NOISE * self.cells * self.unit
 
 
 def stock_table(
     demand: Demand, lead_time: LeadTime, longest_review: int, cells: int, unit: float
 ) -> StockTable:
     """Rows 0 to `longest_review`, with at least `cells` levels that are `unit` apart."""
+    left = stock_tables([demand], lead_time, longest_review, cells, np.array([unit], dtype=float))
+    return StockTable(left[:, 0], unit)
+
+
+def stock_tables(
+    demands: Sequence[Demand], lead_time: LeadTime, longest_review: int, cells: int, units: Floats
+) -> Floats:
+    """[j, item, i]: the tables of several items with equally many scenarios."""
     size = _fft_size(_PADDING * cells)
     damping, kernel = _cached_circle(size) if size <= _LARGEST_CACHED else _circle(size)
-    cells = len(damping)
-    one_period = np.fft.rfft(demand.on_grid(unit, cells) * damping, size)
-    first = _over_lead_time(one_period, lead_time) * kernel
-    first *= demand.weights[:, None] * unit
+    one_period = np.fft.rfft(on_grid(demands, units, len(damping)) * damping, size)
+    spectrum = _over_lead_time(one_period, lead_time)
+    spectrum *= kernel
+    spectrum *= (np.array([demand.weights for demand in demands]).T * units)[..., None]
 
-    rows = longest_review + 1
-    block, stride = _first_block(first, one_period, rows)
-    left = np.empty((rows, cells))
-    for start in range(0, rows, len(block)):
-        if start:
-            block *= stride
-        part = block[: rows - start]
-        mixed = part.sum(axis=1) if len(demand.weights) > 1 else part[:, 0]
-        np.divide(
-            np.fft.irfft(mixed, size)[:, :cells], damping, out=left[start : start + len(part)]
-        )
-    left[:, 0] = 0
-    return StockTable(left, unit)
+    left = np.empty((longest_review + 1, len(demands), len(damping)))
+    at_once = min(max(_BLOCK // spectrum[0].size, 1), len(left))
+    block = np.empty((at_once, *spectrum.shape[1:]), dtype=np.complex128)
+    undamping = 1 / damping
+    for start in range(0, len(left), at_once):
+        rows = left[start : start + at_once]
+        for mixed in block[: len(rows)]:
+            np.add.reduce(spectrum, axis=0, out=mixed)
+            spectrum *= one_period
+        np.multiply(np.fft.irfft(block[: len(rows)], size)[..., : len(damping)], undamping, rows)
+    left[..., 0] = 0
+    return left
+
+
+@lru_cache(maxsize=4096)
+def table_cells(least: int) -> int:
+    """How many levels a table has when asked for `least`."""
+    return _fft_size(_PADDING * least) // _PADDING
 
 
 def value_at(rows: Floats, unit: float, level: float, slope_beyond: float) -> Floats:
@@ -127,17 +143,3 @@ def _over_lead_time(one_period: Spectrum, lead_time: LeadTime) -> Spectrum:
             if gap := gap >> 1:
                 power = power * power
     return total
-
-
-def _first_block(first: Spectrum, one_period: Spectrum, rows: int) -> tuple[Spectrum, Spectrum]:
-    """The spectra of the first 2^k rows, and the factor that moves them on by 2^k rows."""
-    count = 1
-    while count < rows and 2 * count * first.size <= _BLOCK:
-        count *= 2
-    block = np.empty((min(count, rows), *first.shape), dtype=np.complex128)
-    block[0], stride, done = first, one_period, 1
-    while done < len(block):
-        more = min(done, len(block) - done)
-        np.multiply(block[:more], stride, out=block[done : done + more])
-        stride, done = stride * stride, done + more
-    return block, stride

@@ -1,0 +1,58 @@
+"""First guesses at how large a table an item needs. They affect speed only."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.model.models import Model
+from core.model.problem import Problem
+
+_FEWEST_DAYS = 4
+
+
+def first_table(
+    problem: Problem, reviews: Sequence[int], model: Model, every_review: bool
+) -> tuple[int, float]:
+    """How many of `reviews` to begin with, and up to what level."""
+    demand, lead_time, costs = problem.demand, problem.lead_time, problem.costs
+    mean = demand.mean
+    if not mean:
+        return len(reviews), 0
+    holding = (costs.holding + costs.overflow) / 2 if problem.capacity < math.inf else costs.holding
+    review: float = reviews[-1]
+    if holding and not every_review:
+        review = min(max(_likely_review(problem, model, holding), reviews[0]), review)
+
+    days = lead_time.mean + review
+    spread = math.sqrt(demand.variance * days + mean**2 * lead_time.variance)
+    risk = holding * review / costs.shortage if costs.shortage else 1 - (problem.fill_rate or 0)
+    # The fourth moment stands in for the quantile of a long tail, which would need a sort.
+    fourth = float(demand.weights @ np.vecdot(np.square(np.square(demand.values)), demand.chances))
+    tail = (fourth / min(max(risk, 1e-4), 1)) ** 0.25
+    reach = mean * days + 2 * spread + 0.75 * tail
+    if every_review:
+        return len(reviews), reach
+
+    if model.paper or len(demand.weights) > 1 or problem.fill_rate is not None:
+        # Only the floor of a steady demand rules long review periods out.
+        longest = review + 2 * (reach / mean - lead_time.mean)
+    else:
+        longest = 2.5 * review
+    return count_up_to(reviews, longest), reach
+
+
+def count_up_to(reviews: Sequence[int], longest: float) -> int:
+    """How many of `reviews` cover `longest`, rounded up so that like items get the same count."""
+    days = max(1 << math.ceil(math.log2(min(longest, reviews[-1]))), _FEWEST_DAYS)
+    return max(bisect_right(reviews, days), 1)
+
+
+def _likely_review(problem: Problem, model: Model, holding: float) -> float:
+    """The economic order interval, or 1 where most reviews would find nothing to order."""
+    demand = problem.demand
+    squared = 2 * problem.costs.order / (holding * demand.mean)
+    if not model.paper and squared * (1 - demand.zero_chances.item(0)) ** 2 < 4:
+        return 1
+    return 0.7 * math.sqrt(squared)
