@@ -1,4 +1,4 @@
-"""Split a warehouse among items for the least total cost."""
+"""Split a warehouse among items, choosing every capacity, S and T for the least total cost."""
 
 import math
 from collections.abc import Sequence
@@ -11,14 +11,26 @@ from core.errors import InputError
 from core.model.batch import Task, solve_all
 from core.model.distribution import Floats
 from core.model.models import EXACT, Model
+from core.model.probe import COST_ERROR, Answer, Probe
 from core.model.problem import Problem
-from core.model.search import Solution
+from core.model.runner import Job, as_input_error, run_all
+from core.model.search import Solution, first_probe
+from core.planning.space.allocate import Allocation, allocate, in_proportion
+from core.planning.space.envelope import Envelope, envelopes
+from core.planning.space.frontier import Frontier, frontiers
+from core.planning.space.ladder import Bidder, Ladder
 from core.progress import Progress, silent
+
+_FIT = 1 + 1e-12  # three units of 0.1 fit in 0.3
+_SHARING = "Sharing out the space"
 
 
 @dataclass(frozen=True)
 class Claim:
-    """An item that takes `volume` of space a unit. A `fixed` one keeps its problem's capacity."""
+    """An item that takes `volume` of space a unit.
+
+    A `fixed` one keeps its problem's capacity, which uses up space. Otherwise that is ignored.
+    """
 
     task: Task
     volume: float
@@ -27,7 +39,14 @@ class Claim:
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """Each claim's capacity in units and best policy. Costs are per period."""
+    """For each claim, a capacity in units and the best policy with it. Costs are per period.
+
+    No split costs less than `lower_bound`. `price` is what one more unit of space is worth, on
+    average over the next item's step where items are few or bulky. `rented_space` is the expected
+    overflow, in space. `proportional_cost` is the total with the free space split in proportion to
+    demand times volume. `costs` is the total against the warehouse `sizes`, which include the fixed
+    capacities and the actual size. Items that could not be solved count in no total.
+    """
 
     capacities: Floats
     solutions: list[Solution | InputError]
@@ -44,32 +63,171 @@ class Split:
 def split_space(
     claims: Sequence[Claim], space: float, model: Model = EXACT, progress: Progress = silent
 ) -> Split:
-    """Share the free space in proportion to demand."""
+    """The best split of `space`, which is in the unit of the claims' volumes."""
+    _check(claims, space, model)
+    volumes = np.array([claim.volume for claim in claims], dtype=float)
+    capacities = _fixed_capacities(claims, progress)
+    taken = math.fsum((capacities * volumes).tolist())
+    if taken > space * _FIT:
+        raise InputError(
+            f"Items with a capacity of their own take {taken:,.10g} of space, but the warehouse "
+            f"has {space:,.10g}. Enter more space, or lower or clear those capacities.",
+            "warehouse_space",
+        )
+    free, taken = max(space * _FIT - taken, 0), min(taken, space)
+
+    surveyed = _survey(claims, model, progress)
+    bidders = {index: found for index, found in surveyed.items() if isinstance(found, Bidder)}
+    sharing = list(bidders)
+    shared, by_demand = _share(
+        [claims[i] for i in sharing], list(bidders.values()), free, model, progress
+    )
+    simple = capacities.copy()
+    capacities[sharing], simple[sharing] = shared.capacities, by_demand
+
+    failed = {index: found for index, found in surveyed.items() if isinstance(found, InputError)}
+    solutions, simple_solutions = _solve(claims, [capacities, simple], failed, model, progress)
+    costs, simple_costs = _costs(solutions), _costs(simple_solutions)
+    solved = ~np.isnan(costs)
+    total = math.fsum(costs[solved].tolist())
+    proportional = math.fsum(np.where(np.isnan(simple_costs), costs, simple_costs)[solved].tolist())
+    if proportional < total * (1 - 1e-9) and np.array_equal(solved, ~np.isnan(simple_costs)):
+        capacities, solutions, total = simple, simple_solutions, proportional
+
+    fixed_cost = math.fsum(np.delete(np.nan_to_num(costs), sharing).tolist())
+    rented = math.fsum(
+        solution.measures.over_storage * claim.volume
+        for solution, claim in zip(solutions, claims, strict=True)
+        if isinstance(solution, Solution)
+    )
+    return Split(
+        capacities,
+        solutions,
+        min(math.fsum((capacities * volumes).tolist()), space),
+        shared.price,
+        total,
+        min(fixed_cost + max(shared.lower_bound, 0), total),
+        rented,
+        proportional,
+        *_through(taken + shared.sizes, fixed_cost + shared.costs, space, total),
+    )
+
+
+def _check(claims: Sequence[Claim], space: float, model: Model) -> None:
     if model.mean_leads:
-        raise InputError("Splitting a warehouse needs the Exact or PB model.", "model")
-    problems = (claim.task.problem() for claim in claims)
-    facts = [(p.capacity, p.demand.mean, p.demand.step) for p in problems]
-    own, means, steps = np.array(facts).reshape(-1, 3).T
-    volumes = np.array([claim.volume for claim in claims])
-    fixed = np.array([claim.fixed for claim in claims], dtype=bool)
-    taken = float(own[fixed] @ volumes[fixed])
-    if taken > space:
-        raise InputError("The items' own capacities exceed the space.", "warehouse_space")
-    share = (space - taken) / (float(means[~fixed] @ volumes[~fixed]) or 1)
-    capacities = np.where(fixed, own, np.floor(share * means / steps) * steps)
+        raise InputError(
+            f"The {model.label} model cannot split a warehouse: its estimate of rented stock jumps "
+            "and can be negative. Choose the Exact or the PB model.",
+            "model",
+        )
+    if not 0 <= space < math.inf:
+        raise InputError("The warehouse space must be a number of 0 or more.", "warehouse_space")
+    if not all(0 <= claim.volume < math.inf for claim in claims):
+        raise InputError("Every item's volume must be a number of 0 or more.", "volume")
 
-    def at(claim: Claim, capacity: float) -> Problem:
-        return replace(claim.task.problem(), capacity=capacity)
 
-    tasks = [
-        Task(partial(at, claim, capacity), claim.task.reviews)
-        for claim, capacity in zip(claims, capacities.tolist(), strict=True)
-    ]
-    solutions = solve_all(tasks, model, "full", progress)
-    solved = [
-        (s.measures, v) for s, v in zip(solutions, volumes, strict=True) if isinstance(s, Solution)
-    ]
-    total = math.fsum(m.total_cost for m, _ in solved)
-    rented = math.fsum(m.over_storage * v for m, v in solved)
-    used, sizes = float(capacities @ volumes), np.array([taken, space])
-    return Split(capacities, solutions, used, 0, total, 0, rented, total, sizes, np.full(2, total))
+def _fixed_capacities(claims: Sequence[Claim], progress: Progress) -> Floats:
+    """0 for the other claims, and for a problem that cannot be built: solving reports that."""
+    capacities = np.zeros(len(claims))
+    for index, claim in enumerate(claims):
+        if claim.fixed:
+            progress("Counting fixed capacities", index, len(claims))
+            try:
+                capacities[index] = claim.task.problem().capacity
+            except Exception as error:
+                as_input_error(error)
+    if not np.isfinite(capacities).all():
+        raise InputError("An item with unlimited capacity fits no warehouse.", "warehouse_space")
+    return capacities
+
+
+def _with_capacity(claim: Claim, capacity: float) -> Problem:
+    problem = claim.task.problem()
+    return problem if claim.fixed else replace(problem, capacity=capacity)
+
+
+def _unlimited(claims: Sequence[Claim], model: Model, index: int) -> Probe[Answer]:
+    return first_probe(_with_capacity(claims[index], math.inf), claims[index].task.reviews, model)
+
+
+def _survey(
+    claims: Sequence[Claim], model: Model, progress: Progress
+) -> dict[int, Bidder | InputError]:
+    """What space is worth to each claim that is not fixed."""
+
+    def finish(probe: Probe[Envelope]) -> Bidder:
+        error = 0 if probe.cost_error is None else min(max(probe.cost_error, COST_ERROR), 1)
+        return Bidder(probe.answer, probe.problem.demand.mean, probe.problem.demand.step, error)
+
+    free = {index: claim for index, claim in enumerate(claims) if not claim.fixed}
+    # Among many items the errors of the price average out. Among few, each must be fine.
+    examine = partial(envelopes, precision=min(1e-6 * len(free), 2e-3))
+    job = Job(model, partial(_unlimited, list(free.values()), model), examine, finish)
+    return dict(zip(free, run_all(job, len(free), "Valuing space", progress), strict=True))
+
+
+def _share(
+    claims: Sequence[Claim],
+    bidders: Sequence[Bidder],
+    space: float,
+    model: Model,
+    progress: Progress,
+) -> tuple[Allocation, Floats]:
+    """The best allocation, and the capacities in proportion to demand."""
+    if not bidders:
+        return Allocation(np.zeros(0), 0.0, 0.0, np.zeros(1), np.zeros(1)), np.zeros(0)
+
+    def frontiers_of(items: list[int]) -> dict[int, Frontier]:
+        start = partial(_unlimited, [claims[item] for item in items], model)
+        job: Job[Frontier, Frontier] = Job(model, start, frontiers, lambda probe: probe.answer)
+        found = zip(items, run_all(job, len(items), _SHARING, progress), strict=True)
+        return {item: frontier for item, frontier in found if isinstance(frontier, Frontier)}
+
+    tick = partial(progress, _SHARING, 0, 0)
+    tick()
+    ladder = Ladder(bidders, np.array([claim.volume for claim in claims], dtype=float))
+    tick()
+    best = allocate(ladder, space, frontiers_of, tick)
+    means = np.array([bidder.mean for bidder in bidders])
+    simple = in_proportion(means, ladder.volumes, ladder.steps, space)
+    return replace(best, capacities=best.capacities.round(9)), simple.round(9)
+
+
+def _solve(
+    claims: Sequence[Claim],
+    splits: Sequence[Floats],
+    failed: dict[int, InputError],
+    model: Model,
+    progress: Progress,
+) -> list[list[Solution | InputError]]:
+    """Each claim's best policy in each split. A capacity that they share is solved once."""
+    cases = [list(enumerate(capacities.tolist())) for capacities in splits]
+    tasks = {
+        (index, capacity): Task(
+            partial(_with_capacity, claims[index], capacity), claims[index].task.reviews
+        )
+        for split in cases
+        for index, capacity in split
+        if index not in failed
+    }
+
+    def report(activity: str, done: int, total: int) -> None:
+        progress(activity, done * len(claims) // max(total, 1), len(claims))
+
+    found = dict(zip(tasks, solve_all(list(tasks.values()), model, "full", report), strict=True))
+    return [[failed.get(case[0]) or found[case] for case in split] for split in cases]
+
+
+def _costs(solutions: Sequence[Solution | InputError]) -> Floats:
+    return np.array(
+        [s.measures.total_cost if isinstance(s, Solution) else np.nan for s in solutions]
+    )
+
+
+def _through(sizes: Floats, costs: Floats, size: float, cost: float) -> tuple[Floats, Floats]:
+    """A falling curve that is known roughly, made to pass through a point that is known exactly."""
+    before, after = sizes < size / _FIT, sizes > size * _FIT
+    return (
+        np.concatenate([sizes[before], [size], sizes[after]]),
+        np.concatenate([costs[before].clip(min=cost), [cost], costs[after].clip(max=cost)]),
+    )

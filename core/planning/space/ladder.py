@@ -1,0 +1,98 @@
+"""Every item's steps along its envelope, ranked by what they save per unit of space."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.model.distribution import Floats, Ints
+from core.planning.space.envelope import Envelope
+from core.planning.space.knapsack import Menu
+
+
+@dataclass(frozen=True, eq=False)
+class Bidder:
+    """An item that shares the free space. `error` is the share by which a coarse unit may have
+    moved its costs."""
+
+    envelope: Envelope
+    mean: float
+    step: float
+    error: float
+
+
+class Ladder:
+    """Rung k takes `item[k]` up to the capacity `end[k]`, in `space[k]` more space, and saves
+    `saving[k]`. `worth` is saving per space, and falls from rung to rung."""
+
+    def __init__(self, bidders: Sequence[Bidder], volumes: Floats) -> None:
+        self.bidders, self.volumes = bidders, volumes
+        self.steps = np.array([bidder.step for bidder in bidders])
+        envelopes = [bidder.envelope for bidder in bidders]
+        self.without_space = np.array([envelope.costs[0] for envelope in envelopes])
+
+        # Rows are filled up with their last point.
+        counts = np.array([len(envelope.costs) for envelope in envelopes])
+        columns = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
+        points = (np.cumsum(counts) - counts)[:, None] + columns
+        capacities = np.concatenate([envelope.capacities for envelope in envelopes])[points]
+        costs = np.concatenate([envelope.costs for envelope in envelopes])[points]
+        units, saving = np.diff(capacities), -np.diff(np.minimum.accumulate(costs, axis=1))
+        real = units > 0
+        space = units * volumes[:, None]
+        worth = np.divide(saving, space, out=np.full_like(space, np.inf), where=space > 0)
+        # Rounding must not put an item's later rung before an earlier one.
+        worth = np.minimum.accumulate(worth, axis=1)[real]
+        order = np.argsort(-worth, kind="stable")
+        self.worth: Floats = worth[order]
+        self.item: Ints = np.nonzero(real)[0][order]
+        self.end: Floats = capacities[:, 1:][real][order]
+        self.space: Floats = space[real][order]
+        self.saving: Floats = saving[real][order]
+
+    def menu(self, without: Sequence[int] = ()) -> tuple[Menu, Ints]:
+        """Space and total cost before and after each rung, and those rungs, less some items'."""
+        rungs = np.flatnonzero(~np.isin(self.item, without))
+        start = np.delete(self.without_space, list(without)).sum()
+        spaces = np.cumsum(np.append(0, self.space[rungs]))
+        return Menu(spaces, start - np.cumsum(np.append(0, self.saving[rungs]))), rungs
+
+    def climbed(self, rungs: Ints) -> Floats:
+        """Each item's capacity after `rungs`."""
+        capacities = np.zeros(len(self.volumes))
+        np.maximum.at(capacities, self.item[rungs], self.end[rungs])
+        return capacities
+
+    def cost_at(self, capacities: Floats) -> float:
+        """The total cost of the last rungs that `capacities` reach. The true cost is no higher."""
+        return float(
+            self.without_space.sum() - self.saving[self.end <= capacities[self.item]].sum()
+        )
+
+    def topped_up(self, capacities: Floats, space: float, part_rungs: bool) -> Floats:
+        """Hand out what is left of `space`, best rung first. More never costs an item more."""
+        left = space - math.fsum((capacities * self.volumes).tolist())
+        wanted = self.end - capacities[self.item]
+        least = self.steps[self.item] if part_rungs else wanted
+        rungs = np.flatnonzero((wanted > 0) & (least * self.volumes[self.item] <= max(left, 0)))
+        held, volumes, steps = capacities.tolist(), self.volumes.tolist(), self.steps.tolist()
+        for item, end in zip(self.item[rungs].tolist(), self.end[rungs].tolist(), strict=True):
+            units = end - held[item]
+            if units * volumes[item] <= max(left, 0):
+                held[item] = end
+            elif part_rungs and left >= steps[item] * volumes[item]:
+                units = left // (steps[item] * volumes[item]) * steps[item]
+                held[item] += units
+            else:
+                continue
+            left -= units * volumes[item]
+        return np.array(held)
+
+    def floor(self, price: float, space: float) -> float:
+        """No split of `space` costs less: each item's least cost at `price`, less the space's."""
+        floors = (
+            (1 - bidder.error) * np.interp(each, bidder.envelope.prices, bidder.envelope.floors)
+            for bidder, each in zip(self.bidders, (price * self.volumes).tolist(), strict=True)
+        )
+        return math.fsum(floors) - price * space
