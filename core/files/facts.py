@@ -16,11 +16,12 @@ from core.files.imported import Mask
 from core.files.sifting import Labels
 from core.files.tables.table import Column, ticking
 from core.files.values.kinds import EMPTY, TEXT
-from core.files.values.meaning import has
 from core.periods import Period, count_of
 
 _ADDED_UP = ("on_hand", "on_order", "backlog")
 _TYPED_AS_TEXT = ("lead_time", "review_period", "fill_rate", "last_review")
+# Beside demand, a bare Qty, Volume or Max is a summary of that demand.
+_LEAST_BESIDE_DEMAND = {"on_hand": 4, "volume": 7, "current_level": 8}
 
 
 class FactSheet(NamedTuple):
@@ -40,7 +41,8 @@ def fact_columns(picker: Picker, in_demand_file: bool = False) -> dict[str, Colu
     found: dict[str, Column] = {}
     for field in ITEM_FIELDS:
         option = f"{field.name}_column"
-        scores = {c: s for c in picker.free if (s := _score(c, field.name)) > 4 * in_demand_file}
+        least = _LEAST_BESIDE_DEMAND.get(field.name, 0) if in_demand_file else 0
+        scores = {c: score for c in picker.free if (score := _score(c, field.name)) > least}
         best = leaders(scores)[: 1 if field.name in TEXT_FIELDS else None]
         if in_demand_file:
             if len(best) > 1:
@@ -72,8 +74,7 @@ def _score(column: Column, name: str) -> float:
     if name in TEXT_FIELDS:
         return score * (column.kind == TEXT or name == "supplier")
     fits = roles.is_numeric(column) or (name in _TYPED_AS_TEXT and column.kind != EMPTY)
-    is_old = name == "on_hand" and has(column.ideas, "last opening")
-    return score * fits * (not is_old)
+    return score * fits
 
 
 def read_facts(

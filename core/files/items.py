@@ -70,7 +70,9 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
     table, choices = picker.table, picker.choices
     picker.reserve("item_column", "site_column", *(f"{f.name}_column" for f in ITEM_FIELDS))
     plain = tuple(code.partition(SITE_JOINT)[0] for code in known)
-    item = picker.pick("item_column", lambda: demand_columns.item_column(picker, plain, none=""))
+    item = picker.pick(
+        "item_column", lambda: demand_columns.item_column(picker, plain, "", is_list=True)
+    )
     if not item:
         raise picker.question("item_column", "needs a column of item codes.")
     sieve = Sieve(table, choices, ledger, np.zeros(len(table.rows)))

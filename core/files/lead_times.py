@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from core.files.imported import Ints, ObservedLeadTime, ReceiptImport
+from core.files.values.codes import SITE_JOINT, supplier_key
 from core.periods import Period
 
 ENOUGH_ORDERS = 5
@@ -47,21 +48,23 @@ def lead_times(
 
     everyone = observe(np.arange(len(receipts.days)), "all")
     by_supplier = {
-        receipts.suppliers[number].casefold(): observe(lines, "supplier")
+        supplier_key(receipts.suppliers[number]): observe(lines, "supplier")
         for number, lines in _with_enough_orders(receipts.supplier, receipts.order).items()
     }
     own_lines = {
         receipts.items[number]: lines
         for number, lines in _with_enough_orders(receipts.item, receipts.order).items()
     }
+    named = set(map(supplier_key, receipts.suppliers))
     found = {}
     for item in items:
-        if item in own_lines:
-            found[item] = observe(own_lines[item], "item")
+        code = item if item in own_lines else item.partition(SITE_JOINT)[0]
+        if code in own_lines:
+            found[item] = observe(own_lines[code], "item")
             continue
-        supplier = suppliers.get(item, "").strip().casefold()
-        if supplier not in {name.casefold() for name in receipts.suppliers}:
-            supplier = receipts.supplier_of.get(item, "").casefold()
+        supplier = supplier_key(suppliers.get(item, ""))
+        if supplier not in named:
+            supplier = supplier_key(receipts.supplier_of.get(code, ""))
         found[item] = by_supplier.get(supplier, everyone)
     return found
 

@@ -89,6 +89,9 @@ DEMAND_OPTIONS = (
     ReadOption("blanks", "Empty cells", "What an empty cell means where periods or items run "
                "across.", "choice", (("zero", "No demand"), ("unknown", "Demand unknown"),
                                      ("ends", "Unknown before and after an item's history"))),
+    ReadOption("direction", "Numbered periods run", "For periods with no dates, such as M-1, M-2.",
+               "choice", (("oldest first", "From the oldest to the newest"),
+                          ("newest first", "From the newest to the oldest"))),
     ReadOption("last_period", "Last period", "An unfinished last period understates demand.",
                "choice", (("keep", "Complete: keep it"), ("drop", "Unfinished: leave it out"))),
     _column("site", "Site", "A column of stores or warehouses. Each item is then planned per site.",

@@ -1,6 +1,6 @@
 """Read purchase orders and their receipts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,20 +8,20 @@ import pandas as pd
 
 from core.errors import InputError
 from core.fields import MAX_LEAD_TIME
+from core.files.arrays import how_many
 from core.files.choices import Choices
 from core.files.guessing import receipt_columns as guess
 from core.files.guessing import roles
 from core.files.guessing.picking import Picker, leaders
 from core.files.imported import Ints, ReceiptImport
 from core.files.ledger import USED, Ledger
-from core.files.masks import how_many
 from core.files.options import RECEIPT_OPTIONS, Options
 from core.files.sifting import Labels, Sieve
 from core.files.source import Source
 from core.files.tables.grid import Cell, text_of
 from core.files.tables.loading import Loader
 from core.files.tables.table import Column
-from core.files.values.codes import SITE_JOINT, as_known
+from core.files.values.codes import SITE_JOINT, as_known, supplier_key
 from core.files.values.dates import NO_DAY, read_dates
 from core.files.values.meaning import has, ideas_of
 from core.files.values.numbers import numbers_in
@@ -57,7 +57,7 @@ def read_receipts(
         ledger = Ledger([table.name for table in tables])
         parts = [_read_table(Picker(table, choices), ledger, known) for table in tables]
         codes, item = _joined([part.items for part in parts])
-        suppliers, supplier = _joined([part.suppliers for part in parts])
+        suppliers, supplier = _joined([part.suppliers for part in parts], supplier_key)
         _, number = _joined([part.orders for part in parts])
         ordered = np.concatenate([part.ordered for part in parts])
         days = np.concatenate([part.received for part in parts]) - ordered
@@ -141,13 +141,16 @@ def _says(cell: Cell, ideas: str, is_flag: bool = False) -> bool:
     return text.casefold() in _YES if is_flag else has(ideas_of(text), ideas)
 
 
-def _joined(parts: list[Labels]) -> tuple[tuple[str, ...], Ints]:
-    """The names in all parts, and each line's position among them, or -1 if it has none."""
-    numbers = {"": -1}
-    codes = [
-        np.array([numbers.setdefault(name, len(numbers) - 1) for name in part.names], np.int64)[
-            part.codes
-        ]
-        for part in parts
-    ]
-    return tuple(numbers)[1:], np.concatenate(codes)
+def _joined(parts: list[Labels], key: Callable[[str], str] = str) -> tuple[tuple[str, ...], Ints]:
+    """The names in all parts, and each line's position among them, or -1 if it has none.
+
+    Names with the same `key` are one.
+    """
+    numbers, names, codes = {"": -1}, [], []
+    for part in parts:
+        for name in part.names:
+            if key(name) not in numbers:
+                numbers[key(name)] = len(numbers) - 1
+                names.append(name)
+        codes.append(np.array([numbers[key(name)] for name in part.names], np.int64)[part.codes])
+    return tuple(names), np.concatenate(codes)

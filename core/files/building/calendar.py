@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.errors import InputError
+from core.files.arrays import how_many
 from core.files.building.date_range import date_range, left_out_spans
 from core.files.building.lines import Lines
 from core.files.building.spacing import months_of, settle_period
 from core.files.choices import Choices, listing
 from core.files.imported import Ints, Mask
-from core.files.masks import how_many
 from core.files.values.date_order import date_of
 from core.files.values.dates import in_days
 from core.periods import Period, count_of
@@ -95,7 +95,7 @@ def _closed_weekdays(days: Ints, counts: Ints) -> Mask:
     met = np.bincount(weekdays, minlength=7)
     is_open = np.bincount(weekdays, counts > 0, 7) / met.clip(1)
     lines = np.bincount(weekdays, counts, 7) / met.clip(1)
-    rare = (is_open <= 0.25 * np.median(is_open)) & (lines <= 0.1 * np.median(lines))
+    rare = (is_open <= 0.5 * np.median(is_open)) & (lines <= 0.1 * np.median(lines))
     closed: Mask = rare & (met > 0) & (np.median(lines) * met >= 5)
     return closed
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from core.errors import Question
+from core.errors import InputError, Question
+from core.files import limits
+from core.files.arrays import any_in_row, how_many, slices
 from core.files.choices import Choices
 from core.files.imported import Floats, Ints, Mask
-from core.files.masks import any_in_row, how_many
 from core.files.tables.table import Column, Table
 from core.files.values.numbers import read_numbers
 from core.periods import count_of
@@ -32,6 +32,11 @@ class Block(NamedTuple):
     @property
     def has_numbers(self) -> Mask:
         return any_in_row(~np.isnan(self.values))
+
+    def rows(self, which: Mask) -> "Block":
+        if which.all():
+            return self
+        return Block(self.values[which], self.missing[which], self.unreadable[which])
 
     def only(self, columns: Mask) -> "Block":
         return Block(self.values[:, columns], self.missing[:, columns], self.unreadable[:, columns])
@@ -86,24 +91,54 @@ def sums_of_others(values: Floats, suspect: Mask) -> Mask:
     return found
 
 
-def unknown_cells(values: Floats, absent: Mask, days: Ints, choices: Choices, name: str) -> Mask:
-    """Which cells are unknown, not zero. Rows are items, and columns `days` in order.
+def unknown_demand(
+    block: Block, items: Ints, days: Ints, count: int, choices: Choices, name: str
+) -> tuple[Ints, Ints]:
+    """The days from the first to the last with a number, and each item and day that is unknown.
 
-    `absent` cells say that they have no value, as #N/A does, and are always unknown.
+    `items` and `days` give each cell's item, of `count`, and its day, by broadcasting.
     """
-    known = ~np.isnan(values)
-    blank = ~known & ~absent
-    if len(days) >= 14 and np.median(np.diff(days)) == 1:
+    every = np.unique(days)
+    limits.HISTORY_CELLS.check(count * len(every), name)
+    known, absent, blank = np.zeros((3, count * len(every)), bool)
+    items, periods = np.broadcast_arrays(items, np.searchsorted(every, days), block.values)[:2]
+    zeros = 0
+    for part in slices(len(items), items.shape[1], choices.tick):
+        cells, values = items[part] * len(every) + periods[part], block.values[part]
+        is_absent = block.missing[part] | block.unreadable[part]
+        known[cells[~np.isnan(values)]] = True
+        absent[cells[is_absent]] = True
+        blank[cells[np.isnan(values) & ~is_absent]] = True
+        zeros += how_many(values == 0)
+    told = np.flatnonzero(known.reshape(count, -1).any(axis=0))
+    if not len(told):
+        raise InputError(f"{name} has no numbers under its headers.")
+    within = slice(told[0], told[-1] + 1)
+    if empty := len(every) - len(every[within]):
+        choices.note(f"Left out at the start or the end: {count_of(empty, 'empty period')}.")
+    every = every[within]
+    known, absent, blank = (cells.reshape(count, -1)[:, within] for cells in (known, absent, blank))
+    absent &= ~known
+    if absent.any():
+        cells = count_of(how_many(absent), "cell")
+        choices.note(f"Demand is unknown in {cells} without a number, such as #N/A.")
+    blank &= ~known & ~absent
+    if len(every) >= 14 and np.median(np.diff(every)) == 1:
         for weekday in range(7):  # a day of the week that is always empty is a closed day
-            if blank[:, days % 7 == weekday].all():
-                blank[:, days % 7 == weekday] = False
-    if count := how_many(absent):
-        choices.note(f"{count_of(count, 'cell')} without a number, such as #N/A, count as unknown.")
+            if not known[:, every % 7 == weekday].any():
+                blank[:, every % 7 == weekday] = False
+    choices.tick()
+    rows, columns = np.nonzero(absent | _unknown_blanks(blank, known, zeros, choices, name))
+    return every, np.column_stack([rows, every[columns]])
+
+
+def _unknown_blanks(blank: Mask, known: Mask, zeros: int, choices: Choices, name: str) -> Mask:
+    """Rows are items, and columns periods in order."""
     if not blank.any():
-        return absent
+        return blank
     within = np.logical_or.accumulate(known, axis=1)
     within &= np.logical_or.accumulate(known[:, ::-1], axis=1)[:, ::-1]
-    zeros, gaps = how_many(values == 0), how_many(blank & within)
+    gaps = how_many(blank & within)
     meaning = choices.get("blanks") or _evident_meaning(zeros, gaps, how_many(known))
     if not meaning:
         raise Question(
@@ -114,24 +149,11 @@ def unknown_cells(values: Floats, absent: Mask, days: Ints, choices: Choices, na
         )
     choices.settle("blanks", meaning)
     choices.note(f"Empty cells ({how_many(blank):,}) were read as {_MEANINGS[meaning]}.")
-    if meaning == "zero":
-        return absent
-    return absent | (blank if meaning == "unknown" else blank & ~within)
+    return blank & ~within if meaning == "ends" else blank & (meaning == "unknown")
 
 
 def _evident_meaning(zeros: int, gaps: int, known: int) -> str:
     """A sheet that writes its zeros out means something else by an empty cell."""
     if not gaps:
-        return "unknown" if zeros or known >= 40 else "zero"
+        return "ends" if zeros or known >= 40 else "zero"
     return "zero" if zeros <= gaps / 10 else "unknown" if gaps <= zeros / 2 else ""
-
-
-def unknown_pairs(items: Ints, days: Ints, unknown: Mask) -> Ints:
-    """Item and day, where every cell for the pair is `unknown`. All three have one shape."""
-    if not unknown.any():
-        return np.zeros((0, 2), np.int64)
-    first, span = days.min(), np.ptp(days) + 1
-    keys = items * span + (days - first)
-    wanting = pd.unique(keys[unknown])
-    wanting = wanting[~np.isin(wanting, keys[~unknown])]
-    return np.column_stack([wanting // span, wanting % span + first])

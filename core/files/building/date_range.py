@@ -6,9 +6,9 @@ import numpy as np
 
 from core.errors import InputError, Question
 from core.files import limits
+from core.files.arrays import how_many
 from core.files.building.lines import Lines
 from core.files.choices import Choices, split_list
-from core.files.masks import how_many
 from core.files.values.date_order import date_of
 from core.periods import count_of
 

@@ -5,30 +5,29 @@ from collections import Counter
 import numpy as np
 
 from core.errors import InputError
+from core.files.arrays import how_many, slices
 from core.files.building.cells import (
     Block,
     read_block,
     sums_of_others,
-    unknown_cells,
-    unknown_pairs,
+    unknown_demand,
 )
 from core.files.building.from_lines import item_labels
+from core.files.building.header_dates import dates_by_year, period_columns, year_column
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
 from core.files.building.row_dates import drop_undated, row_dates, total_rows
 from core.files.choices import listing
 from core.files.facts import FactSheet, fact_columns, fact_score
 from core.files.guessing import demand_columns, layout, roles
-from core.files.guessing.period_headers import demand_periods
 from core.files.guessing.picking import Picker
 from core.files.imported import Ints, Mask
-from core.files.ledger import USED, Ledger
-from core.files.masks import how_many
+from core.files.ledger import USED, Ledger, left_out
 from core.files.sifting import Sieve, mentions_total, says_total, sites_to_split
 from core.files.tables.grid import text_of
 from core.files.tables.table import Column
 from core.files.values.codes import SITE_JOINT
-from core.files.values.dates import NO_DAY, Dates, in_days, read_dates
+from core.files.values.dates import NO_DAY, Dates
 from core.files.values.kinds import NUMBER, TEXT
 from core.periods import count_of
 
@@ -36,9 +35,12 @@ from core.periods import count_of
 def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     table, choices = picker.table, picker.choices
     picker.reserve("item_column", "site_column", "filter_column")
-    columns, dates = _period_columns(picker)
+    periods, dates = period_columns(picker)
+    columns = [period.column for period in periods]
     picker.withhold(columns)
-    item = picker.pick("item_column", lambda: _row_label(picker))
+    years = year_column(periods, dates, picker)
+    picker.withhold([years] if years else [])
+    item = picker.pick("item_column", lambda: _row_label(picker, bool(years)))
     block = read_block(table, columns, choices)
     sieve = _sieve(picker, ledger, block)
     has_numbers = block.has_numbers
@@ -48,72 +50,49 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         sieve.drop(sums_of_others(block.values, suspect), "totals", noted=True)
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
         sieve.drop(~block.filled.any(axis=1) & _is_remark(item, has_numbers), "remarks")
+    if years:
+        sieve.drop(years.lines_with(mentions_total), "totals", noted=True)
     labels = item_labels(item, sieve, has_numbers)
     sites = sites_to_split(picker, sieve)
     filter_lines(picker, sieve)
     _refuse_text(sieve, block, columns)
     labels = (labels.at(sites) if sites else labels).among(sieve.kept)
-    if repeated := [labels.names[n] for n in np.flatnonzero(np.bincount(labels.codes) > 1)]:
+    repeated = [labels.names[number] for number in np.flatnonzero(np.bincount(labels.codes) > 1)]
+    if years:
+        dates = dates_by_year(periods, dates.unit, years, sieve.kept, picker)
+    elif repeated:
         choices.note(
             f"{count_of(len(repeated), 'item')} on more than one row, such as "
             f"{listing(repeated, 3)}: the rows are added together."
         )
     if extra := [c.header for c in picker.free if c.kind == NUMBER and not fact_score(c)]:
         choices.note(f"These columns name no period and were not read as demand: {listing(extra)}.")
-    lines = _lines(sieve, block, labels.names, labels.codes[:, None], dates.days[None, :], dates)
+    lines = _lines(sieve, block, labels.names, labels.codes[:, None], dates.days, dates)
     return lines, FactSheet(fact_columns(picker, in_demand_file=True), labels, sieve.kept)
 
 
-def _period_columns(picker: Picker) -> tuple[list[Column], Dates]:
-    table, choices = picker.table, picker.choices
-    periods = [p for p in demand_periods(table, choices) if p.column in picker.free]
-    if not periods:
-        columns = [c for c in layout.item_columns(picker.free[1:]) if not fact_score(c)]
-        if not columns:
-            raise InputError(f"{table.name} has no columns of periods.", "layout")
-        choices.note("The headers name no periods, so the columns were read as oldest first.")
-        return columns, Dates(np.arange(len(columns)), np.zeros(len(columns), int), "", False)
-    dates = read_dates([period.label for period in periods], table, choices)
-    found = dates.days != NO_DAY
-    columns = [period.column for period, is_dated in zip(periods, found, strict=True) if is_dated]
-    first, last = np.flatnonzero(found)[[0, -1]] if found.any() else (0, 0)
-    if not found.any() or (dates.unit and not found[first:last].all() and found.mean() > 0.9):
-        wrong = periods[first + int(found[first:].argmin())].column.header
-        raise InputError(f"{table.name}: the header '{wrong}' is not a period like the others.")
-    dates = dates._replace(days=dates.days[found])
-    stamps = Counter(
-        period.stamp for period, is_dated in zip(periods, found, strict=True) if is_dated
-    )
-    if max(stamps.values()) > 1 and not dates.minutes.any():
-        if dates.dated or not dates.unit or dates.unit == "day":
-            twice = next(period for period in periods if stamps[period.stamp] > 1)
-            raise InputError(
-                f"{table.name} has more than one column for {text_of(twice.label)}. Remove the "
-                "extra columns, or give each a header that says what it holds."
-            )
-        steps = np.arange(len(columns))  # Jan to Dec, then Jan again
-        dates = dates._replace(days=in_days(steps, dates.unit))
-    return columns, dates
-
-
-def _row_label(picker: Picker) -> Column | None:
+def _row_label(picker: Picker, has_years: bool) -> Column | None:
     free = picker.free
     if free and not roles.item_scores(free) and not roles.SITE.score(free[0].ideas):
         is_code = free[0].kind == TEXT or (roles.is_whole(free[0]) and not fact_score(free[0]))
         if is_code and (len(free) == 1 or not roles.is_counter(free[0])):
             return free[0]
-    column = demand_columns.item_column(picker)
-    if not column and len(picker.table.rows) > 1:
+    column = demand_columns.item_column(picker, is_list=True)
+    if not column and not has_years and len(picker.table.rows) > 1:
         problem = "has no column that clearly holds the item codes."
         raise picker.question("item_column", problem, none="None: add all rows together")
     return column
 
 
 def _is_remark(item: Column, has_numbers: Mask) -> Mask:
-    """Labels unlike the items' codes: with more words, or with a colon."""
-    words = np.array(item.each(lambda cell: text_of(cell).count(" ") + 9 * (":" in str(cell))))
+    """Labels unlike the items' codes: with more words, a colon, or only signs."""
+    words = np.array(item.each(lambda cell: text_of(cell).count(" ") + 9 * _is_odd(text_of(cell))))
     found: Mask = words[item.codes] > words[item.codes[has_numbers]].max(initial=0)
     return found
+
+
+def _is_odd(label: str) -> bool:
+    return ":" in label or not any(map(str.isalnum, label))
 
 
 def _refuse_second_table(item: Column, sieve: Sieve) -> None:
@@ -144,6 +123,7 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
     picker.withhold(columns)
     if extra := [column.header for column in picker.free if column.kind == NUMBER]:
         choices.note(f"These columns were not taken for items: {listing(extra, 10)}.")
+    choices.note(f"Each of these columns is an item: {listing((c.header for c in columns), 10)}.")
     sieve = _sieve(picker, ledger, block)
     if date and dates:
         dates = drop_undated(sieve, date, dates, block.has_numbers)
@@ -202,31 +182,18 @@ def _refuse_text(sieve: Sieve, block: Block, columns: list[Column]) -> None:
 def _lines(
     sieve: Sieve, block: Block, names: list[str], items: Ints, days: Ints, dates: Dates
 ) -> Lines:
-    """`items` and `days` give each kept cell's item and day: one is a row, the other a column."""
-    table, choices, ledger = sieve.table, sieve.choices, sieve.ledger
-    values, absent = block.values[sieve.kept], (block.missing | block.unreadable)[sieve.kept]
-    places = sieve.places[sieve.kept]
-    ledger.add("Left out: cells without a number", places[absent.nonzero()[0]])
-    ledger.count(f"{USED}: zeros", how_many(values == 0))
-    table.tick()
-    rows, columns = np.nonzero(np.abs(values) > 0)
-    item, day = (np.broadcast_to(part, values.shape)[rows, columns] for part in (items, days))
-    units = values[rows, columns]
-
-    if days.shape[0] != 1 or days.size != values.shape[1] or items.shape[1] != 1:
-        values, absent, items, days = values.T, absent.T, items.T, days.T
-    told = np.unique(days[0, ~np.isnan(values).all(axis=0)])
-    if not len(told):
-        raise InputError(f"{table.name} has no numbers under its headers.")
-    order = np.argsort(days[0], kind="stable")
-    order = order[(days[0, order] >= told[0]) & (days[0, order] <= told[-1])]
-    if empty := days.size - len(order):
-        choices.note(f"{count_of(empty, 'empty period')} at the start or end: left out.")
-    table.tick()
-    unknown = unknown_cells(values[:, order], absent[:, order], days[0, order], choices, table.name)
-    items = items[:, order] if items.shape[1] > 1 else items
-    pairs = unknown_pairs(items, days[:, order], unknown)
-    covered = np.unique(days[0, order])
-    return Lines(
-        names, item, day, units, places[rows], covered, pairs, dates.unit, dates.dated, True
+    """`items` and `days` give each kept cell's item and day, by broadcasting."""
+    block, places, ledger = block.rows(sieve.kept), sieve.places[sieve.kept], sieve.ledger
+    absent = (block.missing | block.unreadable).nonzero()[0]
+    ledger.add(left_out("cells without a number"), places[absent])
+    covered, unknown = unknown_demand(
+        block, items, days, len(names), sieve.choices, sieve.table.name
     )
+    spread = np.broadcast_arrays(items, days, block.values, places[:, None])
+    parts = []
+    for part in slices(len(places), block.values.shape[1], sieve.table.tick):
+        ledger.count(f"{USED}: zeros", how_many(block.values[part] == 0))
+        is_demand = np.abs(block.values[part]) > 0
+        parts.append([whole[part][is_demand] for whole in spread])
+    item, day, units, place = map(np.concatenate, zip(*parts, strict=True))
+    return Lines(names, item, day, units, place, covered, unknown, dates.unit, dates.dated, True)

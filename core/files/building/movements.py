@@ -3,11 +3,11 @@
 import numpy as np
 
 from core.errors import Question
+from core.files.arrays import how_many
 from core.files.building.lines import Lines
 from core.files.choices import Choices, listing
 from core.files.guessing.picking import Picker
 from core.files.ledger import Ledger
-from core.files.masks import how_many
 from core.files.sifting import Sieve
 from core.files.tables.grid import text_of
 from core.files.tables.table import Column

@@ -4,6 +4,7 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
+from core.files.arrays import slices
 from core.files.building.calendar import Calendar
 from core.files.building.lines import Lines
 from core.files.choices import Choices, listing, split_list
@@ -14,7 +15,6 @@ from core.periods import count_of
 
 _SHORT = {"day": 14, "working day": 10, "week": 8, "month": 6}
 _SPIKE_OVER_USUAL, _SPIKE_OVER_NEXT, _FEWEST_FOR_SPIKE = 10, 4, 6
-_CELLS_PER_STEP = 500_000
 
 
 def case_twins(items: list[str]) -> list[list[str]]:
@@ -38,11 +38,9 @@ def item_flags(history: History, choices: Choices) -> dict[str, tuple[str, ...]]
         )
     spikes: dict[str, str] = {}
     short: dict[str, str] = {}
-    step = max(1, _CELLS_PER_STEP // history.demand.shape[1])
-    for start in range(0, len(history.items), step):
-        choices.tick()
-        spikes |= _spikes(history, start, start + step)
-        short |= _short_histories(history, start, start + step)
+    for part in slices(len(history.items), history.demand.shape[1], choices.tick):
+        spikes |= _spikes(history, part.start, part.stop)
+        short |= _short_histories(history, part.start, part.stop)
     for found, what in ((spikes, "a suspect spike"), (short, "a very short history")):
         for item, remark in found.items():
             flags.setdefault(item, []).append(remark)

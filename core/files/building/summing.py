@@ -3,17 +3,16 @@
 import numpy as np
 
 from core.files import limits
+from core.files.arrays import how_many, slices
 from core.files.building.calendar import Calendar
 from core.files.building.lines import Lines
 from core.files.building.netting import LOOK_BACK_DAYS, cancellations
 from core.files.choices import Choices
 from core.files.history import History
 from core.files.ledger import USED, Ledger, left_out
-from core.files.masks import how_many
 from core.periods import count_of
 
 _UNMATCHED = left_out("returns and corrections with no demand to cancel")
-_LINES_PER_STEP = 500_000
 
 
 def cancel_returns(lines: Lines, sign: int, own: str, choices: Choices, ledger: Ledger) -> None:
@@ -72,9 +71,7 @@ def add_up(
         lines.drop(partly, f"in a {calendar.period} with unknown days", ledger)
 
     demand = np.zeros(shape)
-    for start in range(0, len(lines.day), _LINES_PER_STEP):
-        choices.tick()
-        part = slice(start, start + _LINES_PER_STEP)
+    for part in slices(len(lines.day), 1, choices.tick):
         cells = lines.item[part] * shape[1] + calendar.columns(lines.day[part])
         np.add.at(demand.reshape(-1), cells, sign * lines.units[part])
     demand[demand < 1e-9] = 0  # what rounding leaves of a cancelled fraction

@@ -6,10 +6,14 @@ from core.files.guessing.picking import Picker, are_alike, leaders
 from core.files.tables.table import Column, spread
 from core.files.values.date_forms import stamp_of
 from core.files.values.kinds import DATE, EMPTY, NUMBER, TEXT
-from core.files.values.meaning import OTHER, has
+from core.files.values.meaning import OTHER, has, only
 
 _SINGLE_ITEM = "None: the file is about one item"
 _ONE_UNIT = "None: each line is one unit"
+_NO_MEASURE = (
+    f"{roles.CALENDAR} code document line item barcode person site place supplier order receipt"
+)
+_NO_ITEMS = f"{roles.CALENDAR} site person supplier place status unit document order"
 
 
 def date_column(picker: Picker) -> Column | None:
@@ -52,9 +56,10 @@ def quantity_column(picker: Picker) -> Column | None:
     if named and named[0].kind != EMPTY and not likely:
         return named[0]  # its cells are reported as unreadable
     is_ambiguous = any(
-        column.kind == NUMBER and not has(column.ideas, f"{roles.CALENDAR} code document line item")
+        column.kind == NUMBER
+        and not only(column.ideas, _NO_MEASURE)
+        and not roles.is_counter(column)
         for column in free
-        if not roles.is_counter(column)
     )
     if likely or named or is_ambiguous or not picker.table.has_header:
         problem = "has no column that clearly holds the units demanded."
@@ -74,28 +79,33 @@ def _may_be_units(column: Column, picker: Picker) -> bool:
 
 
 def item_column(
-    picker: Picker, known: tuple[str, ...] = (), none: str = _SINGLE_ITEM
+    picker: Picker, known: tuple[str, ...] = (), none: str = _SINGLE_ITEM, is_list: bool = False
 ) -> Column | None:
-    free = picker.free
+    """`is_list` says that each item has about one row. `none` labels the choice of no column."""
+    free, rows = picker.free, len(picker.table.rows)
     scores = roles.item_scores(free, known)
-    lines = len(picker.table.rows)
-    varied = [c for c in free if len(c.sample) > 1 and not roles.is_counter(c)]
-    unknown = [c for c in varied if c.ideas <= {OTHER} and roles.is_whole(c) and c.kind != DATE]
+    varied = [c for c in free if len(c.sample) > 1 and not roles.is_counter(c) and c.kind != DATE]
+    unknown = [c for c in varied if c.ideas <= {OTHER} and roles.is_whole(c) and c.is_mostly_filled]
     best = leaders(scores)
-    if best and scores[best[0]] < 6:
+    if best and scores[best[0]] < 6 and not (is_list and len(best[0].cells) > 0.9 * rows):
         # A bare "No." or "Name" is as likely to be a document's or a customer's.
-        best = [c for c in leaders(scores, 2.1) if lines < 50 or len(c.sample) > 1] or best
-        if scores[best[0]] < 4:
-            best = list(dict.fromkeys(best + [c for c in unknown if c.kind == TEXT]))
-        best.sort(key=lambda column: (-scores.get(column, 0), column.share(_has_space)))
+        rivals = [c for c in unknown if c in scores or scores[best[0]] < 4]
+        best = list(dict.fromkeys(leaders(scores, 2.1) + rivals))
+        best = [c for c in best if c in varied and c.is_mostly_filled] or best
+    if best and is_list and scores.get(best[0], 0) < 3:
+        best = [c for c in best if len(c.cells) > 0.9 * rows][:1] or best
     if best:
+        best.sort(key=lambda column: (-scores.get(column, 0), column.share(_has_space)))
         return picker.best("item_column", "the item codes", best, are_alike)
-    if len(unknown) == 1 and len(free) == 1:
-        return unknown[0]
-    labels = [c for c in varied if c.kind == TEXT and not has(c.ideas, f"{roles.CALENDAR} site")]
-    if unknown or labels or not none:
+    labels = [c for c in varied if c.kind == TEXT and not has(c.ideas, _NO_ITEMS)]
+    if len(free) == 1 and free[0] in unknown + labels:
+        return free[0]
+    named = [c for c in free if has(c.ideas, "item barcode") and not has(c.ideas, roles.MONEY)]
+    if unknown or labels or named or not none:
         problem = "has no column that clearly holds the item codes."
-        raise picker.question("item_column", problem, unknown + labels, none)
+        raise picker.question("item_column", problem, named + unknown + labels, none)
+    if rows > 1:
+        picker.choices.note("There is no item column, so all lines count for one item.")
     return None
 
 

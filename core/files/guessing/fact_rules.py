@@ -43,9 +43,10 @@ RULES = {
     ),
     "minimum_order": Rules({"moq": 9, "minimum order|purchase": 9}, f"{_NOT_UNITS} lead"),
     "on_hand": Rules(
-        {"stock quantity": 9, "stock": 9, "stock level|unit": 9, "quantity": 4},
+        {"stock quantity": 9, "stock": 9, "stock level|unit": 9, "available": 7, "quantity": 4},
         f"{_NOT_UNITS} {roles.CALENDAR} minimum maximum threshold order onorder open backlog "
-        "demand sales pack moq statistic receipt planned capacity site shortage returned review",
+        "demand sales pack moq statistic receipt planned capacity site shortage returned review "
+        "opening last",
     ),
     "on_order": Rules(
         {"onorder": 9, "open order|purchase|quantity": 8, "open": 6},
@@ -70,7 +71,8 @@ _OWN = {_plain(text): field.name for field in ITEM_FIELDS for text in (field.nam
 
 def field_scores(column: Column) -> dict[str, float]:
     """The fields that the header may stand for."""
-    if name := _OWN.get(_plain(column.header)):
+    name = _OWN.get(_plain(column.header))
+    if name and (name == "fill_rate" or "percent" not in column.ideas):
         return {name: OWN_HEADER}
     return {
         name: score for name, rules in RULES.items() if (score := rules.score(column.ideas)) > 0

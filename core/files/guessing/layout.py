@@ -1,5 +1,7 @@
 """Whether a table of demand has a line for each sale, a row for each item, or a column for each."""
 
+import re
+
 import numpy as np
 
 from core.errors import Question
@@ -14,9 +16,11 @@ from core.files.values.meaning import OTHER, has, ideas_of, only
 
 LINES, ITEM_ROWS, ITEM_COLUMNS = "lines", "item-rows", "item-columns"
 
+_FLAG = re.compile("(is|has)(_|[A-Z][a-z])|(Is|Has)[_A-Z]")
 _HELPERS = (
     f"{roles.CALENDAR} {roles.MONEY} total statistic code line driver percent working site stock "
-    "person document order quantity demand sales amount unit item name planned"
+    "person document order quantity demand sales amount unit item name planned remark "
+    "opening available"
 )
 
 
@@ -27,6 +31,7 @@ def item_columns(columns: list[Column]) -> list[Column]:
         for column in columns
         if (roles.is_numeric(column) or (column.kind == EMPTY and column.label))
         and not only(column.ideas, _HELPERS)
+        and not _FLAG.match(column.header)
         and not (is_unnamed(column) and roles.is_counter(column))
     ]
 
@@ -69,7 +74,7 @@ def _evident_layout(picker: Picker) -> str:
             return LINES
         return ""
     if max(labels.values(), default=0) > 4 or not series:
-        is_remark = all(len(column.ids.nonzero()[0]) < len(table.rows) / 2 for column in labels)
+        is_remark = not any(column.is_mostly_filled for column in labels)
         return ITEM_COLUMNS if len(series) > 1 and is_remark and not has_quantity else LINES
     if not _is_index(date, table):
         sites = roles.SITE.of(others)

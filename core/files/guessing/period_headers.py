@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.errors import Question
 from core.files.choices import Choices, listing
-from core.files.guessing.roles import QUANTITY, is_numeric
+from core.files.guessing.roles import MONEY, QUANTITY, is_numeric
 from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column, Table
 from core.files.values.date_forms import Stamp, is_year, split_label, stamp_of
@@ -75,6 +75,9 @@ def demand_periods(table: Table, choices: Choices) -> list[PeriodColumn]:
         if len(group) == largest or not has(ideas_of(words), "total statistic")
     }
     if len(groups) < 2:
+        for words, group in groups.items():
+            if has(ideas_of(words), f"planned stock receipt {MONEY}"):
+                choices.note(f"Columns like {group[0].column.header} were read as units demanded.")
         return next(iter(groups.values()), [])
     told = choices.get("quantity_column")
     headers = {p.column.header: words for words, group in groups.items() for p in group}

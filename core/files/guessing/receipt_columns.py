@@ -8,9 +8,11 @@ from core.files.values.kinds import DATE, EMPTY, TEXT, kind_of
 _LATER = "planned clerical document"
 ORDER_DATE = Rules(
     {"order sent": 10, "order": 9.5, "order clerical": 8, "purchase": 8, "sent supplier": 7},
-    "planned receipt delivery shipped cancelled",
+    "planned receipt delivery shipped cancelled actual",
 )
-RECEIPT_DATE = Rules({"receipt": 10, "delivery": 9}, f"{_LATER} sent cancelled")
+RECEIPT_DATE = Rules(
+    {"receipt|delivery actual": 11, "receipt": 10, "delivery": 9}, f"{_LATER} sent cancelled"
+)
 ORDER = Rules(
     {"order code": 10, "order": 9, "purchase document|code": 8, "document": 4},
     f"{roles.MONEY} {roles.CALENDAR} quantity amount status type line item receipt supplier total",

@@ -24,7 +24,7 @@ _NOT_LABELS = f"{MONEY} {CALENDAR} quantity amount percent status size volume le
 ITEM = Rules(
     {
         "item code": 10, "item": 9.5, "stock code": 8, "barcode": 7, "item name": 6.5, "code": 5.5,
-        "name": 4.5, "brand": 3.5, "group": 2,
+        "name": 4.5, "brand": 3.5, "item group|type|line": 2.5, "group": 2,
     },
     f"{_NOT_LABELS} {_PARTIES} order document group type line unit demand sales",
 )  # fmt: skip
@@ -35,7 +35,8 @@ QUANTITY = Rules(
         "order": 4, "amount": 4, "volume": 3, "unit": 3, "total": 2,
     },
     f"{MONEY} date code name stock planned returned cancelled adjusted pack percent receipt lead "
-    "minimum maximum threshold statistic open backlog onorder person size driver last",
+    "minimum maximum threshold statistic open backlog onorder person size driver last "
+    "opening available",
 )  # fmt: skip
 DESCRIPTION = Rules(
     {"item name": 9, "name": 8, "item": 5},
@@ -49,7 +50,8 @@ SUPPLIER = Rules(
 
 _KNOWN_NUMBERS = (
     f"{MONEY} {CALENDAR} {_PARTIES} code line document stock percent size driver statistic lead "
-    "group type status barcode item brand planned threshold minimum maximum pack capacity"
+    "group type status barcode item brand planned threshold minimum maximum pack capacity "
+    "opening available"
 )
 _JOINT = re.compile(r"[_|/:\s-]+")
 
@@ -84,7 +86,7 @@ def item_scores(columns: Sequence[Column], known: Collection[str] = ()) -> Score
         if score < 7 and (is_counter(column) or (column.kind == NUMBER and not is_whole(column))):
             del scores[column]
         elif _is_position(column):
-            scores[column] = 5
+            scores[column] = min(score, 7.5)
     for column in columns:
         is_label = column.kind == TEXT and column.ideas <= {OTHER} and not is_numeric(column)
         if is_label and column.share(lambda cell: fold(text_of(cell)) in WEEKDAYS) < 0.9:

@@ -3,10 +3,11 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
 from typing import TextIO
+
+import pandas as pd
 
 from core.errors import InputError
 from core.files import limits
@@ -15,7 +16,8 @@ from core.files.values.kinds import DATE, NUMBER, kind_of
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}
 _HEAD_CHARACTERS = 60_000
-_BLOCK_CHARACTERS = 1 << 18
+_BLOCK_CHARACTERS = 1 << 21
+_WIDEST_FOR_PANDAS = 150
 
 
 class _OpenQuote(Exception):
@@ -29,17 +31,16 @@ def read_delimited(
     text: TextIO, name: str, separator: str, tick: Callable[[], None]
 ) -> tuple[Grid, str]:
     """The cells and the separator's name. `text` is seekable and keeps its line ends."""
-    head = next(_blocks(text, name, _HEAD_CHARACTERS), [""])
+    head = _lines(next(_blocks(text, name), "")) or [""]
     declared = re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.IGNORECASE)
     names = {mark: label for label, mark in _SEPARATORS.items()}
     separator = separator or (declared and names.get(declared[1])) or _guess_separator(head[:200])
 
     def read(quoted: bool) -> Grid:
         text.seek(0)
-        lines = chain.from_iterable(_blocks(text, name, _BLOCK_CHARACTERS))
         if declared:  # Excel does not show this line as a row
-            next(lines)
-        return _collect(lines, name, separator, quoted, _is_aligned(head), tick)
+            text.readline()
+        return _collect(_blocks(text, name), name, separator, quoted, _is_aligned(head), tick)
 
     try:
         return read(quoted=True), separator
@@ -53,12 +54,18 @@ def read_delimited(
         return grid, separator
 
 
-def _blocks(text: TextIO, name: str, size: int) -> Iterator[list[str]]:
-    """Whole lines, a block at a time, without ever holding an endless one."""
+def _blocks(text: TextIO, name: str) -> Iterator[str]:
+    """Whole lines, a block at a time, without ever holding an endless one. The first is short."""
+    size = _HEAD_CHARACTERS
     while block := text.read(size):
         rest = text.readline(limits.LINE_LENGTH.most + 1)
         limits.LINE_LENGTH.check(len(rest), name)
-        yield io.StringIO(block + rest, newline="").readlines()
+        yield block + rest
+        size = _BLOCK_CHARACTERS
+
+
+def _lines(block: str) -> list[str]:
+    return io.StringIO(block, newline="").readlines()
 
 
 def _is_aligned(lines: list[str]) -> bool:
@@ -87,12 +94,11 @@ def _split(
 def _guess_separator(lines: list[str]) -> str:
     """The one that splits most lines, and leaves the most text as whole numbers and dates."""
     filled = [line for line in lines if line.strip()]
+    aligned = _is_aligned(filled)
 
     def merit(separator: str) -> tuple[bool, int, int]:
         try:
-            rows = [
-                next(_split([line], separator, aligned=_is_aligned(filled)), []) for line in filled
-            ]
+            rows = [next(_split([line], separator, aligned=aligned), []) for line in filled]
         except csv.Error:
             return False, 0, 0
         lengths = Counter(len(row) for row in rows if len(row) > 1)
@@ -108,28 +114,72 @@ def _guess_separator(lines: list[str]) -> str:
 
 
 def _collect(
-    lines: Iterator[str],
+    blocks: Iterator[str],
     name: str,
     separator: str,
     quoted: bool,
     aligned: bool,
     tick: Callable[[], None],
 ) -> Grid:
-    builder = GridBuilder(name)
-    reader = _split(lines, separator, quoted, aligned)
-    lines_read = 0
+    """pandas reads the regular blocks fast, and the csv module the first and any with surprises."""
+    builder, mark = GridBuilder(name), _SEPARATORS.get(separator, "")
+    waiting: deque[str] = deque()
+
+    def lines() -> Iterator[str]:
+        while waiting or (block := next(blocks, "")):
+            if not waiting:  # a quoted cell runs on into the next block
+                waiting.extend(_lines(block))
+            yield waiting.popleft()
+
+    reader = _split(lines(), separator, quoted, aligned)
     try:
-        while rows := list(islice(reader, builder.rows_per_step)):
+        for block in blocks:
             tick()
-            before, lines_read = lines_read, getattr(reader, "line_num", 0)
-            if lines_read - before > len(rows):
-                _check_quotes(rows, _SEPARATORS.get(separator, " "), builder)
-            builder.add(rows)
+            if not (quoted and mark and _add_regular(block, mark, builder, tick)):
+                waiting.extend(_lines(block))
+            while waiting:
+                tick()
+                rows: list[list[str]] = []
+                before, step = getattr(reader, "line_num", 0), builder.rows_per_step
+                while waiting and len(rows) < step:
+                    rows.append(next(reader))
+                if getattr(reader, "line_num", 0) - before > len(rows):
+                    _check_quotes(rows, mark or " ", builder)
+                builder.add(rows)
     except csv.Error:
         if quoted:
             raise _OpenQuote(builder.height + 1) from None
         raise InputError(f"{name} has a cell too long for a table. Check the separator.") from None
     return builder.finish(keep_lengths=True)
+
+
+def _add_regular(block: str, mark: str, builder: GridBuilder, tick: Callable[[], None]) -> bool:
+    """Add a block in which each line is one row, no longer than the rows before it."""
+    if not builder.height or not 1 < builder.width <= _WIDEST_FOR_PANDAS or "\0" in block:
+        return False
+    data = block.encode(errors="replace")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    height = data.count(b"\n") + (not data.endswith(b"\n"))
+    builder.check_room(height, builder.width)
+    ruler = mark.join("x" * builder.width).encode() + b"\n"  # a longer row is then an error
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(ruler + data),
+            sep=mark,
+            header=None,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+        )
+    except pd.errors.ParserError:
+        return False
+    if len(frame) != height + 1:
+        return False
+    builder.add_columns([frame[column].to_numpy()[1:] for column in frame.columns], tick)
+    return True
 
 
 def _check_quotes(rows: list[list[str]], mark: str, builder: GridBuilder) -> None:

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from itertools import chain
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from core.files import limits
@@ -111,14 +112,30 @@ class GridBuilder:
     def rows_per_step(self) -> int:
         return max(1, CELLS_PER_STEP // self.width) if self.height else 10
 
+    def check_room(self, rows: int, width: int) -> None:
+        height, width = self.height + rows, max(self.width, width)
+        limits.COLUMNS.check(width, self.name)
+        limits.ROWS.check(height, self.name)
+        limits.CELLS.check(height * width, self.name)
+
+    def add_columns(self, columns: Sequence[NDArray[np.object_]], tick: Callable[[], None]) -> None:
+        """Add rows that are as long as those before them usually are."""
+        block = np.empty((len(columns[0]), len(columns)), np.int32, order="F")
+        for position, column in enumerate(columns):
+            tick()
+            codes, distinct = pd.factorize(column)
+            numbers = map(self._numbering.__getitem__, distinct.tolist())
+            block[:, position] = np.fromiter(numbers, np.int32, len(distinct))[codes]
+        self.height += len(block)
+        self._blocks.append(block)
+        self._lengths.append(np.full(len(block), np.median(self._lengths[-1]), np.int32))
+
     def add(self, rows: Sequence[Sequence[object]]) -> None:
         lengths = np.fromiter(map(len, rows), np.int32, len(rows))
         width = int(lengths.max(initial=0))
+        self.check_room(len(rows), width)
         self.height += len(rows)
         self.width = max(self.width, width)
-        limits.COLUMNS.check(self.width, self.name)
-        limits.ROWS.check(self.height, self.name)
-        limits.CELLS.check(self.height * self.width, self.name)
         numbers = map(self._numbering.__getitem__, chain.from_iterable(rows))
         block = np.zeros((len(rows), width), np.int32)
         block[np.arange(width) < lengths[:, None]] = np.fromiter(numbers, np.int32, lengths.sum())

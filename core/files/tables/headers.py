@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.errors import InputError
+from core.files.arrays import any_in_row
 from core.files.imported import Ints, Mask
-from core.files.masks import any_in_row
 from core.files.tables.grid import Cell, Grid, column_letter, text_of
 from core.files.tables.table import Column, Table, spread
 from core.files.values.date_forms import is_year, stamp_of

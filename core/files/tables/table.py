@@ -143,6 +143,10 @@ class Column:
         return max((DATE, NUMBER, TEXT), key=kinds.__getitem__) if kinds else EMPTY
 
     @property
+    def is_mostly_filled(self) -> bool:
+        return len(self.ids.nonzero()[0]) * 2 > len(self.table.rows)
+
+    @property
     def example(self) -> str:
         """The header with a few of its values, to choose by."""
         values = ", ".join(text_of(cell)[:24] for cell in list(self.sample)[:3])

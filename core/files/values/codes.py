@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from core.files.choices import Choices, listing
+from core.files.values.words import fold
 from core.periods import count_of
 
 SITE_JOINT = " @ "
@@ -16,6 +17,11 @@ def loose_code(code: str) -> str:
     """Without what a spreadsheet may lose or add: case, leading zeros and a final .0."""
     plain = code.casefold().removesuffix(".0")
     return plain.lstrip("0") if plain.isdecimal() else plain
+
+
+def supplier_key(name: str) -> str:
+    """The same for 'Acme Ltd.' and 'ACME LTD'."""
+    return re.sub(r"[\s.,]", "", fold(name))
 
 
 def as_known(codes: Iterable[str], known: Iterable[str], choices: Choices) -> dict[str, str]:

@@ -9,7 +9,9 @@ from typing import Literal, NamedTuple
 from core.files.tables.grid import Cell, text_of
 from core.files.values.words import fold
 
-Form = Literal["day", "triple", "serial", "month", "week", "year-and-number", "short", "count"]
+Form = Literal[
+    "day", "triple", "serial", "month", "week", "year-and-number", "short", "pair", "count"
+]
 
 _MONTH_NAMES = (
     "january januar janner janvier janv enero ene gennaio gen janeiro januari styczen sty leden "
@@ -72,7 +74,8 @@ class Stamp(NamedTuple):
 
     day: year, month, day. triple: three numbers in an unknown order. serial: Excel's day number.
     month and week: year and number. year-and-number: either of those. short: a number up to 99 and
-    a month, as in Jan-01, which is a year or a day. count: the number of a period with no year.
+    a month, as in Jan-01, which is a year or a day. pair: two such numbers, of which either is the
+    month. count: the number of a period with no year.
     """
 
     form: Form
@@ -146,7 +149,8 @@ def _read(text: str) -> Stamp | None:
     if words[0] in MONTHS:
         return _with_month(MONTHS[words[0]], digits)
     if words[0] in _UNITS and digits and not tokens[-1].isalpha():
-        return _with_unit(_UNITS[words[0]], digits, tokens[0] == words[0])
+        is_vague = words[0] in ("s", "v") and len(digits) == 1  # a week, a store or a variable
+        return _with_unit("" if is_vague else _UNITS[words[0]], digits, tokens[0] == words[0])
     return None
 
 
@@ -189,7 +193,7 @@ def _from_numbers(digits: list[str]) -> Stamp | None:
     if 4 in sizes:
         year, number = numbers if sizes[0] == 4 else numbers[::-1]
         return Stamp("year-and-number", (year, number)) if number <= 53 else None
-    return Stamp("short", numbers[::-1], is_distinctive=False) if 1 <= numbers[0] <= 12 else None
+    return Stamp("pair", numbers, is_distinctive=False) if min(numbers) <= 12 else None
 
 
 def _with_month(month: int, digits: list[str]) -> Stamp | None:

@@ -26,7 +26,13 @@ NO_DAY = -(10**9)
 
 _SERIAL_OF_1970 = 25_569
 _SHIFT_1904 = 1_462
-_FAMILIES = {"triple": "day", "serial": "day", "short": "month", "year-and-number": "month"}
+_FAMILIES = {
+    "triple": "day",
+    "serial": "day",
+    "short": "month",
+    "pair": "month",
+    "year-and-number": "month",
+}
 
 
 class Dates(NamedTuple):
@@ -75,13 +81,18 @@ def read_dates(cells: Sequence[Cell], table: Table, choices: Choices, unit: str 
             days |= _as_periods(months, "month", table, choices)
     elif family == "count":
         days, unit, dated = *_as_counts(list(fitting), unit), False
-    elif _lack_years(list(fitting)):
-        days, unit, dated = _as_yearless_days(list(fitting)), "day", False
     else:
-        past_december = sum(stamp.numbers[1] > 12 for stamp in fitting)
-        is_weekly = family == "week" or unit == "week" or past_december > len(fitting) / 10
-        unit = "week" if is_weekly else "month"
-        days = _as_periods(list(fitting), unit, table, choices)
+        meant = _with_months_last(fitting, table)
+        labels = list(meant.values())
+        if _lack_years(labels):
+            days, unit, dated = _as_yearless_days(labels), "day", False
+        else:
+            past_december = sum(stamp.numbers[1] > 12 for stamp in labels)
+            is_weekly = family == "week" or unit == "week" or past_december > len(labels) / 10
+            unit = "week" if is_weekly else "month"
+            _refuse_quarters(fitting, table)
+            days = _as_periods(labels, unit, table, choices)
+        days = {stamp: days[label] for stamp, label in meant.items() if label in days}
     by_stamp = np.array([days.get(stamp, NO_DAY) if stamp else NO_DAY for stamp in stamps], int)
     return Dates(by_stamp[codes], minutes, unit, dated)
 
@@ -150,12 +161,45 @@ def _as_periods(stamps: list[Stamp], unit: str, table: Table, choices: Choices) 
     return days
 
 
+def _refuse_quarters(written: dict[Stamp, str], table: Table) -> None:
+    numbered = [s.numbers for s in written if s.form in ("year-and-number", "week")]
+    if len({year for year, _ in numbered}) > 1 and max(number for _, number in numbered) <= 4:
+        raise InputError(
+            f"The periods of {table.name}, such as {next(iter(written.values()))}, look like "
+            "quarters or half years. Export days, weeks or months."
+        )
+
+
+def _with_months_last(written: dict[Stamp, str], table: Table) -> dict[Stamp, Stamp]:
+    """Pairs such as 03/24 with the month in whichever place leaves the fewest gaps."""
+    pairs = [stamp for stamp in written if stamp.form == "pair"]
+    meant = {stamp: stamp for stamp in written}
+    spans = {}
+    for step in (1, -1) if pairs else ():
+        numbers = [stamp.numbers[::step] for stamp in pairs]
+        if all(1 <= month <= 12 for _, month in numbers):
+            spans["years", step] = np.ptp([12 * ((year + 50) % 100) + m for year, m in numbers])
+            if all(1 <= day <= 31 for day, _ in numbers):
+                spans["days", step] = np.ptp([31 * month + day for day, month in numbers])
+    best = [reading for reading, span in spans.items() if span <= 1.5 * min(spans.values())]
+    if len(best) > 1 and len({stamp.numbers for stamp in pairs}) > 12:
+        best = [reading for reading in best if spans[reading] == min(spans.values())]
+    if pairs and len(best) != 1:
+        raise InputError(
+            f"In {table.name}, periods such as {written[pairs[0]]} can be read in several ways. "
+            "Write them with a year of four digits."
+        )
+    return meant | {stamp: Stamp("short", stamp.numbers[:: best[0][1]]) for stamp in pairs}
+
+
 def _lack_years(stamps: list[Stamp]) -> bool:
     """Whether labels such as Jan-01 are days: as months, they would be years apart."""
     if any(stamp.form != "short" or stamp.numbers[0] > 31 for stamp in stamps):
         return False
     months = [12 * stamp.numbers[0] + stamp.numbers[1] for stamp in stamps]
-    return len(months) > 1 and max(months) - min(months) > 4 * len(months)
+    # Every day of a year looks like 31 years of months, less the days that do not exist.
+    is_a_year = len(months) > 250 and not any(stamp.numbers == (30, 2) for stamp in stamps)
+    return is_a_year or (len(months) > 1 and max(months) - min(months) > 1.3 * len(months) + 6)
 
 
 def _as_yearless_days(stamps: list[Stamp]) -> dict[Stamp, int]:

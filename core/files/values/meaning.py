@@ -35,7 +35,8 @@ def ideas_of(text: str) -> Ideas:
         for size in (3, 2, 1):
             if size <= len(tokens) and (known := _known("".join(tokens[:size]))):
                 break
-        found |= known or _in_parts(tokens[0])
+        if tokens[:size] != ["in"] or len(tokens) == 1:  # Qty in, but not Qty in stock
+            found |= known or _in_parts(tokens[0])
         del tokens[:size]
     return frozenset(found - {""})
 

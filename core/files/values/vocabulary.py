@@ -5,7 +5,8 @@ A phrase is written without its spaces. A word may stand under several ideas.
 
 WORDS = {
     # What a column is about
-    "item": "item itm product prod article art part material matl matnr sku goods drug medicine "
+    "item": "item itm lineitem product prod article art part material matl matnr sku goods "
+    "drug medicine "
     "plu spare component artikel produkt ware teil produit articulo producto articolo prodotto "
     "materiale produto artigo towar indeks zbozi vare tuote urun malzeme товар артикул "
     "номенклатура สินค้า วัสดุ พัสดุ อะไหล่ เวชภัณฑ์ 商品 产品 物料 品番",
@@ -37,7 +38,7 @@ WORDS = {
     "name": "name description desc descr title text bezeichnung beschreibung kurztext maktx "
     "designation libelle nom descripcion nombre descrizione nome descricao omschrijving naam nazwa "
     "opis nazev benamning наименование название ชื่อ รายการ รายละเอียด 名称",
-    "quantity": "quantity quantities qty qnty quant units pieces pcs count menge anzahl stuck "
+    "quantity": "quantity quantities qty qnty quant units pieces pcs count cnt menge anzahl stuck "
     "stueck stk quantite qte cantidad cant unidades quantita qta pezzi quantidade qtd qtde aantal "
     "hoeveelheid ilosc mnozstvi antal maara miktar adet количество колво จำนวน ปริมาณ 数量",
     "demand": "demand demanded sold issued issue usage used consumption consumed dispensed "
@@ -54,9 +55,12 @@ WORDS = {
     "money": "revenue turnover dollars usd eur euro gbp thb baht money tax vat discount profit "
     "margin freight umsatz betrag rabatt mwst montant ca importe importo omzet bedrag wartosc "
     "сумма выручка มูลค่า เงิน จำนวนเงิน บาท ภาษี ส่วนลด 金额",
-    "stock": "stock inventory onhand soh qoh oh balance closing opening available unrestricted "
+    "stock": "stock inventory onhand soh qoh oh balance closing unrestricted "
     "bestand lager existencia inventario saldo giacenza estoque voorraad stan zapas остаток "
     "คงเหลือ คงคลัง สต็อก สต๊อก 库存",
+    "opening": "opening beginning initial anfangsbestand ยกมา",
+    "available": "available verfugbar disponible disponibile",
+    "remark": "note notes comment remark bemerkung kommentar commentaire observaciones หมายเหตุ",
     "unit": "unit uom each per einheit unite unitaire unidad unitario หน่วย ต่อ",
     "pack": "pack package case carton box multiple casepack vpe gebinde verpackungseinheit "
     "colisage conditionnement embalaje confezione embalagem บรรจุ แพ็ค ลัง",
@@ -70,7 +74,8 @@ WORDS = {
     "celkem summa toplam итого всего รวม ยอดรวม รวมทั้งสิ้น รวมทั้งหมด ผลรวม 合计",
     "statistic": "average avg mean median stdev std ytd cumulative cum running durchschnitt "
     "mittelwert moyenne promedio media เฉลี่ย ค่าเฉลี่ย สะสม",
-    "driver": "promo promotion onpromotion holiday temperature temp weather flag event season "
+    "driver": "promo promotion onpromotion holiday temperature temp weather wind rain clouds "
+    "flag event season "
     "weekend rating",
     "percent": "percent percentage pct rate prozent ร้อยละ",
     # Time

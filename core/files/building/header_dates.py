@@ -1,0 +1,126 @@
+"""The period of each column, where dates run across the table."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from core.errors import InputError, Question
+from core.files.facts import fact_score
+from core.files.guessing import layout, roles
+from core.files.guessing.period_headers import PeriodColumn, demand_periods
+from core.files.guessing.picking import Picker
+from core.files.imported import Ints, Mask
+from core.files.sifting import mentions_total
+from core.files.tables.grid import text_of
+from core.files.tables.table import Column
+from core.files.values.date_forms import Stamp, is_year
+from core.files.values.dates import NO_DAY, Dates, in_days, read_dates
+
+_COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)
+
+
+def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
+    """The columns of demand, with one entry of `Dates` for each."""
+    table, choices = picker.table, picker.choices
+    free = set(picker.free)
+    periods = [period for period in demand_periods(table, choices) if period.column in free]
+    if not periods:
+        return _unlabelled(picker)
+    dates = read_dates([period.label for period in periods], table, choices)
+    found = dates.days != NO_DAY
+    if not found.any():
+        raise InputError(f"The headers of {table.name} cannot be read as periods.", "layout")
+    periods = [period for period, is_dated in zip(periods, found, strict=True) if is_dated]
+    dates = dates._replace(days=dates.days[found])
+    _refuse_stray_header(periods, dates.days, picker)
+    stamps = Counter(period.stamp for period in periods)
+    if max(stamps.values()) > 1 and not dates.minutes.any():
+        numbers = np.array([period.stamp.numbers[0] for period in periods])  # Jan to Dec, then Jan
+        runs_on = all(step == 1 or step <= -11 for step in np.diff(numbers))
+        if dates.dated or dates.unit not in ("week", "month") or not runs_on:
+            twice = next(period for period in periods if stamps[period.stamp] > 1)
+            raise InputError(
+                f"{table.name} has more than one column for {text_of(twice.label)}. Remove the "
+                "extra columns, or give each a header that says what it holds."
+            )
+        return periods, dates._replace(days=in_days(np.arange(len(periods)), dates.unit))
+    if not dates.dated and periods[0].stamp.form == "count":
+        dates = _directed(periods, dates, picker)
+    return periods, dates
+
+
+def _unlabelled(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
+    columns = [c for c in layout.item_columns(picker.free[1:]) if not fact_score(c)]
+    if not columns or all(c.header.isdecimal() and is_year(int(c.header)) for c in columns):
+        raise InputError(f"{picker.table.name} has no columns of days, weeks or months.", "layout")
+    direction = picker.choices.use("direction") or "oldest first"
+    picker.choices.note(f"The headers name no periods, so the columns were read as {direction}.")
+    counts = np.arange(len(columns))[:: 1 if direction == "oldest first" else -1]
+    periods = [PeriodColumn(c, c.header, Stamp("count", (0,))) for c in columns]
+    return periods, Dates(counts, np.zeros(len(columns), int), "", dated=False)
+
+
+def _directed(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Dates:
+    """Numbers may count periods back from today, as M-1 and M-2 do."""
+    first, last = periods[0].column.header, periods[-1].column.header
+    descends = dates.days[0] > dates.days[-1] and periods[0].stamp.unit != "month name"
+    direction = picker.choices.use("direction")
+    if not direction and (descends or _COUNTS_BACK.match(first)):
+        raise Question(
+            f"The periods of {picker.table.name} run from {first} to {last}. Which is the oldest?",
+            "direction",
+            [("oldest first", first), ("newest first", last)],
+        )
+    if not direction or (direction == "oldest first") == (dates.days[0] < dates.days[-1]):
+        return dates
+    return dates._replace(days=dates.days[::-1])
+
+
+def _refuse_stray_header(periods: list[PeriodColumn], days: Ints, picker: Picker) -> None:
+    """Numbers that stand where a period is missing have a mistyped header."""
+    if len(periods) < 3:
+        return
+    places = np.array([period.column.position for period in periods])
+    steps, strides = np.abs(np.diff(days)), np.diff(places)
+    used = {period.column for period in periods}
+    for gap in np.flatnonzero((steps > 1.5 * steps.min()) & (strides > strides.min())):
+        for column in picker.free:
+            is_between = places[gap] < column.position < places[gap + 1] and column not in used
+            if is_between and roles.is_unexplained(column) and not mentions_total(column.header):
+                raise InputError(
+                    f"{picker.table.name}: the header '{column.header}' stands between periods but "
+                    "cannot be read as one. Correct it."
+                )
+
+
+def year_column(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Column | None:
+    """The column that gives each row's year, where the headers name only months or weeks."""
+    if dates.dated or dates.unit not in ("week", "month") or periods[0].stamp.form != "count":
+        return None
+    return next((column for column in picker.free if _holds_years(column)), None)
+
+
+def _holds_years(column: Column) -> bool:
+    is_named = "year" in column.ideas or not column.label
+    return (
+        is_named
+        and column.share(lambda c: text_of(c).isdecimal() and is_year(int(text_of(c)))) > 0.6
+    )
+
+
+def dates_by_year(
+    periods: list[PeriodColumn], unit: str, years: Column, kept: Mask, picker: Picker
+) -> Dates:
+    """`days` has an entry for each cell of the `kept` rows."""
+    numbers = [period.stamp.numbers[0] for period in periods]
+    used, rows = np.unique(years.codes[kept], return_inverse=True)
+    texts = [text_of(years.cells[code]) for code in used]
+    labels = [f"{year} {unit[0]}{number}" for year in texts for number in numbers]
+    dates = read_dates(labels, picker.table, picker.choices, unit)
+    if (dates.days == NO_DAY).any() or numbers != sorted(numbers):
+        raise InputError(
+            f"In {picker.table.name}, {years.header} does not give the calendar year of every row "
+            "and column. Put the year in the headers of the periods."
+        )
+    return dates._replace(days=dates.days.reshape(len(used), -1)[rows])
