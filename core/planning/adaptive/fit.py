@@ -46,24 +46,23 @@ class AdaptiveFit:
             return Demand.of([(0, 1)])
         survey, place = learned.survey, learned.places[row]
         past = np.minimum(self.history.demand[row], survey.ceilings[place])
-        steady, step = float(survey.steady[place]), survey.steps[place : place + 1]
-        if steady == 1:
+        own, step = float(survey.own_weights[place]), survey.steps[place : place + 1]
+        if survey.constant[place]:
             return Demand(past[past > 0][None, :1], np.ones((1, 1)), np.ones(1), float(step[0]))
 
         state = survey.states.take(slice(place, place + 1))
-        forecast = _forecast(learned, past, state, np.array([len(past)]), horizon)
+        forecast = _forecast(learned, past, own, state, np.array([len(past)]), horizon)
         levels, excesses, weights = (part[:, 0] for part in forecast)
-        weights = weights * (1 - steady)
-        kept = weights * np.maximum(levels / (weights @ levels) * (1 - steady), 1) > _NEGLIGIBLE
+        kept = (1 - own) * weights * np.maximum(levels / (weights @ levels), 1) > _NEGLIGIBLE
         unit = counting_unit(state.dispersion, step)
         counts, chances = tabulate(
             levels[kept] / unit, excesses[kept] * excess_of(state.dispersion, unit)
         )
-        values, weights = counts * unit, weights[kept]
-        if steady > 0:
+        values, weights = counts * unit, (1 - own) * weights[kept]
+        if own > 0:
             own_values, own_chances = _empirical(past)
             values, chances = _stacked(own_values, values), _stacked(own_chances, chances)
-            weights = np.append(steady, weights)
+            weights = np.append(own, weights)
         return Demand(values, chances, weights / weights.sum(), float(step[0]))
 
     def level(self, row: int) -> Floats:
@@ -78,14 +77,14 @@ class AdaptiveFit:
         place, clock = learned.places[row], learned.forecaster.clock
         past = np.minimum(self.history.demand[row], learned.survey.ceilings[place])
         first = int(np.argmax(past > 0))
-        steady = learned.survey.steady[place]
-        if steady == 1:
+        own = float(learned.survey.own_weights[place])
+        if learned.survey.constant[place]:
             level[first:] = past[first]
             return level
         origins = np.arange(first, len(past)) + 1
         states = states_at(Sales.of(past[None, :]), np.zeros_like(origins), origins, clock)
-        levels, _, weights = _forecast(learned, past, states, origins, clock.usual_horizon)
-        level[first:] = steady * np.nanmean(past) + (1 - steady) * (weights * levels).sum(axis=0)
+        levels, _, weights = _forecast(learned, past, own, states, origins, clock.usual_horizon)
+        level[first:] = own * np.nanmean(past) + (1 - own) * (weights * levels).sum(axis=0)
         return level
 
 
@@ -106,9 +105,12 @@ def fit_adaptive(history: History, progress: Progress = silent) -> AdaptiveFit:
 
 
 def _forecast(
-    learned: _Learned, past: Floats, states: States, origins: Ints, horizon: float
+    learned: _Learned, past: Floats, own: float, states: States, origins: Ints, horizon: float
 ) -> tuple[Floats, Floats, Floats]:
-    """Levels, multiples of the excess and weights: a row a scenario, and a column an origin."""
+    """Levels, multiples of the excess and weights: a row a scenario, and a column an origin.
+
+    The levels move to the mean of all history as far as the item's `own` distribution counts.
+    """
     clock, horizons = learned.forecaster.clock, np.full(len(origins), float(horizon))
     season = np.zeros((len(origins), SIGNALS))
     if has_season(clock):
@@ -122,7 +124,10 @@ def _forecast(
         # Further ahead than the history can show: move the levels apart and keep their mean.
         wider = multiples ** min(beyond**0.15, _MOST_WIDENING)
         multiples = wider * (weights * multiples).sum(axis=0) / (weights * wider).sum(axis=0)
-    return states.level * multiples, np.exp(scenarios.log_excess), weights
+    levels = states.level * multiples
+    if own > 0:
+        levels *= (np.nanmean(past) / (weights * levels).sum(axis=0)) ** own
+    return levels, np.exp(scenarios.log_excess), weights
 
 
 def _empirical(past: Floats) -> tuple[Floats, Floats]:

@@ -12,12 +12,11 @@ _ITEM_MONTHS_TO_LEARN = 100
 
 
 def notes_on(survey: Survey, clock: Clock) -> tuple[str, ...]:
-    items, steady = len(survey.rows), int((survey.steady > 0.5).sum())
+    items, steady = len(survey.rows), int(survey.steady.sum())
     notes = []
     if steady:
         notes.append(
-            f"No sign of a changing level in {count_of(steady, 'item')}: "
-            "old demand counts about as much as recent demand there."
+            f"The level of demand shows no sign of changing in {count_of(steady, 'item')}."
         )
     if steady < items:
         notes.append(

@@ -52,8 +52,8 @@ def states_at(sales: Sales, rows: Ints, origins: Ints, clock: Clock) -> States:
     size = units[-1] / sold[-1]
     large = (_NOISE_BLEND @ squares) / (_NOISE_BLEND @ units)
     paired = (_NOISE_BLEND @ pairs) * (_NOISE_BLEND @ units) / (_NOISE_BLEND @ periods)
-    # Half a sale's worth of prior noise, which fades once there are pairs of periods to judge by.
-    prior = size / 2 / (1 + (paired / size / 10) ** 2)
+    # Half a sale's worth of prior noise, which fades once there are sales to judge by.
+    prior = size / 2 / (1 + (np.minimum(sold[-1], pairs[-1]) / 6) ** 4)
     dispersion = (_NOISE_BLEND @ jumps + large * prior) / (paired + prior) + 1e-4 * level
     old_dispersion = (jumps[-1] + large * prior) / (units[-1] + prior)
     block_noise = dispersion * level / block

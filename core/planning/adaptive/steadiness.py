@@ -3,8 +3,11 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.model.distribution import Floats
+
+Flags = NDArray[np.bool_]
 
 _WAVES = 48
 # Drift is a random walk under the noise. Its strengths are the variance that it adds to the
@@ -12,7 +15,7 @@ _WAVES = 48
 _STRENGTHS = np.array([4.0, 16, 64, 256, 1024, 16384])
 _PRIOR_STEADY, _PRIOR_DRIFTING = 1.8, 0.2  # items' worth
 _DOUBTFUL, _SURE = 0.5, 0.8
-_SALES_FOR_HALF_TRUST = 5
+_PEERS_PER_SALE = 4  # similar items that teach as much as one sale of the item itself
 _PERIODS_TO_BE_CONSTANT = 12
 
 
@@ -39,30 +42,38 @@ def drift_evidence(demand: Floats) -> Floats:
     return evidence
 
 
-def is_constant(demand: Floats) -> Floats:
-    """1 for an item that has always sold the same, or has for long enough since its launch."""
+def is_constant(demand: Floats) -> Flags:
+    """Whether each item has always sold the same, or has for long enough since its launch."""
     highest = np.fmax.reduce(demand, axis=1, initial=0)
     same = (demand == highest[:, None]).sum(axis=1)
     since_launch = (np.logical_or.accumulate(demand > 0, axis=1) & (demand >= 0)).sum(axis=1)
-    enough = np.minimum((demand >= 0).sum(axis=1), _PERIODS_TO_BE_CONSTANT)
-    constant: Floats = ((same == since_launch) & (same >= enough)).astype(float)
+    enough = min(demand.shape[1], _PERIODS_TO_BE_CONSTANT)
+    constant: Flags = (same == since_launch) & (same >= enough)
     return constant
 
 
-def steady_weights(evidence: Floats, sales: Floats) -> Floats:
-    """The weight of each item's own empirical distribution, given its number of `sales`.
+def steady_beliefs(evidence: Floats) -> Floats:
+    """From 0 for an item that may well drift to 1 for one that is most likely steady.
 
     How common steady items are is estimated from the catalogue, so an item that says little
-    follows the others. With few sales the rest goes to the tail learned from similar items.
+    follows the others.
     """
     odds_of_drift = np.exp(np.clip(evidence, -30, 30))
     share = 0.5
     for _ in range(50):
         steady = share / (share + (1 - share) * odds_of_drift)
         share = (steady.sum() + _PRIOR_STEADY) / (len(steady) + _PRIOR_STEADY + _PRIOR_DRIFTING)
-    belief = np.clip((steady - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
-    weights: Floats = belief * sales**2 / (sales**2 + _SALES_FOR_HALF_TRUST**2)
-    return weights
+    beliefs: Floats = np.clip((steady - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
+    return beliefs
+
+
+def own_weights(beliefs: Floats, sales: Floats) -> Floats:
+    """The weight of each item's own empirical distribution, given its number of `sales`.
+
+    The fewer those are and the larger the catalogue, the more weight stays with what similar
+    items teach, which holds for steady items too.
+    """
+    return beliefs * sales / (sales + len(sales) / _PEERS_PER_SALE)
 
 
 @lru_cache(maxsize=4)

@@ -11,7 +11,13 @@ from core.planning.adaptive.clock import Clock
 from core.planning.adaptive.examples import Examples, draw_examples
 from core.planning.adaptive.sales import Sales, spike_ceilings
 from core.planning.adaptive.state import States, states_at
-from core.planning.adaptive.steadiness import drift_evidence, is_constant, steady_weights
+from core.planning.adaptive.steadiness import (
+    Flags,
+    drift_evidence,
+    is_constant,
+    own_weights,
+    steady_beliefs,
+)
 from core.progress import Progress
 
 _CELLS_AT_ONCE = 50_000
@@ -24,15 +30,17 @@ _MOST_TEACHERS = 5_000
 class Survey:
     """Of the items that have sold, whose `rows` in the history are in the order of their codes.
 
-    `steady` is the weight of an item's empirical distribution. `catalogue` is one row: the mean
-    of all started items, each as a multiple of its own mean.
+    A `steady` item shows no drift. `own_weights` are those of the items' empirical distributions.
+    `catalogue` is one row: the mean of all started items, each as a multiple of its own mean.
     """
 
     rows: Ints
     states: States
     steps: Floats
     ceilings: Floats
-    steady: Floats
+    constant: Flags
+    steady: Flags
+    own_weights: Floats
     catalogue: Sales
 
 
@@ -60,17 +68,20 @@ def survey_of(history: History, clock: Clock, progress: Progress) -> Survey | No
     if not states:
         return None
     rows, steps, ceilings, sales, evidence, constant = map(np.concatenate, zip(*facts, strict=True))
-    steady, varies = np.ones(len(rows)), constant == 0
-    steady[varies] = steady_weights(evidence[varies], sales[varies])
+    beliefs, own = np.ones(len(rows)), np.ones(len(rows))
+    beliefs[~constant] = steady_beliefs(evidence[~constant])
+    own[~constant] = own_weights(beliefs[~constant], sales[~constant])
     catalogue = Sales.of((shape / np.where(voices > 0, voices, np.nan))[None, :])
-    return Survey(rows, States.joined(states), steps, ceilings, steady, catalogue)
+    return Survey(
+        rows, States.joined(states), steps, ceilings, constant, beliefs > 0.5, own, catalogue
+    )
 
 
 def past_forecasts(
     history: History, survey: Survey, clock: Clock, rng: np.random.Generator, progress: Progress
 ) -> tuple[Examples | None, int]:
     """Examples from the items that vary, or from a sample of them, and how many items that is."""
-    teachers = rng.permutation(np.flatnonzero(survey.steady < 1))[:_MOST_TEACHERS]
+    teachers = rng.permutation(np.flatnonzero(~survey.constant))[:_MOST_TEACHERS]
     found = []
     for part in _parts(len(teachers), clock, "Replaying past forecasts", progress):
         chosen = teachers[part]
