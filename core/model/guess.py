@@ -1,4 +1,7 @@
-"""First guesses at how large a table an item needs. They affect speed only."""
+"""First guesses at how large a table an item needs. They affect speed only.
+
+The factors were tuned on the daily sales of an online retailer, as they were and as forecast.
+"""
 
 import math
 from bisect import bisect_right
@@ -26,12 +29,9 @@ def first_table(
         review = min(max(_likely_review(problem, model, holding), reviews[0]), review)
 
     days = lead_time.mean + review
-    spread = math.sqrt(demand.variance * days + mean**2 * lead_time.variance)
-    risk = holding * review / costs.shortage if costs.shortage else 1 - (problem.fill_rate or 0)
-    # The fourth moment stands in for the quantile of a long tail, which would need a sort.
-    fourth = float(demand.weights @ np.vecdot(np.square(np.square(demand.values)), demand.chances))
-    tail = (fourth / min(max(risk, 1e-4), 1)) ** 0.25
-    reach = mean * days + 2 * spread + 0.75 * tail
+    rare, variance = _tail(problem, holding)
+    spread = math.sqrt(variance * days + mean**2 * lead_time.variance)
+    reach = mean * days + 2 * spread + 0.9 * rare
     if every_review:
         return len(reviews), reach
 
@@ -56,3 +56,19 @@ def _likely_review(problem: Problem, model: Model, holding: float) -> float:
     if not model.paper and squared * (1 - demand.zero_chances.item(0)) ** 2 < 4:
         return 1
     return 0.7 * math.sqrt(squared)
+
+
+def _tail(problem: Problem, holding: float) -> tuple[float, float]:
+    """The largest demand of a period that is worth covering, and the variance up to it."""
+    demand = problem.demand
+    values, chances = demand.values.ravel(), (demand.chances * demand.weights[:, None]).ravel()
+    order = values.argsort(kind="stable")
+    values, chances = values[order], chances[order]
+    below = chances.cumsum()
+    if problem.fill_rate is not None:
+        served = (values * chances).cumsum() + values * (1 - below)
+        rare = float(np.interp((1 - 0.6 * (1 - problem.fill_rate)) * demand.mean, served, values))
+    else:
+        risk = 0.3 * holding / problem.costs.shortage if problem.costs.shortage else 1
+        rare = values.item(min(below.searchsorted(1 - max(risk, 1e-6)), len(values) - 1))
+    return rare, float((np.minimum(values, rare) - demand.mean) ** 2 @ chances)
