@@ -61,7 +61,7 @@ class Choices:
     def recall(self, earlier: Options) -> None:
         """Take over the choices for an earlier file, but for those about that export alone."""
         for name, value in earlier.items():
-            if name not in _FOR_ONE_EXPORT:
+            if name not in _FOR_ONE_EXPORT and not (name == "site_column" and earlier.get("site")):
                 with suppress(InputError):
                     self.remembered |= _checked(self._declared, {name: value})
 

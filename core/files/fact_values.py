@@ -10,18 +10,19 @@ from core.fields import FIELDS
 from core.files.choices import Choices
 from core.files.lead_times import days_in
 from core.files.tables.grid import Cell, text_of
-from core.files.tables.table import Column
+from core.files.tables.table import Column, ticking
 from core.files.values.date_order import date_of
 from core.files.values.dates import NO_DAY, read_dates
 from core.files.values.kinds import is_placeholder
 from core.files.values.meaning import Ideas, ideas_of
-from core.files.values.numbers import is_quantity, read_numerals
+from core.files.values.numbers import read_numbers, read_numerals
 from core.periods import PERIODS_PER_YEAR, Period
 
 TEXT_FIELDS = ("description", "supplier")
 
 _TIMES = ("lead_time", "review_period")
 _COSTS_PER_PERIOD = ("holding_cost", "overflow_cost")
+_LIST = re.compile(r"\d+(,\d+)+")
 _SHORT_UNITS = {"d": "day", "w": "week", "m": "month", "mo": "month", "wd": "working day"}
 
 
@@ -56,22 +57,16 @@ def texts_of(column: Column, name: str, choices: Choices, scale: Scale) -> list[
         days = dates.days.tolist() if dates.dated else [NO_DAY] * len(cells)
         pairs = zip(cells, days, strict=True)
         return [text_of(cell) if day == NO_DAY else str(date_of(day)) for cell, day in pairs]
-    # In a review period, 7,14 is a list.
-    lists = [name == "review_period" and re.fullmatch(r"\d+(,\d+)+", str(cell)) for cell in cells]
-    numerals = read_numerals(
-        ["" if is_list else cell for cell, is_list in zip(cells, lists, strict=True)],
-        column.table,
-        choices,
-    )
     if name in _TIMES:
-        return _times(column, name, cells, numerals, choices, scale)
+        return _times(column, name, cells, choices, scale)
     factor = 1.0
     if name in _COSTS_PER_PERIOD and (unit := _time_unit(column.ideas)):
         factor = 1 / scale.periods_in(unit)
         _note_conversion(column, unit, choices, scale)
     texts = []
-    for cell, (value, unit) in zip(cells, numerals, strict=True):
-        if math.isnan(value) or (unit and not is_quantity(cell)):
+    values = read_numbers(cells, column.table, choices).values.tolist()
+    for cell, value in zip(ticking(cells, choices.tick), values, strict=True):
+        if math.isnan(value):
             texts.append(text_of(cell))
         elif "percent" in column.ideas and (name != "fill_rate" or value > 1):
             texts.append(f"{value:.12g}%")
@@ -94,10 +89,12 @@ def _times(
     column: Column,
     name: str,
     cells: list[Cell],
-    numerals: list[tuple[float, str]],
     choices: Choices,
     scale: Scale,
 ) -> list[str]:
+    # In a review period, 7,14 is a list.
+    singles = ["" if name == "review_period" and _LIST.fullmatch(str(c)) else c for c in cells]
+    numerals = read_numerals(singles, column.table, choices)
     texts = []
     for cell, (value, suffix) in zip(cells, numerals, strict=True):
         text = text_of(cell)

@@ -16,6 +16,7 @@ from core.files.options import NONE
 from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column, Table
 from core.files.values.codes import SITE_JOINT
+from core.files.values.kinds import TEXT
 from core.files.values.meaning import has, ideas_of, only
 
 _SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
@@ -53,7 +54,7 @@ class Labels(NamedTuple):
 def says_total(cell: Cell) -> bool:
     """'Grand total' or 'Average', and nothing else."""
     ideas = ideas_of(cell) if isinstance(cell, str) and len(cell) > 2 else frozenset()
-    return has(ideas, "total statistic") and only(ideas, _SUMMARY) and cell != "Media"
+    return has(ideas, "total statistic") and only(ideas, _SUMMARY)
 
 
 def mentions_total(cell: Cell) -> bool:
@@ -150,12 +151,22 @@ class Sieve:
         return Question(f"{self.table.name}: {question}", option, options)
 
 
-def sites_to_split(picker: Picker, sieve: Sieve, split: bool = False) -> Labels | None:
+def _drop_group_totals(sieve: Sieve) -> None:
+    """Rows for the site "Total" would count every site twice."""
+    for column in sieve.table.columns:
+        groups = has(column.ideas, "site place person group")
+        if groups and column.kind == TEXT and any(map(says_total, column.sample)):
+            sieve.drop(column.lines_with(says_total), "totals", noted=True)
+
+
+def sites_to_split(picker: Picker, sieve: Sieve, split: bool | None = None) -> Labels | None:
     """Keep one site's lines, or return each line's site if items are to be planned per site.
 
-    They are if the user names a site column, or if `split` is set and the table has one.
+    They are if the user names a site column. Tables that follow a history pass whether that is
+    `split` by site.
     """
     choices = picker.choices
+    _drop_group_totals(sieve)
     guessed = next(iter(leaders(roles.SITE.of(picker.free))), None)
     column = picker.told("site_column")
     if split and not picker.is_told("site_column"):
@@ -163,7 +174,7 @@ def sites_to_split(picker: Picker, sieve: Sieve, split: bool = False) -> Labels 
     if choices.get("site"):
         if not (column := column or guessed):
             raise picker.question("site_column", "has no column that clearly holds the site.")
-        picker.take("site_column", column)
+        picker.withhold([column])
         sieve.keep_values(column, "site", "other sites")
         return None
     if column:
@@ -171,7 +182,8 @@ def sites_to_split(picker: Picker, sieve: Sieve, split: bool = False) -> Labels 
         sites = Labels.of(column)
         above = sieve.filled_down(sites.empty, column)
         return sites if above is None else Labels(sites.names, sites.codes[above])
-    choices.settle("site_column", NONE)
+    if split is None:
+        choices.settle("site_column", NONE)
     if guessed and len(guessed.sample) > 1:
         choices.note(
             f"The sites under {guessed.header} are added together. Choose that column as Site to "

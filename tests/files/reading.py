@@ -22,7 +22,10 @@ def read(*tables, **options):
     used = sum(part.units for part in parts if part.reason.startswith("Used"))
     assert abs(used) == pytest.approx(np.nansum(result.history.demand))
 
-    again = read_demand(sources, result.reading.chosen)
+    try:
+        again = read_demand(sources, result.reading.chosen)
+    except InputError as error:
+        raise AssertionError(f"The choices made do not read the file again: {error}") from error
     assert again.history.items == result.history.items
     assert again.history.period == result.history.period
     assert again.facts == result.facts

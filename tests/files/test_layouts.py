@@ -281,3 +281,20 @@ def test_periods_of_two_numbers(header, period):
 def test_quarters_and_unclear_pairs_are_refused():
     assert "quarters" in str(refusal("Item,Q3 2023,Q4 2023,Q1 2024\nA,5,0,2\n"))
     assert "several ways" in str(refusal("Item,1/2,2/2,3/2\nA,5,0,2\n"))
+
+
+@pytest.mark.parametrize("item", ["A", "Box", ""])
+def test_demand_that_counts_up_is_no_header(item):
+    header = ",".join(f"2024-{month:02}" for month in range(1, 10))
+    result = read(f"Item,{header}\n{item},1,2,3,4,5,6,7,8,9\nB,0,0,0,0,0,0,0,0,5\n")
+    assert (totals(result)["B"], span(result)[0]) == (5, "2024-01-01")
+
+
+def test_the_total_of_all_sites_is_not_one_more_site():
+    text = "Item,Store,Jan-24,Feb-24\nA,North,1,2\nA,South,3,4\nA,Total,4,6\n"
+    assert series(read(text)) == {"A": [4, 6]}
+
+
+def test_different_units_for_one_item_are_noted():
+    text = "Item,Date,Qty,UOM\nA,2024-03-01,1,EA\nA,2024-03-02,1,BOX\nB,2024-03-02,1,BOX\n"
+    assert "as they stand for 1 item: A" in notes(read(text))

@@ -1,6 +1,7 @@
 """The first and last day of the history, and the days that the user leaves out."""
 
 import re
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -32,6 +33,11 @@ def date_range(lines: Lines, choices: Choices) -> tuple[int, int]:
         for gap in np.flatnonzero(steps > max(_FAR_DAYS, 20 * np.median(steps)))[:10].tolist():
             _ask_about_strays(lines, within[gap], within[gap + 1], (first, last), (start, end))
     limits.YEARS.check((last - first) / 365.25, "The history", "from_date")
+    if lines.dated and date_of(last) > date.today() + timedelta(31):
+        choices.note(
+            f"The history runs into the future, to {date_of(last)}. If that part is a forecast or "
+            "open orders, end the history earlier under Until."
+        )
     return int(first), int(last)
 
 

@@ -8,6 +8,7 @@ from core.fields import ItemValues
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
 from core.files.building.row_dates import drop_undated, row_dates, total_rows
+from core.files.choices import listing
 from core.files.guessing import demand_columns, roles
 from core.files.guessing.picking import Picker, leaders
 from core.files.imported import Ints, Mask
@@ -16,9 +17,13 @@ from core.files.sifting import Labels, Sieve, says_total, sites_to_split
 from core.files.tables.table import Column
 from core.files.values.dates import Dates
 from core.files.values.kinds import TEXT
+from core.files.values.meaning import only
 from core.files.values.numbers import Numbers, numbers_in
+from core.periods import count_of
 
 SINGLE_ITEM = "Item"
+
+_UNIT_OF_MEASURE = "unit type code sales order name other"
 
 
 def read_lines(picker: Picker, ledger: Ledger) -> Lines:
@@ -49,12 +54,16 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     if not listed.any():
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
     labels = (labels.at(sites) if sites else labels).among(listed)
+    _note_mixed_units(picker, labels, listed)
+    table.tick()
     dates = dates or _in_order(labels.codes, listed)
     days, units = dates.days[listed], numbers.values[listed]
     known = ~np.isnan(units)
     sieve.drop(np.isnan(numbers.values), "no quantity", noted=True)
+    table.tick()
     unknown = np.c_[labels.codes[~known], days[~known]]
     covered, closing = _closing_times(days[known], dates.minutes[listed][known])
+    table.tick()
     return Lines(
         labels.names,
         labels.codes[known],
@@ -110,9 +119,29 @@ def _in_order(items: Ints, listed: Mask) -> Dates:
 
 
 def _closing_times(days: Ints, minutes: Ints) -> tuple[Ints, dict[int, int]]:
-    last = pd.Series(minutes).groupby(days).max()
-    covered = last.index.to_numpy(np.int64)
-    return covered, dict(zip(covered.tolist(), last.tolist(), strict=True)) if last.any() else {}
+    if not len(days):
+        return days, {}
+    first = days.min()
+    last = np.full(days.max() - first + 1, -1)
+    np.maximum.at(last, days - first, minutes)
+    covered = np.flatnonzero(last >= 0)
+    closing = dict(zip((covered + first).tolist(), last[covered].tolist(), strict=True))
+    return covered + first, closing if last.max() > 0 else {}
+
+
+def _note_mixed_units(picker: Picker, labels: Labels, listed: Mask) -> None:
+    for column in picker.free:
+        if column.kind == TEXT and "unit" in column.ideas and only(column.ideas, _UNIT_OF_MEASURE):
+            units = np.unique(column.each(lambda c: str(c).casefold()), return_inverse=True)[1]
+            named = column.ids[listed] > 0
+            pairs = (labels.codes * len(units) + units[column.codes[listed]])[named]
+            mixed = np.flatnonzero(np.bincount(pd.unique(pairs) // len(units)) > 1)
+            if len(mixed):
+                picker.choices.note(
+                    f"Quantities in different units ({column.header}) are added as they stand for "
+                    f"{count_of(len(mixed), 'item')}: {listing(labels.names[n] for n in mixed)}. "
+                    "Export them in one unit."
+                )
 
 
 def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemValues:
@@ -125,7 +154,8 @@ def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemValues:
         texts = Labels.of(leaders(scores)[0])
         pairs = (labels.codes * len(texts.names) + texts.codes[listed])[~texts.empty[listed]]
         picker.table.tick()
-        pairs, counts = np.unique(pairs, return_counts=True)
+        codes, pairs = pd.factorize(pairs)
+        counts = np.bincount(codes)
         items, names = np.divmod(pairs[np.argsort(counts, kind="stable")], len(texts.names))
         for item, name in dict(zip(items.tolist(), names.tolist(), strict=True)).items():
             facts.setdefault(labels.names[item], {})[field] = texts.names[name]

@@ -51,7 +51,8 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
 
 
 def _unlabelled(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
-    columns = [c for c in layout.item_columns(picker.free[1:]) if not fact_score(c)]
+    others = [column for column in picker.free if column is not picker.table.columns[0]]
+    columns = [column for column in layout.item_columns(others) if not fact_score(column)]
     if not columns or all(c.header.isdecimal() and is_year(int(c.header)) for c in columns):
         raise InputError(f"{picker.table.name} has no columns of days, weeks or months.", "layout")
     direction = picker.choices.use("direction") or "oldest first"

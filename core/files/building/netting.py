@@ -37,9 +37,11 @@ def cancellations(
     sizes = -units[negative]
     concerned = np.zeros(item.max() + 1, bool)
     concerned[item[negative]] = True
+    tick()
     positive = np.flatnonzero((units > 0) & concerned[item])
     tick()
     keys = item[positive] * span + (day[positive] - origin)
+    tick()
     order = np.argsort(keys)
     tick()
     keys, offered = keys[order], units[positive[order]]

@@ -91,9 +91,12 @@ def find_encoding(
             return Encoding(encoding)
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 50 or head[:4] == b"%PDF":
         raise InputError(f"{name} is not a table. Export it as an Excel workbook or as CSV.")
-    if given and given != "utf-8":
-        return Encoding(given)
     words, good, bad = _survey(file, tick)
+    if given and given != "utf-8":
+        is_wrong = good and not bad
+        return Encoding(
+            given, f"{name} was read as {given} but looks like UTF-8." if is_wrong else ""
+        )
     if not bad:
         return Encoding("utf-8" if good else "")
     if good >= bad:

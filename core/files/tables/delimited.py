@@ -154,15 +154,16 @@ def _collect(
 
 
 def _add_regular(block: str, mark: str, builder: GridBuilder, tick: Callable[[], None]) -> bool:
-    """Add a block in which each line is one row, no longer than the rows before it."""
-    if not builder.height or not 1 < builder.width <= _WIDEST_FOR_PANDAS or "\0" in block:
+    """Add a block in which each line is one row, no longer than is usual."""
+    width = builder.usual_length
+    if not 1 < width <= _WIDEST_FOR_PANDAS or "\0" in block:
         return False
     data = block.encode(errors="replace")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     height = data.count(b"\n") + (not data.endswith(b"\n"))
-    builder.check_room(height, builder.width)
-    ruler = mark.join("x" * builder.width).encode() + b"\n"  # a longer row is then an error
+    builder.check_room(height, width)
+    ruler = mark.join("x" * width).encode() + b"\n"  # a longer row is then an error
     try:
         frame = pd.read_csv(
             io.BytesIO(ruler + data),

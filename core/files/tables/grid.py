@@ -65,6 +65,8 @@ class Grid:
 
 def _clean(raw: object) -> Cell:
     if isinstance(raw, str):
+        if raw.isalnum() and raw.isascii():
+            return raw
         if not raw.isprintable():
             raw = " ".join(_INVISIBLE.sub("", raw).split())
         text = raw.strip()
@@ -89,7 +91,7 @@ class _Numbering(dict[object, int]):
         if len(self) > _MOST_REMEMBERED:  # line numbers and time stamps would fill the memory
             self.clear()
         cell = _clean(raw)
-        number = 0 if cell == "" else self.get(cell)
+        number = 0 if cell == "" else None if cell is raw else self.get(cell)
         if number is None:
             number = self[cell] = len(self.cells)
             self.cells.append(cell)
@@ -112,6 +114,10 @@ class GridBuilder:
     def rows_per_step(self) -> int:
         return max(1, CELLS_PER_STEP // self.width) if self.height else 10
 
+    @property
+    def usual_length(self) -> int:
+        return int(np.median(np.concatenate(self._lengths[-2:]))) if self._lengths else 0
+
     def check_room(self, rows: int, width: int) -> None:
         height, width = self.height + rows, max(self.width, width)
         limits.COLUMNS.check(width, self.name)
@@ -119,7 +125,7 @@ class GridBuilder:
         limits.CELLS.check(height * width, self.name)
 
     def add_columns(self, columns: Sequence[NDArray[np.object_]], tick: Callable[[], None]) -> None:
-        """Add rows that are as long as those before them usually are."""
+        """Add rows of the usual length, given as columns."""
         block = np.empty((len(columns[0]), len(columns)), np.int32, order="F")
         for position, column in enumerate(columns):
             tick()
@@ -128,7 +134,7 @@ class GridBuilder:
             block[:, position] = np.fromiter(numbers, np.int32, len(distinct))[codes]
         self.height += len(block)
         self._blocks.append(block)
-        self._lengths.append(np.full(len(block), np.median(self._lengths[-1]), np.int32))
+        self._lengths.append(np.full(len(block), len(columns), np.int32))
 
     def add(self, rows: Sequence[Sequence[object]]) -> None:
         lengths = np.fromiter(map(len, rows), np.int32, len(rows))

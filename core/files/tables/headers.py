@@ -70,6 +70,9 @@ class _Sheet:
         best = None
         data_above: list[int] = []
         for row, look in looks.items():
+            if best is not None and look.fitting and self._is_complete(best):
+                data_above.append(look.filled)
+                continue
             above = sum(filled >= 0.7 * look.filled for filled in data_above)
             plain = look.words >= 2 and not look.fitting
             may_be = look.misfits or look.counts_up or (look.words and not look.fitting)
@@ -86,6 +89,10 @@ class _Sheet:
         if is_open and "" not in others and len(set(others)) == len(others):
             return rows[0]
         return rows[0] if set(self.kinds) == {TEXT} else None
+
+    def _is_complete(self, row: int) -> bool:
+        """Whether a row gives nearly every column a name of its own."""
+        return len(set(self.cells(row)) - {""}) >= max(2, 0.75 * len(self.positions))
 
     def continues_header(self, row: int, header: int) -> bool:
         """Whether a row under the header holds more of it, such as units."""
@@ -211,14 +218,12 @@ def _overlong(grid: Grid, rows: Ints, header: list[int], labels: list[tuple[Cell
     """Rows of a text file with a separator too many, which shifts or splits their cells."""
     if grid.lengths is None or not len(rows):
         return np.zeros(len(rows), bool)
-    if not header:
-        width = int(np.median(grid.lengths[rows]))
-    else:
-        width = max(position for position, label in enumerate(labels) if label) + 1
-        usual = int(np.median(grid.lengths[rows]))
-        if usual == grid.lengths[header].max() or usual <= width:
-            width = int(grid.lengths[header].max())
-    found = any_in_row(grid.ids[:, width:] > 0)[rows]
+    usual = int(np.median(grid.lengths[rows]))
+    width = named = usual
+    if header:
+        width = int(grid.lengths[header].max())
+        named = max(position for position, label in enumerate(labels) if label) + 1
+    found = (grid.lengths[rows] > width) & any_in_row(grid.ids[:, named:] > 0)[rows]
     numbered = [grid.values[number] for number in grid.ids[rows[:3], 0]] == ["1", "2", "3"]
     if header and found.all() and numbered and len(labels) == width + 1:
         labels.insert(0, labels.pop())  # R gives its column of row numbers no header

@@ -63,6 +63,7 @@ _TIME = re.compile(
     r"\s*(?:Z|น\.?|Uhr|[A-Z]{3,4})?\s*(?:[+-]\d\d(?::?\d\d)?)?(?=$|\s\d{4}$)"
     r"|(?<=[./-]\d{4})\s+(\d{1,2})\.(\d\d)(?:\.\d\d)?$"
 )
+_ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d):(\d\d):\d\d")
 _TOKEN = re.compile(r"\d+|(?:[^\W\d_]|[\u0e00-\u0e4e])+")
 _THAI_STOP = re.compile(r"(?<=[\u0e00-\u0e4e])\.")
 _RANGE = re.compile(r"(.{6,}?)\s+(?:-|–|to|bis)\s+(.{6,})|(\d{4}-\d\d-\d\d)/(\d{4}-\d\d-\d\d)")
@@ -101,6 +102,8 @@ def stamp_and_minute(cell: Cell) -> tuple[Stamp | None, int]:
     text = text_of(cell)
     if len(text) > 60:
         return None, 0
+    if iso := _ISO.fullmatch(text):  # the usual time stamp, of which a file may hold millions
+        return _read(iso[1]), int(iso[2]) * 60 + int(iso[3])
     if time := _TIME.search(text):
         hour = int(time[1] or time[4])
         if time[3]:

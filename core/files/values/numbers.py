@@ -40,10 +40,10 @@ def is_quantity(cell: Cell) -> bool:
 
 
 def read_numbers(cells: Sequence[Cell], table: Table, choices: Choices) -> Numbers:
-    """The value of each of `cells`. Of several units of measure, only the first is readable."""
+    """The value of each of `cells`. Where units of measure differ, only pieces are readable."""
     numerals = read_numerals(cells, table, choices)
-    measures = (_UNITS[unit] for _, unit in numerals if _UNITS.get(unit))
-    measure = "" if any(_UNITS.get(unit) == "" for _, unit in numerals) else next(measures, "")
+    measures = {_UNITS[unit] for _, unit in numerals if unit in _UNITS}
+    measure = min(measures) if len(measures) == 1 else ""
     values = np.array(
         [value if not unit or _UNITS.get(unit) == measure else math.nan for value, unit in numerals]
     )

@@ -72,8 +72,8 @@ WORDS = {
     "total": "total totals subtotal grandtotal sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt totaux soustotal totale totales totaal eindtotaal suma razem "
     "celkem summa toplam итого всего รวม ยอดรวม รวมทั้งสิ้น รวมทั้งหมด ผลรวม 合计",
-    "statistic": "average avg mean median stdev std ytd cumulative cum running durchschnitt "
-    "mittelwert moyenne promedio media เฉลี่ย ค่าเฉลี่ย สะสม",
+    "statistic": "average avg mean median stdev stddev ytd cumulative running durchschnitt "
+    "mittelwert moyenne promedio เฉลี่ย ค่าเฉลี่ย สะสม",
     "driver": "promo promotion onpromotion holiday temperature temp weather wind rain clouds "
     "flag event season "
     "weekend rating",
