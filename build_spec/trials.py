@@ -81,7 +81,7 @@ def _selftest(what: str, folder: Path, *program: Word) -> None:
 
 
 def _commands(what: str, folder: Path, program: Path) -> None:
-    """The selftest reads no file, so this plans a text file and a workbook."""
+    """The selftest reads no demand file, so this plans a text file and a workbook."""
     days = "".join(f"{_ITEM},2025-01-{day:02},{day % 5}\n" for day in range(1, 29))
     text, workbook = "ขาย.csv", "ขาย.xlsx"
     (folder / text).write_text(f"item,date,quantity\n{days}", encoding="utf-8")
@@ -104,12 +104,12 @@ def _run_bare(folder: Path, *command: Word) -> bytes:
             cwd=folder,
             env={name: os.environ[name] for name in kept if name in os.environ},
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
+            capture_output=True,
             timeout=_TIMEOUT_SECONDS,
         )
     except subprocess.TimeoutExpired as error:
         raise TaskError(f"No answer in {_TIMEOUT_SECONDS} seconds from: {line}") from error
     if done.returncode:
-        output = done.stdout.decode(errors="replace")
+        output = (done.stdout + done.stderr).decode(errors="replace")
         raise TaskError(f"{output}\nExit code {done.returncode} from: {line}")
     return done.stdout
