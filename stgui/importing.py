@@ -130,9 +130,14 @@ class Importer(QObject):
     def _on_refreshed(self, attempt: Attempt, result: tuple[Project, Plan, list[Kind]]) -> None:
         project, before, kept = result
         self._take(project, before)
+        said = []
         if kept:
             text = self.tr("Not found again, so kept as last read: {}. Replace it in the Data tab.")
-            self._window.tell(text.format(", ".join(KINDS[kind] for kind in kept)), "warning")
+            said.append(text.format(", ".join(KINDS[kind] for kind in kept)))
+        if until := attempt.origin.options.get("until_date"):
+            said.append(self.tr("Demand after {} is still ignored, as you chose.").format(until))
+        if said:
+            self._window.tell(" ".join(said), "warning")
 
     def _take(self, project: Project, compare_with: Plan | None = None) -> None:
         """Settings and edits made while the file was being read are kept."""

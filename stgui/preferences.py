@@ -7,9 +7,6 @@ from PySide6.QtCore import QByteArray, QSettings
 
 _RECENT_FILES = 8
 _REMEMBERED_HEADERS = 50
-_ONE_EXPORT_ONLY = (
-    *("from_date", "until_date", "leave_out_dates", "leave_out_items", "last_period", "site"),
-)
 
 
 class Preferences:
@@ -51,5 +48,5 @@ class Preferences:
         """An empty value forgets a choice."""
         saved = self.choices(kind)
         merged = saved.pop(signature, {}) | options
-        saved[signature] = {n: v for n, v in merged.items() if v and n not in _ONE_EXPORT_ONLY}
+        saved[signature] = {n: v for n, v in merged.items() if v}
         self.set(f"choices/{kind}", json.dumps(dict(list(saved.items())[-_REMEMBERED_HEADERS:])))

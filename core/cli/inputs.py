@@ -61,12 +61,8 @@ def project_of(words: Namespace, progress: Progress) -> Project:
 
 
 def _options(words: Namespace, kind: Kind) -> Options:
-    options = {}
-    for option in READ_OPTIONS[kind]:
-        if text := getattr(words, f"{kind}.{option.name}"):
-            spelled = {value.replace(" ", "-"): value for value, _ in option.choices}
-            options[option.name] = spelled.get(text, text)
-    return options
+    given = {option.name: getattr(words, f"{kind}.{option.name}") for option in READ_OPTIONS[kind]}
+    return {name: text for name, text in given.items() if text}
 
 
 def _with_table(

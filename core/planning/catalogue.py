@@ -49,6 +49,8 @@ class Words:
 
     def unit(self, template: str) -> str:
         """Fill in a field's or a column's unit."""
+        if not self.currency:
+            template = template.replace(", {currency}", "")
         return template.format(period=self.period, currency=self.currency, space=self.space).strip()
 
 

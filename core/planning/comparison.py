@@ -67,7 +67,7 @@ def compare_models(problem: Problem, review: int, cycle_level: float | None = No
     chosen = [solution.measures.order_up_to for solution in best.values()]
     unit = max(solution.unit for solution in best.values())
     cover = problem.demand.mean * (problem.lead_time.mean + review)
-    margin = max(max(chosen) - min(chosen), 0.35 * max(*chosen, cover), 5 * unit)
+    margin = max(max(chosen) - min(chosen), 0.2 * max(*chosen, cover), 5 * unit)
     low, high = max(min(chosen) - margin, 0.0), max(chosen) + margin
     if max(chosen) < problem.capacity < 2 * high:
         high = max(high, problem.capacity + margin / 2)
@@ -80,7 +80,7 @@ def compare_models(problem: Problem, review: int, cycle_level: float | None = No
         shown = np.union1d(np.arange(0, len(curves.levels), stride), cells)
         shown = shown[curves.levels[shown] <= 1.5 * high]
         levels, predicted = curves.levels[shown], best[name].measures
-        true = price(problem, predicted.order_up_to, review).measures if model.paper else predicted
+        true = price(problem, predicted.order_up_to, review).measures
         lines = (curves.on_hand, curves.over_storage, curves.total_cost)
         views.append(ModelView(model, predicted, true, *(line[0, shown] for line in lines)))
     level = best["pb"].measures.order_up_to if cycle_level is None else cycle_level

@@ -129,5 +129,8 @@ def _like_table_3(
         running = np.round(np.cumsum(shares) / shares.sum() * (total - days))
         return np.append(1 + np.diff(running, prepend=0), np.zeros(_DAYS - days))
 
-    candidates = map(sales, np.linspace(0.7, 1.7, 1001))
-    return random.permutation(min(candidates, key=lambda days: abs(days.std(ddof=1) - deviation)))
+    spread = 1.2
+    for width in (0.5, 0.02, 0.001):
+        tried = np.linspace(spread - width, spread + width, 101).tolist()
+        spread = min(tried, key=lambda value: abs(sales(value).std(ddof=1) - deviation))
+    return random.permutation(sales(spread))

@@ -104,8 +104,7 @@ def policy_notes(
         notes.append("Holding costs nothing, so nothing keeps S down. Check the holding cost.")
     if packs_are_large(terms, mean * review):
         notes.append(
-            "Packs are large against the demand of a cycle, so the predicted measures are off. "
-            "Simulate in packs to see by how much."
+            "Packs are large against a cycle's demand, so predictions are off: simulate it."
         )
     return notes + model_notes(terms, solution, model)
 

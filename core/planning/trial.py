@@ -26,9 +26,10 @@ LEVEL = Field("order_up_to", "Order-up-to level (S)", "units",
 REVIEW = Field("review_period", "Order every (T)", "{period}s",
                "Periods from one order to the next.",
                lambda text: typed.whole(text, 1, MAX_REVIEW_PERIOD), "plan")
-PERIODS = Field("periods", "Length", "{period}s", "Periods to simulate, warm-up aside. The paper "
-                "uses 30000.", lambda text: typed.whole(text, FEWEST_PERIODS, MOST_PERIODS), "plan",
-                str(DEFAULT_PERIODS))
+PERIODS = Field("periods", "Run length", "{period}s", "Periods to simulate, warm-up aside. The "
+                "paper uses 30000.",
+                lambda text: typed.whole(text, FEWEST_PERIODS, MOST_PERIODS), "plan",
+                f"{DEFAULT_PERIODS:,}")
 SEED = Field("seed", "Seed", "", "The same seed gives the same random demand.",
              lambda text: typed.whole(text, 0, 2**53), "plan", "0")
 # fmt: on

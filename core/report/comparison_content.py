@@ -28,7 +28,7 @@ from core.report.content import (
     rounded,
     tabulate,
 )
-from core.report.plan_content import MONEY
+from core.report.plan_content import COST_AXIS, MONEY
 
 Simulated = Mapping[float, Estimates]
 
@@ -114,7 +114,7 @@ def level_charts(comparison: Comparison, simulated: Simulated | None, words: Wor
     return [
         chart("Expected stock on hand", "units", "on_hand", {"Simulated": "on_hand"}),
         chart("Expected over-storage", "units", "over_storage", {"Simulated": "over_storage"}),
-        chart("Total cost", words.unit(MONEY), "total_cost", both),
+        chart("Total cost", words.unit(COST_AXIS), "total_cost", both),
     ]
 
 
@@ -124,7 +124,9 @@ def review_chart(curves: Sequence[ReviewCurve], words: Words) -> Chart:
         for look, curve in enumerate(curves)
     )
     x_label = words.unit("Order every (T), {period}s")
-    return Chart("Least predicted cost at each review period", x_label, words.unit(MONEY), series)
+    return Chart(
+        "Least predicted cost at each review period", x_label, words.unit(COST_AXIS), series
+    )
 
 
 def review_table(curves: Sequence[ReviewCurve], words: Words) -> Table:

@@ -42,12 +42,16 @@ def arithmetic(row: ItemPlan, order: Order) -> str:
     return f"{text} {', '.join(limits).capitalize()}: {why}."
 
 
+def _due(order: Order) -> str:
+    return ("today" if order.due else "not yet") + ", urgent" * (order.run_out_risk >= LIKELY)
+
+
 # fmt: off
 _SPECS: tuple[Spec[_Line], ...] = (
     Spec("Supplier", "text", lambda x: x[0].terms.supplier),
     Spec("Item", "text", lambda x: x[0].item),
     Spec("Description", "text", lambda x: x[0].terms.description, optional=True),
-    Spec("Due", "text", lambda x: "today" if x[1].due else "not yet"),
+    Spec("Due", "text", lambda x: _due(x[1])),
     Spec("Order quantity", "exact", lambda x: x[1].quantity, "units",
          "What a review today would order. Subtotals count the items that are due."),
     Spec("Value", "number", lambda x: x[0].terms.unit_cost and x[0].terms.unit_cost * x[1].quantity,
@@ -62,6 +66,10 @@ _SPECS: tuple[Spec[_Line], ...] = (
 # fmt: on
 
 
+def _precedence(order: Order) -> tuple[bool, bool, float]:
+    return order.run_out_risk < LIKELY, not (order.due and order.quantity), -order.run_out_risk
+
+
 def order_lines(plan: Plan) -> list[_Line]:
     return [(row, row.order) for row in plan.rows if row.order]
 
@@ -71,15 +79,17 @@ def caption(plan: Plan) -> str:
     due = sum(order.due and order.quantity > 0 for _, order in lines)
     text = f"{plan.today}: {count_of(due, 'item')} to order."
     if urgent := sum(order.run_out_risk >= LIKELY for _, order in lines):
-        text += f" {urgent:,} likely to run out before the next delivery, listed first."
+        text += (
+            f" {urgent:,} likely to run out before the next delivery: marked urgent, and on top."
+        )
     if unknown := len(plan.rows) - len(lines):
         text += f" No quantity for {count_of(unknown, 'item')} whose stock is unknown."
     return text
 
 
 def order_table(plan: Plan, progress: Progress = silent) -> Table:
-    """By supplier, each under its subtotal. The highest risk of running out comes first."""
-    lines = sorted(order_lines(plan), key=lambda x: (-x[1].run_out_risk, not x[1].due))
+    """By supplier, each under its subtotal. Urgent items, and their suppliers, come first."""
+    lines = sorted(order_lines(plan), key=lambda x: _precedence(x[1]))
     table = tabulate("Orders", _SPECS, lines, plan.catalogue.words, caption(plan), progress)
     labels = [column.label for column in table.columns]
     groups: dict[str, list[int]] = {}

@@ -34,6 +34,7 @@ from core.report.content import (
 )
 
 MONEY = "{currency} per {period}"
+COST_AXIS = "Cost, {currency} per {period}"
 _LISTED_LEADS = 4
 _PAPER_DEFAULT = "The paper's example default: enter your own"
 
@@ -155,14 +156,17 @@ def sentence(row: ItemPlan, words: Words) -> str:
 def headline(plan: Plan) -> list[tuple[str, str]]:
     """The few totals that stand above the table, as (figure, what it is)."""
     words = plan.catalogue.words
-    figures = [
+    return [
         (f"{len(plan.rows):,}", "items planned" if len(plan.rows) != 1 else "item planned"),
-        (rounded(plan.total("total_cost")), words.unit("cost, {currency} per {period}")),
+        (rounded(plan.total("total_cost")), words.unit(COST_AXIS.lower())),
         (percent(plan.fill_rate), "served from stock"),
-        (rounded(plan.total("on_hand")), "units on hand"),
-        (rounded(plan.total("over_storage")), "in rented space"),
+        (_units(plan.total("on_hand")), "units on hand"),
+        (_units(plan.total("over_storage")), "in rented space"),
     ]
-    return [(figure, " ".join(what.replace(",  ", " ").split())) for figure, what in figures]
+
+
+def _units(units: float) -> str:
+    return exact(round(units, 0 if units >= 100 else 1))
 
 
 def summary(plan: Plan) -> Table:
@@ -252,7 +256,7 @@ def service_charts(
         Chart(
             "Cost of service, without shortage cost",
             "Fill rate, %",
-            words.unit(MONEY),
+            words.unit(COST_AXIS),
             (cost,),
             rules,
         ),

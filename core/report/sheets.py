@@ -1,8 +1,6 @@
 """Write tables to worksheets that read and print well."""
 
-import math
 import re
-import unicodedata
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
@@ -10,11 +8,10 @@ from typing import Any
 from core.progress import Progress, counted
 from core.report.charts import CHART_ROWS, ChartWriter
 from core.report.content import Block, Chart, Kind, Table
+from core.report.fitting import column_widths, line_count
 
 _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_767
-_WIDEST = {"text": 38, "prose": 60}
-_MEASURED_ROWS = 300
 _LINE_POINTS = 15
 _PAGE_POINTS, _PAGE_WIDTH = 490, 135  # what landscape A4 holds at full size, in points and digits
 _A4 = 9
@@ -34,8 +31,12 @@ class Sheets:
 
     def add_list(self, table: Table, name: str = "") -> None:
         """One table with its header in row 1: frozen, filtered and repeated on every page."""
-        sheet, widths = self._sheet(name or table.title, table.note), _widths([table])
+        sheet, widths = self._sheet(name or table.title, table.note), column_widths([table])
         self._write(sheet, table, 0, widths)
+        lines = max(
+            line_count(c.heading, w - 1) for c, w in zip(table.columns, widths, strict=True)
+        )
+        sheet.set_row(0, (lines + 1) * _LINE_POINTS)  # the last line is for the filter buttons
         sheet.freeze_panes(1, 0 if table.strong else 1)
         sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
         sheet.repeat_rows(0)
@@ -43,7 +44,7 @@ class Sheets:
     def add_page(self, name: str, blocks: Sequence[Block]) -> None:
         """Titled tables and charts, one under the other. A page never breaks inside a chart."""
         sheet = self._sheet(name)
-        widths = _widths([block for block in blocks if isinstance(block, Table)])
+        widths = column_widths([b for b in blocks if isinstance(b, Table)], _PAGE_WIDTH * 0.8)
         page = _PAGE_POINTS * max(sum(widths) / _PAGE_WIDTH, 1)
         row, used, breaks = 0, 0.0, []
         for block in blocks:
@@ -88,7 +89,7 @@ class Sheets:
             sheet.write_string(row, 0, table.title, self._title)
             row, height = row + 1, height + 18
         if table.note:
-            lines = _lines(table.note, sum(widths))
+            lines = line_count(table.note, sum(widths))
             sheet.set_row(row, lines * _LINE_POINTS)
             if len(widths) > 1:
                 sheet.merge_range(row, 0, row, len(widths) - 1, "", self._note)
@@ -104,9 +105,8 @@ class Sheets:
         spans = len(table.columns) == 1 < len(widths)
         room = [sum(widths)] if spans else widths
         lines = max(
-            _lines(c.heading, width - 2) for c, width in zip(table.columns, room, strict=False)
+            line_count(c.heading, width - 1) for c, width in zip(table.columns, room, strict=False)
         )
-        sheet.set_row(top, lines * _LINE_POINTS + 2)
         for index, column in enumerate(table.columns):
             side = "left" if column.worded else "right"
             look = _HEADER | {"align": side, "valign": "top", "indent": int(side == "left")}
@@ -126,7 +126,7 @@ class Sheets:
                         sheet.merge_range(row, 0, row, len(widths) - 1, "", style)
                     _write_text(sheet, row, index, value[:_LONGEST_TEXT], style)
                     if len(value) > room[index] - 2:
-                        tallest = max(tallest, _lines(value, room[index] - 2))
+                        tallest = max(tallest, line_count(value, room[index] - 2))
                 elif isinstance(value, date):
                     style = self._format("yyyy-mm-dd", strong, table.columns[index].kind)
                     sheet.write_datetime(row, index, value, style)
@@ -136,7 +136,7 @@ class Sheets:
                     sheet.write_number(row, index, value, style)
                 elif strong:
                     sheet.write_blank(row, index, None, self._format("@", strong, kind))
-            if tallest > 1:
+            if spans:  # Excel fits a row to its text by itself, but not one with merged cells
                 sheet.set_row(row, min(tallest * _LINE_POINTS, 400))
             lines += tallest
         return lines * _LINE_POINTS
@@ -169,45 +169,3 @@ def _number_format(value: float, kind: Kind, decimals: int) -> str:
     if kind == "exact":
         return "#,##0" if value == round(value) else "#,##0.0#####"
     return f"#,##0.{'0' * decimals}" if decimals else "#,##0"
-
-
-def _length(text: str) -> float:
-    """In widths of a digit: capitals are wider, and marks above or below a letter take none."""
-    if text.isascii():
-        return len(text) * (1.2 if text.isupper() else 1.0)
-    wide = sum(unicodedata.east_asian_width(letter) == "W" for letter in text)
-    return wide + 1.1 * sum(unicodedata.category(letter) != "Mn" for letter in text)
-
-
-def _lines(text: str, width: float) -> int:
-    lines, used = 1, 0.0
-    for word in text.split():
-        length = _length(word)
-        if used and used + length > width:
-            lines, used = lines + 1, 0
-        lines += max(math.ceil(length / width) - 1, 0)
-        used += length + 1
-    return lines
-
-
-def _widths(tables: Sequence[Table]) -> list[float]:
-    """Wide enough for each column's cells, and for its heading on a few lines."""
-    widths: dict[int, float] = {}
-    for table in sorted(tables, key=lambda table: -len(table.columns)):
-        if len(table.columns) == 1 < len(widths):
-            continue
-        for index, column in enumerate(table.columns):
-            rows = set(range(0, len(table.rows), len(table.rows) // _MEASURED_ROWS + 1))
-            sizes: list[float] = [
-                len(c) if isinstance(c := row[index], str) else 0 for row in table.rows
-            ]
-            if not any(sizes):
-                sizes = [
-                    abs(c) if isinstance(c := r[index], float | int) else 0 for r in table.rows
-                ]
-            rows |= {sizes.index(max(sizes))} if sizes else set()
-            cells = max((_length(table.text(row, index)) for row in rows), default=0)
-            heading = max(map(len, column.heading.split()), default=0) + 1
-            width = max(min(cells, _WIDEST.get(column.kind, 40)), heading, len(column.heading) / 3)
-            widths[index] = max(widths.get(index, 0), width + 3)
-    return list(widths.values())

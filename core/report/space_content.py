@@ -8,6 +8,7 @@ from core.report.content import Cell, Chart, Figure, Rule, Series, Spec, Table, 
 from core.report.plan_content import (
     CAPACITY,
     COST,
+    COST_AXIS,
     DESCRIPTION,
     ITEM,
     LEVEL,
@@ -44,7 +45,7 @@ def space_chart(plan: Plan, split: Split) -> Chart:
     return Chart(
         "Total cost against warehouse size",
         f"Own space, {words.space}",
-        words.unit(MONEY),
+        words.unit(COST_AXIS),
         (Series("Total cost", split.sizes, split.costs),),
         (Rule("Yours", "x", plan.catalogue.settings["warehouse_space"]),),
     )

@@ -164,7 +164,7 @@ class ChartView(QWidget):
     def _rule(self, rule: Rule) -> None:
         palette, upright = QApplication.palette(), rule.axis == "x"
         ink = palette.color(QPalette.ColorRole.Text)
-        look = {"position": 0.93, "color": ink, "fill": palette.color(QPalette.ColorRole.Base)}
+        look = {"position": 0.95 if upright else 0.06, "color": ink}
         line = pg.InfiniteLine(
             rule.value * (self._x_scale if upright else 1),
             angle=90 * upright,

@@ -22,6 +22,7 @@ _DISPLAY, _ALIGNMENT, _FONT = (
 _BACKGROUND, _TOOLTIP = int(_Role.BackgroundRole), int(_Role.ToolTipRole)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_WIDE_TABLE, _LONG_LABEL = 9, 10
 _ROOT = QModelIndex()
 
 
@@ -63,6 +64,15 @@ class TableModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         return self.table.text(self.order[row], column)
 
+    def heading_lines(self, index: int) -> list[str]:
+        """In a wide table a long label takes two lines. The unit always has one of its own."""
+        column = self.table.columns[index]
+        words, lines = column.label.split(), [column.label]
+        if len(self.table.columns) > _WIDE_TABLE and len(column.label) > _LONG_LABEL:
+            splits = ([" ".join(words[:n]), " ".join(words[n:])] for n in range(1, len(words)))
+            lines = min(splits, key=lambda pair: max(map(len, pair)), default=lines)
+        return [*lines, column.unit] if column.unit else lines
+
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
 
@@ -87,7 +97,7 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         if role == _DISPLAY:
-            return f"{column.label}\n{column.unit}" if column.unit else column.label
+            return "\n".join(self.heading_lines(section))
         if role == _ALIGNMENT:
             return _LEFT if column.worded else _RIGHT
         return tooltip(column.help) if role == _TOOLTIP else None

@@ -12,7 +12,7 @@ from core.report.content import Table
 from stgui.widgets.table_model import TableModel
 
 _MEASURED_ROWS = 40
-_WIDEST_LETTERS = {"text": 30, "prose": 46}
+_WIDEST_LETTERS, _WIDEST_IN_CROWD, _FEW_COLUMNS = 48, 30, 4
 _WRAPPED_ROWS = 60
 _PADDING = 16
 
@@ -57,7 +57,9 @@ class TableView(QTableView):
             header.setSortIndicator(self.rows.sorted_column, header.sortIndicatorOrder())
             header.blockSignals(False)
         prose = bool(table.columns) and any(column.kind == "prose" for column in table.columns)
-        self._wraps = prose and len(table.rows) <= _WRAPPED_ROWS and len(table.columns) <= 4
+        self._wraps = (
+            prose and len(table.rows) <= _WRAPPED_ROWS and len(table.columns) <= _FEW_COLUMNS
+        )
         header.setStretchLastSection(prose and not table.columns[-1].field)
         self._fit_columns(widen_only=same and not self._wraps)
         self.setWordWrap(self._wraps)
@@ -141,8 +143,9 @@ class TableView(QTableView):
             cells = max(map(metrics.horizontalAdvance, texts), default=0)
             if len(sample) < len(table.rows):
                 cells += 2 * metrics.averageCharWidth()
-            widest = metrics.averageCharWidth() * _WIDEST_LETTERS.get(column.kind, 30)
-            heading = max(map(plain.horizontalAdvance, (column.label, column.unit)))
+            roomy = column.kind == "prose" or len(table.columns) <= _FEW_COLUMNS
+            widest = metrics.averageCharWidth() * (_WIDEST_LETTERS if roomy else _WIDEST_IN_CROWD)
+            heading = max(map(plain.horizontalAdvance, self.rows.heading_lines(index)))
             width = max(min(cells, widest), heading) + _PADDING
             self.setColumnWidth(index, max(width, self.columnWidth(index) * widen_only))
 

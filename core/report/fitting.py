@@ -1,0 +1,67 @@
+"""How much room text takes in a worksheet, in widths of a digit."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from core.report.content import Table
+
+_WIDEST_TEXT, _WIDEST_PROSE = 40, 70
+_CROWDED = 10  # from this many columns on, words wrap early so that the print stays legible
+_MEASURED_ROWS = 300
+
+
+def text_width(text: str) -> float:
+    """Capitals are wider, small letters narrower, and marks above or below a letter take none."""
+    if text.isascii():
+        return len(text) * (1.1 if text.isupper() else 0.9 if " " in text else 1.0)
+    wide = sum(unicodedata.east_asian_width(letter) == "W" for letter in text)
+    return wide + sum(unicodedata.category(letter) != "Mn" for letter in text)
+
+
+def line_count(text: str, width: float) -> int:
+    lines, used = 1, 0.0
+    for word in _words(text):
+        length = 0.9 * text_width(word)
+        if used and used + length > width:
+            lines, used = lines + 1, 0
+        lines += max(math.ceil(length / width) - 1, 0)
+        used += length + 0.5
+    return lines
+
+
+def column_widths(tables: Sequence[Table], least_total: float = 0) -> list[float]:
+    """Wide enough for each column's cells, and for its heading on a few lines.
+
+    A table of one column takes the width of the others together.
+    """
+    widths: dict[int, float] = {}
+    for table in sorted(tables, key=lambda table: -len(table.columns)):
+        if not len(table.columns) == 1 < len(widths):
+            for index in range(len(table.columns)):
+                widths[index] = max(widths.get(index, 0), _width(table, index))
+    spare = max(least_total - sum(widths.values()), 0) / max(len(widths), 1)
+    return [width + spare for width in widths.values()]
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\s-]*-|[^\s-]+", text)
+
+
+def _width(table: Table, index: int) -> float:
+    column, cells = table.columns[index], [row[index] for row in table.rows]
+    rows = set(range(0, len(cells), len(cells) // _MEASURED_ROWS + 1))
+    lengths = [len(cell) if isinstance(cell, str) else 0 for cell in cells]
+    sizes = [abs(cell) if isinstance(cell, float | int) else 0 for cell in cells]
+    rows |= {lengths.index(max(lengths)), sizes.index(max(sizes))} if cells else set()
+    widest = max((text_width(table.text(row, index)) for row in rows), default=0)
+    limit = _WIDEST_PROSE if column.kind == "prose" else _WIDEST_TEXT
+    crowded = len(table.columns) >= _CROWDED
+    heading = max(map(len, _words(column.heading)), default=0)
+    heading_share = len(column.heading) / (4 if crowded else 2)
+    return (
+        max(min(widest, limit * (0.6 if crowded else 1)), heading, heading_share)
+        + 1.5
+        + column.worded
+    )

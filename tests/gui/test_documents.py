@@ -1,0 +1,127 @@
+"""Projects in the window: nothing is lost."""
+
+import subprocess
+import sys
+
+import openpyxl
+
+from tests import samples
+from tests.conftest import ROOT
+from tests.gui.conftest import DEMAND, cells
+
+
+def policies(planner):
+    return [row.measures for row in planner.state.plan.rows]
+
+
+def test_closing_asks_saves_and_reopens_the_same_plan(planner, qtbot):
+    planner.open()
+    planner.type("capacity", "9")
+    planner.wait()
+    before = policies(planner)
+    planner.answers.append("Cancel")
+    planner.window.close()
+    assert planner.window.isVisible()
+    assert planner.window.isWindowModified()
+    planner.answers.append("Save")
+    planner.files.append(planner.folder / "week.stplan")
+    planner.window.close()
+    qtbot.waitUntil(lambda: not planner.window.isVisible())
+
+    (planner.folder / "demand.csv").unlink()
+    planner.launch()
+    planner.window.welcome.recent.itemAt(0).widget().click()
+    planner.wait()
+    assert policies(planner) == before
+    assert planner.space.assumptions.fields["capacity"].text == "9"
+    assert not planner.window.isWindowModified()
+
+
+def test_a_failed_save_keeps_the_window_and_the_work(planner):
+    planner.open()
+    planner.type("capacity", "9")
+    planner.answers.append("Save")
+    planner.files.append(planner.folder / "gone" / "week.stplan")
+    planner.window.close()
+    planner.wait()
+    assert planner.window.isVisible()
+    assert "does not exist" in planner.window.messages.text
+    assert planner.space.documents.unsaved
+
+
+def test_a_file_that_cannot_be_opened_leaves_the_project_as_it_was(planner):
+    planner.open()
+    project = planner.state.project
+    for name in ("broken.stplan", "empty.csv"):
+        (planner.folder / name).write_bytes(b"")
+        planner.space.documents.open([planner.folder / name])
+        planner.wait()
+        assert name in planner.window.messages.text + planner.space.data.files.question.text
+        assert planner.state.project is project
+    planner.space.importer.give_up()
+    planner.wait()
+    assert planner.state.plan.rows
+
+
+def test_a_refresh_keeps_edits_and_lists_what_changed(planner):
+    planner.open()
+    planner.type("review_period", "4")
+    planner.state.set_setting("demand_model", "empirical")
+    planner.state.edit([("00123", "capacity", "7")])
+    newer = DEMAND | {"=1+1": samples.sales(3, mean=20)}
+    planner.files.append(samples.demand_file(planner.folder / "newer.csv", newer))
+    planner.space.importer.refresh()
+    planner.wait()
+    changes = planner.space.plan.results.changes
+    assert changes.isVisible()
+    assert cells(changes, "Item") == ["=1+1"]
+    assert planner.state.plan.row("00123").capacity == 7
+
+
+CRASH = """
+import os, sys
+from pathlib import Path
+from stgui.app import application
+from stgui.selftest import settle
+from stgui.window import MainWindow
+application()
+space = MainWindow(Path(sys.argv[1])).start()
+space.open_paper_example()
+settle(space)
+space.state.set_setting("capacity", "17")
+space.documents.recovery.write()
+settle(space)
+os._exit(9)
+"""
+
+
+def test_unsaved_work_is_offered_back_after_a_crash(planner):
+    home = planner.folder / "home"
+    assert subprocess.run([sys.executable, "-c", CRASH, str(home)], cwd=ROOT).returncode == 9
+    planner.answers.append("Recover")
+    planner.space.begin([])
+    planner.wait()
+    assert planner.state.plan.rows[0].capacity == 17
+    assert planner.space.documents.unsaved
+    assert len(list(home.rglob("*.stplan"))) == 1
+
+    first = planner.window
+    planner.launch()
+    planner.space.begin([])
+    assert len(planner.asked) == 1  # the copy of a running window is not offered
+    planner.answers.append("Discard")
+    first.close()
+    planner.wait()
+    assert not list(home.rglob("*.stplan"))
+
+
+def test_the_window_saves_templates(planner):
+    planner.files.append(planner.folder / "items.xlsx")
+    planner.space.exporter.save_template("items")
+    planner.wait()
+    assert openpyxl.load_workbook(planner.folder / "items.xlsx").active["A1"].value == "item"
+
+
+def test_the_window_appears_before_the_numerical_libraries_load():
+    code = "import sys, stgui.app; sys.exit(any(m in sys.modules for m in ('numpy', 'pandas')))"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

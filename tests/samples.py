@@ -1,0 +1,61 @@
+"""Small synthetic projects and files for tests."""
+
+import csv
+
+import numpy as np
+
+from core.files.history import History
+from core.files.imported import DemandImport, ItemImport, Reading
+from core.files.project import Project
+from tests.model import plain
+
+FIRST_DAY = np.datetime64("2025-01-06")
+_READING = Reading(("sample",), {}, (), (), (), (), ())
+
+
+def project(demand, values=None, period="day", **settings):
+    """From {item: units by period} and {item: {field: value}}, on plain history by default."""
+    table = np.array(list(demand.values()), dtype=float)
+    dates = FIRST_DAY + np.arange(table.shape[1]) * {"day": 1, "week": 7}[period]
+    history = History(tuple(demand), table, period, dates)
+    sums = np.nansum(table, axis=1)
+    sheet = {item: texts(own) for item, own in (values or {}).items()}
+    return Project(
+        DemandImport(history, _READING, sums, 0 * sums, {}, {}, {}),
+        items=ItemImport(sheet, _READING) if values else None,
+        settings=texts({"demand_model": "empirical"} | settings),
+    )
+
+
+def texts(values):
+    return {name: str(value) for name, value in values.items()}
+
+
+def sales(seed, periods=60, mean=3.0):
+    return np.random.default_rng(seed).poisson(mean, periods).tolist()
+
+
+def pairs(history):
+    """The empirical distribution, as the plain loops take it."""
+    return tuple((value, history.count(value) / len(history)) for value in sorted(set(history)))
+
+
+def exact_policy(demand, costs, capacity, level, review):
+    """Cost per period and fill rate at the paper's lead time, by plain sums."""
+    found = plain.measures("exact", demand, plain.PAPER_LEAD, costs, capacity, level, review)
+    return found["total_cost"], found["fill_rate"]
+
+
+def write_csv(path, rows):
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
+    return path
+
+
+def demand_file(path, demand):
+    lines = [
+        (item, FIRST_DAY + day, units)
+        for item, history in demand.items()
+        for day, units in enumerate(history)
+    ]
+    return write_csv(path, [("item", "date", "quantity"), *lines])
