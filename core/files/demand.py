@@ -12,7 +12,7 @@ from core.files.building.from_lines import read_lines
 from core.files.building.from_wide import read_item_columns, read_item_rows
 from core.files.building.lines import Lines
 from core.files.building.movements import settle_sign
-from core.files.building.overlap import join_tables
+from core.files.building.overlap import join_tables, name_single_items
 from core.files.building.summing import add_up, cancel_returns
 from core.files.choices import Choices
 from core.files.facts import FactSheet, read_facts
@@ -89,7 +89,10 @@ def _read_sources(
             waiting.append(table)  # the other tables may settle it
     for table in waiting:
         parts[table] = _read_table(table, choices, ledger)
-    lines = join_tables([parts[table][0] for table in tables], names, choices, ledger)
+    each = [parts[table][0] for table in tables]
+    from_one_file = len(sources) == 1
+    name_single_items(each, [t.grid.sheet if from_one_file else t.name for t in tables], choices)
+    lines = join_tables(each, names, choices, ledger)
     return lines, [sheet for _, sheet in parts.values() if sheet], ledger
 
 

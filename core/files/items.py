@@ -7,7 +7,6 @@ import numpy as np
 from core.errors import InputError
 from core.fields import ITEM_FIELDS
 from core.files import limits
-from core.files.building.from_lines import item_labels
 from core.files.choices import Choices, listing
 from core.files.facts import FactSheet, fact_columns, fact_score, read_facts
 from core.files.guessing import demand_columns, roles
@@ -15,7 +14,7 @@ from core.files.guessing.picking import Picker
 from core.files.imported import ItemImport
 from core.files.ledger import USED, Ledger
 from core.files.options import ITEM_OPTIONS, Options
-from core.files.sifting import Labels, Sieve, sites_to_split
+from core.files.sifting import Labels, Sieve, item_labels, sites_to_split
 from core.files.source import Source
 from core.files.tables.loading import Loader
 from core.files.tables.table import Column, Table

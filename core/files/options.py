@@ -112,6 +112,9 @@ DEMAND_OPTIONS = (
     ReadOption("empty_labels", "Lines with no item or date", "Reports often name an item or a "
                "date only on its first line.", "choice",
                (("above", "Same as the line above"), ("skip", "Leave them out"))),
+    ReadOption("headings", "Headings between lines", "Some reports name each item in a heading "
+               "above its lines.", "choice",
+               (("items", "Each is an item"), ("ignore", "Ignore them"))),
     ReadOption("bad_lines", "Unreadable lines", "What to do where a date or a quantity cannot be "
                "read.", "choice", (("stop", "Stop at the first"), ("skip", "Leave them out"))),
     ReadOption("overlap", "Dates in several files", "Where files or sheets cover the same dates.",

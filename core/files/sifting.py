@@ -19,6 +19,9 @@ from core.files.values.codes import SITE_JOINT
 from core.files.values.kinds import TEXT
 from core.files.values.meaning import has, ideas_of, only
 
+SINGLE_ITEM = "Item"
+"""The code of the one item in a table that names none."""
+
 _SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
 
 
@@ -149,6 +152,32 @@ class Sieve:
         texts = ((text_of(column.cells[n]), counts[n]) for n in np.argsort(-counts)[:60])
         options = [(text, f"{text} ({count:,} lines)") for text, count in texts if text]
         return Question(f"{self.table.name}: {question}", option, options)
+
+
+def total_rows(sieve: Sieve, among: Mask) -> Mask:
+    """Those of the rows `among` in which some cell speaks of a total."""
+    table, found = sieve.table, np.zeros(len(among), bool)
+    lines = np.flatnonzero(among & sieve.kept)
+    for column in table.columns[:12] if len(lines) else ():
+        ids, codes = np.unique(column.ids[lines], return_inverse=True)
+        cells = (table.grid.values[number] for number in ids.tolist())
+        table.tick()
+        found[lines] |= np.array([mentions_total(cell) for cell in cells])[codes]
+    return found
+
+
+def item_labels(item: Column | None, sieve: Sieve, has_units: Mask) -> Labels:
+    """Each row's item. Rows that have none, or only say "Total", are dropped."""
+    if not item:
+        return Labels([SINGLE_ITEM], np.zeros(len(has_units), np.int64))
+    labels = Labels.of(item)
+    sieve.drop(item.lines_with(says_total), "totals", noted=True)
+    sieve.drop(total_rows(sieve, labels.empty), "totals", noted=True)
+    sieve.drop(labels.empty & ~has_units, "no item and no quantity")
+    if (above := sieve.filled_down(labels.empty, item)) is not None:
+        labels = Labels(labels.names, labels.codes[above])
+    sieve.drop(labels.empty, "no item code", noted=True)
+    return labels
 
 
 def _drop_group_totals(sieve: Sieve) -> None:

@@ -176,3 +176,12 @@ def test_a_missing_quantity_is_unknown_and_not_zero():
     )
     assert series(result) == {"A": [1, None, 0, 2]}
     assert "no quantity: 1 line (row 3)" in notes(result)
+
+
+def test_two_digit_years_are_told_from_days():
+    assert span(read(dated("15/03/24", "16/03/24"))) == ("2024-03-15", "2024-03-16")
+    assert span(read(dated("24/03/15", "24/03/16"))) == ("2024-03-15", "2024-03-16")
+    months = read(dated(*(f"01/{1 + n % 12:02}/{20 + n // 12}" for n in range(48))))
+    assert span(months) == ("2020-01-01", "2023-12-01")
+    year = read(dated(*(day.strftime("%y/%m/%d") for day in days("2023-01-01", 365))))
+    assert span(year) == ("2023-01-01", "2023-12-31")

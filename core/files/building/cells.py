@@ -11,10 +11,10 @@ from core.files.arrays import any_in_row, how_many, slices
 from core.files.choices import Choices
 from core.files.imported import Floats, Ints, Mask
 from core.files.tables.table import Column, Table
+from core.files.values.kinds import is_dash
 from core.files.values.numbers import read_numbers
 from core.periods import count_of
 
-_DASHES = ("-", "–", "—")
 _MEANINGS = {
     "zero": "no demand",
     "unknown": "unknown demand",
@@ -47,14 +47,13 @@ class Block(NamedTuple):
 
 
 def read_block(table: Table, columns: Sequence[Column], choices: Choices) -> Block:
-    """A dash is how accountants write zero."""
     used = np.zeros(len(table.grid.values), bool)
     for column in columns:
         table.tick()
         used[column.ids] = True
     cells = [table.grid.values[number] for number in np.flatnonzero(used).tolist()]
     numbers = read_numbers(cells, table, choices)
-    dashes = np.array([cell in _DASHES for cell in cells])
+    dashes = np.array(list(map(is_dash, cells)))
     numbers.values[dashes], numbers.missing[dashes] = 0, False
     position = np.cumsum(used) - 1
     shape = len(table.rows), len(columns)
@@ -88,6 +87,31 @@ def sums_of_others(values: Floats, suspect: Mask) -> Mask:
             parts = np.nan_to_num(values[span][others])
             is_telling = how_many(any_in_row(parts != 0)) >= 3 and how_many(own != 0) >= 4
             found[row] |= (suspect[row] or is_telling) and np.allclose(parts.sum(axis=0), own)
+    return found
+
+
+def group_rows(values: Floats, is_total: Mask, name: str) -> Mask:
+    """The rows of a pivot table that head a group of items and hold its sum.
+
+    They are there if the rows add up to twice the grand total in the last row.
+    """
+    found = np.zeros(len(values), bool)
+    if how_many(is_total) != 1 or not is_total[-1]:
+        return found
+    sums = np.nansum(values, axis=1)
+    levels = sums[:-1].sum() / sums[-1] if sums[-1] else 0
+    if round(levels) < 2 or not np.isclose(levels, round(levels), rtol=1e-9):
+        return found
+    owed = 0.0
+    for row, units in enumerate(sums[:-1].tolist()):
+        found[row] = abs(owed) < 1e-6 and units != 0
+        owed += units if found[row] else -units
+    heads = np.nansum(values[found], axis=0)
+    if round(levels) > 2 or not np.allclose(heads, np.nan_to_num(values[-1])):
+        raise InputError(
+            f"The rows of {name} add up to {round(levels)} times its total, so some are sums of "
+            "others. Remove the subtotals."
+        )
     return found
 
 

@@ -5,23 +5,22 @@ import pandas as pd
 
 from core.errors import InputError
 from core.fields import ItemValues
+from core.files.building.headings import items_in_headings
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
-from core.files.building.row_dates import drop_undated, row_dates, total_rows
-from core.files.choices import listing
+from core.files.building.row_dates import drop_undated, row_dates
+from core.files.choices import Choices, listing
 from core.files.guessing import demand_columns, roles
 from core.files.guessing.picking import Picker, leaders
 from core.files.imported import Ints, Mask
 from core.files.ledger import Ledger
-from core.files.sifting import Labels, Sieve, says_total, sites_to_split
+from core.files.sifting import Labels, Sieve, item_labels, sites_to_split, total_rows
 from core.files.tables.table import Column
 from core.files.values.dates import Dates
-from core.files.values.kinds import TEXT
+from core.files.values.kinds import TEXT, is_dash
 from core.files.values.meaning import only
 from core.files.values.numbers import Numbers, numbers_in
 from core.periods import count_of
-
-SINGLE_ITEM = "Item"
 
 _UNIT_OF_MEASURE = "unit type code sales order name other"
 
@@ -46,6 +45,8 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     else:
         sieve.drop(total_rows(sieve, sieve.kept), "totals", noted=True)
     labels = item_labels(item, sieve, has_units)
+    if not item and dates:
+        labels = items_in_headings(sieve, dates.days) or labels
     sites = sites_to_split(picker, sieve)
     filter_lines(picker, sieve)
     sieve.refuse(numbers.unreadable, "unreadable quantity", quantity)
@@ -60,9 +61,9 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     days, units = dates.days[listed], numbers.values[listed]
     known = ~np.isnan(units)
     sieve.drop(np.isnan(numbers.values), "no quantity", noted=True)
+    unknown = _unknown(quantity, numbers, choices)[listed] if quantity else ~known
     table.tick()
-    unknown = np.c_[labels.codes[~known], days[~known]]
-    covered, closing = _closing_times(days[known], dates.minutes[listed][known])
+    covered, closing = _closing_times(days[~unknown], dates.minutes[listed][~unknown])
     table.tick()
     return Lines(
         labels.names,
@@ -71,13 +72,20 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
         units[known],
         sieve.places[listed][known],
         covered,
-        unknown[:0] if choices.use("blanks") == "zero" else unknown,
+        np.column_stack([labels.codes[unknown], days[unknown]]),
         dates.unit,
         dates.dated,
         is_wide=False,
         closing=closing,
         facts=_names(picker, labels, listed),
     )
+
+
+def _unknown(quantity: Column, numbers: Numbers, choices: Choices) -> Mask:
+    """An empty quantity is no demand, as on a stock card, unless the file writes its zeros out."""
+    missing = numbers.missing & ~quantity.lines_with(is_dash)
+    meaning = choices.use("blanks") or ("unknown" if (numbers.values == 0).any() else "zero")
+    return missing | (np.isnan(numbers.values) & ~numbers.missing & (meaning != "zero"))
 
 
 def _check_distinct(picker: Picker, *columns: Column | None) -> None:
@@ -95,20 +103,6 @@ def _units(quantity: Column | None, picker: Picker) -> Numbers:
     if np.isnan(numbers.values).all():
         raise picker.question("quantity_column", f"has no numbers under {quantity.example}.")
     return numbers
-
-
-def item_labels(item: Column | None, sieve: Sieve, has_units: Mask) -> Labels:
-    """Each row's item. Rows that have none, or only say "Total", are dropped."""
-    if not item:
-        return Labels([SINGLE_ITEM], np.zeros(len(has_units), np.int64))
-    labels = Labels.of(item)
-    sieve.drop(item.lines_with(says_total), "totals", noted=True)
-    sieve.drop(total_rows(sieve, labels.empty), "totals", noted=True)
-    sieve.drop(labels.empty & ~has_units, "no item and no quantity")
-    if (above := sieve.filled_down(labels.empty, item)) is not None:
-        labels = Labels(labels.names, labels.codes[above])
-    sieve.drop(labels.empty, "no item code", noted=True)
-    return labels
 
 
 def _in_order(items: Ints, listed: Mask) -> Dates:

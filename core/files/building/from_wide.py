@@ -8,23 +8,31 @@ from core.errors import InputError
 from core.files.arrays import how_many, slices
 from core.files.building.cells import (
     Block,
+    group_rows,
     read_block,
     sums_of_others,
     unknown_demand,
 )
-from core.files.building.from_lines import item_labels
 from core.files.building.header_dates import dates_by_year, period_columns, year_column
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
-from core.files.building.row_dates import drop_undated, row_dates, total_rows
+from core.files.building.row_dates import drop_undated, row_dates
 from core.files.choices import listing
 from core.files.facts import FactSheet, fact_columns, fact_score
 from core.files.guessing import demand_columns, layout, roles
 from core.files.guessing.picking import Picker
 from core.files.imported import Ints, Mask
 from core.files.ledger import USED, Ledger, left_out
-from core.files.sifting import Sieve, mentions_total, says_total, sites_to_split
+from core.files.sifting import (
+    Sieve,
+    item_labels,
+    mentions_total,
+    says_total,
+    sites_to_split,
+    total_rows,
+)
 from core.files.tables.grid import text_of
+from core.files.tables.headers import REPEATED_HEADERS
 from core.files.tables.table import Column
 from core.files.values.codes import SITE_JOINT
 from core.files.values.dates import NO_DAY, Dates
@@ -50,6 +58,9 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         sieve.drop(sums_of_others(block.values, suspect), "totals", noted=True)
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
         sieve.drop(~block.filled.any(axis=1) & _is_remark(item, has_numbers), "remarks")
+        sieve.drop(
+            group_rows(block.values, item.lines_with(says_total), table.name), "totals", noted=True
+        )
     if years:
         sieve.drop(years.lines_with(mentions_total), "totals", noted=True)
     labels = item_labels(item, sieve, has_numbers)
@@ -60,6 +71,11 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     repeated = [labels.names[number] for number in np.flatnonzero(np.bincount(labels.codes) > 1)]
     if years:
         dates = dates_by_year(periods, dates.unit, years, sieve.kept, picker)
+    elif repeated and not dates.dated and len(table.set_aside[REPEATED_HEADERS]):
+        raise InputError(
+            f"{table.name} has several tables with the same items, and periods with no year. Put "
+            "the year in the headers or in a column of its own."
+        )
     elif repeated:
         choices.note(
             f"{count_of(len(repeated), 'item')} on more than one row, such as "
@@ -85,14 +101,14 @@ def _row_label(picker: Picker, has_years: bool) -> Column | None:
 
 
 def _is_remark(item: Column, has_numbers: Mask) -> Mask:
-    """Labels unlike the items' codes: with more words, a colon, or only signs."""
+    """Labels unlike the items' codes: with more words, a colon, a bracket or only signs."""
     words = np.array(item.each(lambda cell: text_of(cell).count(" ") + 9 * _is_odd(text_of(cell))))
     found: Mask = words[item.codes] > words[item.codes[has_numbers]].max(initial=0)
     return found
 
 
 def _is_odd(label: str) -> bool:
-    return ":" in label or not any(map(str.isalnum, label))
+    return ":" in label or label.startswith("(") or not any(map(str.isalnum, label))
 
 
 def _refuse_second_table(item: Column, sieve: Sieve) -> None:

@@ -12,9 +12,10 @@ from core.files.guessing.period_headers import PeriodColumn, demand_periods
 from core.files.guessing.picking import Picker
 from core.files.imported import Ints, Mask
 from core.files.sifting import mentions_total
-from core.files.tables.grid import text_of
+from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column
-from core.files.values.date_forms import Stamp, is_year
+from core.files.values.date_forms import Stamp, is_year, stamp_of
+from core.files.values.date_order import date_of
 from core.files.values.dates import NO_DAY, Dates, in_days, read_dates
 
 _COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)
@@ -27,12 +28,17 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
     periods = [period for period in demand_periods(table, choices) if period.column in free]
     if not periods:
         return _unlabelled(picker)
-    dates = read_dates([period.label for period in periods], table, choices)
+    dates = read_dates(_completed(periods, picker), table, choices)
     found = dates.days != NO_DAY
     if not found.any():
         raise InputError(f"The headers of {table.name} cannot be read as periods.", "layout")
+    for period in (period for period, is_dated in zip(periods, found, strict=True) if not is_dated):
+        is_alike = period.stamp.form == periods[int(found.argmax())].stamp.form
+        if is_alike and period.column.share(lambda cell: text_of(cell) != "0"):
+            raise InputError(f"{table.name}: the header '{period.column.header}' is no real date.")
     periods = [period for period, is_dated in zip(periods, found, strict=True) if is_dated]
     dates = dates._replace(days=dates.days[found])
+    dates = _mend_months(periods, dates, picker)
     _refuse_stray_header(periods, dates.days, picker)
     stamps = Counter(period.stamp for period in periods)
     if max(stamps.values()) > 1 and not dates.minutes.any():
@@ -48,6 +54,41 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
     if not dates.dated and periods[0].stamp.form == "count":
         dates = _directed(periods, dates, picker)
     return periods, dates
+
+
+def _completed(periods: list[PeriodColumn], picker: Picker) -> list[Cell]:
+    """The labels, with the year or the month that the sheet is named after where they lack one."""
+    labels, sheet = [period.label for period in periods], picker.table.grid.sheet
+    numbers = [period.stamp.numbers[0] for period in periods if period.stamp.form == "count"]
+    if len(numbers) < len(periods) or numbers != sorted(set(numbers)):
+        return labels
+    unit, named = periods[0].stamp.unit, stamp_of(sheet)
+    if any(map(roles.holds_years, picker.table.columns[: -len(periods)])):
+        return labels
+    if (year := re.fullmatch(r"\D*?(?<!FY)(?<!FY )(2[05]\d\d)", sheet)) and unit[:1] in ("m", "w"):
+        labels = [f"{year[1]} {unit[0]}{number}" for number in numbers]
+    elif named and named.form == "month" and unit in ("", "day") and numbers[-1] <= 31:
+        labels = [f"{named.numbers[0]}-{named.numbers[1]}-{number}" for number in numbers]
+    else:
+        return labels
+    picker.choices.note("The periods were dated by the name of their sheet.")
+    return labels
+
+
+def _mend_months(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Dates:
+    """Excel turns Dec-23 and Jan-24 into the 23rd and the 24th of those months in this year."""
+    if dates.unit or not dates.dated or len(periods) < 3:
+        return dates
+    days = [date_of(day) for day in dates.days.tolist()]
+    months = np.array([12 * (day.day + 30) + day.month - 1 for day in days])
+    is_mangled = len({day.year for day in days}) == 1 < len({day.day for day in days})
+    if not is_mangled or set(np.diff(months).tolist()) not in ({1}, {-1}):
+        return dates
+    picker.choices.note(
+        f"The header {days[0]} was read as {days[0]:%B} {2000 + days[0].day}: Excel seems to have "
+        "taken the years of the headers for days."
+    )
+    return dates._replace(days=in_days(months, "month"), unit="month")
 
 
 def _unlabelled(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
@@ -99,15 +140,7 @@ def year_column(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Co
     """The column that gives each row's year, where the headers name only months or weeks."""
     if dates.dated or dates.unit not in ("week", "month") or periods[0].stamp.form != "count":
         return None
-    return next((column for column in picker.free if _holds_years(column)), None)
-
-
-def _holds_years(column: Column) -> bool:
-    is_named = "year" in column.ideas or not column.label
-    return (
-        is_named
-        and column.share(lambda c: text_of(c).isdecimal() and is_year(int(text_of(c)))) > 0.6
-    )
+    return next((column for column in picker.free if roles.holds_years(column)), None)
 
 
 def dates_by_year(

@@ -12,7 +12,7 @@ from core.files.sifting import Sieve
 from core.files.tables.grid import text_of
 from core.files.tables.table import Column
 from core.files.values.kinds import TEXT
-from core.files.values.meaning import OTHER, has, ideas_of
+from core.files.values.meaning import OTHER, Ideas, has, ideas_of
 
 _OUTWARD = "demand sales shipped actual"
 _NOT_DEMAND = "receipt purchase planned stock adjusted returned price money cost"
@@ -26,7 +26,7 @@ def filter_lines(picker: Picker, sieve: Sieve) -> None:
     if not picker.is_told("filter_column") or (not column and choices.get("filter")):
         column = next((c for c in picker.free if _mixes_movements(c, sieve)), None)
         if choices.get("filter") and not column:
-            typed = [c for c in picker.free if has(c.ideas, "type status")]
+            typed = [c for c in picker.free if has(c.ideas, "type movement status")]
             if len(typed) != 1:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
             column = typed[0]
@@ -47,19 +47,27 @@ def filter_lines(picker: Picker, sieve: Sieve) -> None:
 
 
 def _is_outward(value: str) -> bool:
-    return has(ideas_of(value), _OUTWARD) and not has(ideas_of(value), _NOT_DEMAND)
+    return has(ideas_of(value), _OUTWARD) and not _is_foreign(ideas_of(value))
+
+
+def _is_foreign(ideas: Ideas) -> bool:
+    return has(ideas, _NOT_DEMAND) and ideas != {"sales", "receipt"}
 
 
 def _mixes_movements(column: Column, sieve: Sieve) -> bool:
-    if column.kind != TEXT or len(column.sample) > _MOST_TYPES:
+    is_typed = has(column.ideas, "type movement")
+    if not (column.kind == TEXT or is_typed) or len(column.sample) > _MOST_TYPES:
         return False
-    is_typed = has(column.ideas, "type")
+    names_movements = "movement" in column.ideas or column.ideas == {"document", "type"}
+    are_codes = column.share(lambda cell: len(text_of(cell)) <= 4) == 1 and len(column.sample) > 1
+    if names_movements and are_codes and not (sieve.units < 0).any():
+        return True  # neither words nor signs tell which way the goods went
     if has(column.ideas, "status person place supplier site item group") or (
         len(column.cells) > _MOST_TYPES
     ):
         return False
     ideas = [ideas_of(text_of(cell)) for cell in column.cells]
-    foreign = [has(own, _NOT_DEMAND) and (is_typed or OTHER not in own) for own in ideas]
+    foreign = [_is_foreign(own) and (is_typed or OTHER not in own) for own in ideas]
     outward = [has(own, f"{_OUTWARD} quantity document order") for own in ideas]
     if not any(foreign) or not any(
         out and not no for out, no in zip(outward, foreign, strict=True)
@@ -74,7 +82,7 @@ def _mixes_movements(column: Column, sieve: Sieve) -> bool:
 
 def _note_cancelled(picker: Picker) -> None:
     for column in picker.free:
-        if has(column.ideas, "status type") and column.kind == TEXT:
+        if has(column.ideas, "status type movement") and column.kind == TEXT:
             marks = [cell for cell in column.cells[:200] if has(ideas_of(str(cell)), "cancelled")]
             if marks:
                 picker.choices.note(

@@ -11,6 +11,7 @@ from core.files.building.lines import Lines, joined
 from core.files.building.spacing import PERIOD_CHOICES, spacing_of
 from core.files.choices import Choices
 from core.files.ledger import Ledger
+from core.files.sifting import SINGLE_ITEM
 from core.files.values.date_order import date_of
 
 _CONVINCING = 10
@@ -44,6 +45,22 @@ def join_tables(
         again = (early.unknown[:, 1] >= first) & shared[early.unknown[:, 0]]
         early.unknown = early.unknown[~again]
     return joined(parts)
+
+
+def name_single_items(parts: Sequence[Lines], names: Sequence[str], choices: Choices) -> None:
+    """Tables with no item column that cover the same time are about different items."""
+    if (
+        len(parts) < 2
+        or any(part.items != [SINGLE_ITEM] for part in parts)
+        or choices.get("overlap")
+    ):
+        return
+    first = max(part.covered[0] for part in parts)
+    last = min(part.covered[-1] for part in parts)
+    if first < last and _evident(parts[0], parts[1], first, last) == "add":
+        for part, name in zip(parts, names, strict=True):
+            part.rename([name])
+        choices.note("Each table was read as one item, under the name of its sheet or file.")
 
 
 def _check_periods(parts: Sequence[Lines], names: Sequence[str], choices: Choices) -> None:

@@ -1,19 +1,21 @@
 """The period of each row, where dates run down the table."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from core.errors import InputError
-from core.files.guessing.picking import Picker
+from core.files.guessing.picking import Picker, determines
+from core.files.guessing.roles import holds_years
 from core.files.imported import Ints, Mask
-from core.files.sifting import Sieve, mentions_total
+from core.files.sifting import Sieve, total_rows
 from core.files.tables.grid import Cell, text_of
-from core.files.tables.table import Column
+from core.files.tables.table import Column, ticking
 from core.files.values.date_forms import stamp_of
 from core.files.values.dates import NO_DAY, Dates, read_dates
-from core.files.values.kinds import EMPTY, NUMBER, kind_of
+from core.files.values.kinds import DATE, EMPTY, NUMBER, kind_of
 from core.files.values.meaning import only
 
 _UNITS = ("day", "week", "month")
@@ -27,11 +29,19 @@ def row_dates(column: Column, picker: Picker) -> Dates:
     year, month = (_beside(column, picker, name) for name in ("year", "month"))
     if is_count and year and unit == "day" and month:
         cells, codes = _combined([year, month, column], _day_text)
-    elif is_count and year and unit in ("week", "month"):
-        letter = "W" if unit == "week" else "M"
+    elif is_count and year and unit != "day":
+        letter = unit[:1] or "P"
+        if re.search(r"fiscal|\bfy", year.header, re.IGNORECASE):
+            picker.choices.note(f"{year.header} was taken for the calendar year. Check the dates.")
         cells, codes = _combined([year, column], lambda y, n: f"{y} {letter}{n}")
     elif is_count and unit == "day" and month:
         cells, codes = _combined([month, column], _day_of_month)
+    elif is_count and unit == "day":
+        week = _beside(column, picker, "week")
+        if (other := week or year) and not determines(column, other):
+            raise picker.question(
+                "date_column", f"counts {column.header} anew in each {other.header}."
+            )
     elif not is_count and "date" in column.ideas:
         unit = ""
     dates = read_dates(cells, picker.table, picker.choices, unit)
@@ -42,6 +52,8 @@ def row_dates(column: Column, picker: Picker) -> Dates:
 
 def _beside(column: Column, picker: Picker, name: str) -> Column | None:
     found = [c for c in picker.table.columns if name in c.ideas and only(c.ideas, f"{name} code")]
+    if name == "year":
+        found += [c for c in picker.free if holds_years(c)]
     return next((other for other in found if other is not column), None)
 
 
@@ -71,15 +83,13 @@ def _part(cell: Cell) -> str:
     return str(stamp.numbers[0]) if stamp and stamp.form == "count" else text_of(cell)
 
 
-def total_rows(sieve: Sieve, among: Mask) -> Mask:
-    """Those of the rows `among` in which some cell speaks of a total."""
+def _shifted(sieve: Sieve, among: Mask) -> Mask:
+    """Those of the rows `among` that have a date and a number, but in the wrong columns."""
     table, found = sieve.table, np.zeros(len(among), bool)
-    lines = np.flatnonzero(among & sieve.kept)
-    for column in table.columns[:12] if len(lines) else ():
-        ids, codes = np.unique(column.ids[lines], return_inverse=True)
-        cells = (table.grid.values[number] for number in ids.tolist())
-        table.tick()
-        found[lines] |= np.array([mentions_total(cell) for cell in cells])[codes]
+    for line in ticking(np.flatnonzero(among & sieve.kept).tolist(), table.tick, 200):
+        cells = table.grid.row(table.rows[line])[:50]
+        is_titled = any(text_of(cell).endswith(":") for cell in cells)
+        found[line] = {DATE, NUMBER} <= set(map(kind_of, cells)) and not is_titled
     return found
 
 
@@ -89,6 +99,7 @@ def drop_undated(sieve: Sieve, column: Column, dates: Dates, has_units: Mask) ->
     if not undated.any():
         return dates
     sieve.drop(total_rows(sieve, undated), "totals", noted=True)
+    sieve.refuse(_shifted(sieve, undated & ~has_units), "cells under the wrong headers")
     sieve.drop(undated & ~has_units, "no date and no quantity")
     empty = column.lines_with(lambda cell: cell == "")
     last = np.flatnonzero(sieve.kept)[-1:]

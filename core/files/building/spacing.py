@@ -48,6 +48,8 @@ def settle_period(lines: Lines, choices: Choices) -> tuple[str, Period]:
     given = choices.given.get("period", "")
     earlier = choices.remembered.get("period", "")
     own = lines.unit or (spacing_of(lines.covered) if lines.dated else "")
+    if own == "day" and lines.is_wide and lines.dated and len(lines.covered) > 3:
+        own = "day" if np.percentile(np.diff(lines.covered), 25) < 5 else ""
     if not own and not (given or earlier):
         if lines.dated:
             raise Question(

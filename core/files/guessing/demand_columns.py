@@ -98,7 +98,8 @@ def item_column(
         best.sort(key=lambda column: (-scores.get(column, 0), column.share(_has_space)))
         return picker.best("item_column", "the item codes", best, are_alike)
     labels = [c for c in varied if c.kind == TEXT and not has(c.ideas, _NO_ITEMS)]
-    if len(free) == 1 and free[0] in unknown + labels:
+    is_told = picker.is_told("quantity_column") or not picker.table.has_header
+    if len(free) == 1 and (free[0] in labels or (free[0] in unknown and is_told)):
         return free[0]
     named = [c for c in free if has(c.ideas, "item barcode") and not has(c.ideas, roles.MONEY)]
     if unknown or labels or named or not none:

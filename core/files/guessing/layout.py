@@ -58,7 +58,8 @@ def _evident_layout(picker: Picker) -> str:
     date = picker.told("date_column") or next(iter(leaders(roles.date_scores(table.columns))), None)
     periods = max(period_groups(table).values(), key=len, default=[])
     stamps = [period.stamp for period in periods]
-    are_dates = any(stamp.is_distinctive or stamp.unit == "month name" for stamp in stamps)
+    month_names = sum(stamp.unit == "month name" for stamp in stamps)
+    are_dates = sum(stamp.is_distinctive for stamp in stamps) > 1 or month_names > 2
     # P1, P2 and 101, 102 are items where the dates run down the side.
     if periods and (are_dates or not date or (len(periods) > 11 and _has_items(table, date))):
         return ITEM_ROWS

@@ -36,7 +36,9 @@ def period_groups(table: Table) -> dict[str, list[PeriodColumn]]:
         if families["count"] * 2 > len(group):  # numbered columns may be anything
             group = [p for p in group if p.column.kind == EMPTY or is_numeric(p.column)]
         groups[words] = group
-    return {words: group for words, group in groups.items() if _is_series(group)}
+    series = {words: group for words, group in groups.items() if _is_series(group)}
+    lone = groups.get("", [])
+    return series or ({"": lone} if len(lone) == 1 and lone[0].stamp.is_distinctive else {})
 
 
 def _split(label: tuple[Cell, ...]) -> tuple[str, Cell]:
@@ -59,7 +61,7 @@ def _is_day(cell: Cell) -> bool:
 def _is_series(group: list[PeriodColumn]) -> bool:
     stamps = {period.stamp for period in group}
     numbers = [stamp.numbers[0] for stamp in stamps if stamp.form == "count"]
-    if len(numbers) * 2 <= len(stamps):
+    if len(numbers) * 2 <= len(stamps) or len(stamps) < 2:
         return len(stamps) >= 2
     is_named = all(stamp.unit for stamp in stamps)
     return is_named or (len(numbers) >= 3 and max(numbers) - min(numbers) < 2 * len(numbers))

@@ -26,7 +26,7 @@ ITEM = Rules(
         "item code": 10, "item": 9.5, "stock code": 8, "barcode": 7, "item name": 6.5, "code": 5.5,
         "name": 4.5, "brand": 3.5, "item group|type|line": 2.5, "group": 2,
     },
-    f"{_NOT_LABELS} {_PARTIES} order document group type line unit demand sales",
+    f"{_NOT_LABELS} {_PARTIES} order document group type movement line unit demand sales",
 )  # fmt: skip
 QUANTITY = Rules(
     {
@@ -50,7 +50,7 @@ SUPPLIER = Rules(
 
 _KNOWN_NUMBERS = (
     f"{MONEY} {CALENDAR} {_PARTIES} code line document stock percent size driver statistic lead "
-    "group type status barcode item brand planned threshold minimum maximum pack capacity "
+    "group type movement status barcode item brand planned threshold minimum maximum pack capacity "
     "opening available"
 )
 _JOINT = re.compile(r"[_|/:\s-]+")
@@ -142,6 +142,13 @@ def holds_dates(column: Column) -> bool:
     return is_bare and column.share(lambda cell: _is_day(cell) and len(text_of(cell)) == 8) == 1
 
 
+def holds_years(column: Column) -> bool:
+    is_year_number = column.share(
+        lambda cell: re.fullmatch(r"(199|20[0-4]|25[4-8])\d", text_of(cell))
+    )
+    return is_year_number > 0.6 and ("year" in column.ideas or column.ideas <= {OTHER})
+
+
 def _is_day(cell: Cell) -> bool:
     stamp = stamp_of(cell)
     return stamp is not None and family_of(stamp) == "day"
@@ -163,10 +170,11 @@ def date_scores(columns: Sequence[Column]) -> Scores:
     for column in columns:
         ideas = column.ideas
         if holds_dates(column):
-            score = 10 + 2 * has(ideas, "date") + 4 * (column.share(_is_day) > 0.5)
+            score = 10.0 + 2 * has(ideas, "date") + 4 * (column.share(_is_day) > 0.5)
             score += has(ideas, "demand sales order") + has(ideas, "demand sales document")
             score -= 3 * has(ideas, "week month year shipped delivery receipt returned purchase")
             score -= 7 * has(ideas, "planned last lead") + 4 * has(ideas, "clerical")
+            score -= 0.75 * bool(re.search("end|until|_to$", column.header.casefold()))
             scores[column] = max(score - 8 * (len(column.sample) == 1), 1)
         elif only(ideas, f"{CALENDAR} code") and column.share(_is_count) > 0.9:
             units = {"day": 4.0, "week": 3.0, "month": 2.0, "period": 1.5, "date": 1.5}

@@ -14,7 +14,9 @@ from core.files.tables.grid import Cell, Grid, column_letter, text_of
 from core.files.tables.table import Column, Table, spread
 from core.files.values.date_forms import is_year, stamp_of
 from core.files.values.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
-from core.files.values.meaning import OTHER, ideas_of
+from core.files.values.meaning import OTHER, ideas_of, only
+
+REPEATED_HEADERS = "repeated headers"
 
 _ROWS_SEARCHED = 80
 _COLUMNS_JUDGED = 60
@@ -77,7 +79,7 @@ class _Sheet:
             plain = look.words >= 2 and not look.fitting
             may_be = look.misfits or look.counts_up or (look.words and not look.fitting)
             if (may_be and not above) or (plain and look.misfits and above < 5):
-                if best is None or look.merit > looks[best].merit + 0.5 * bool(data_above):
+                if best is None or look.merit > looks[best].merit + 1.5 * bool(data_above):
                     best = row
             elif look.is_data:
                 data_above.append(look.filled)
@@ -97,13 +99,19 @@ class _Sheet:
     def continues_header(self, row: int, header: int) -> bool:
         """Whether a row under the header holds more of it, such as units."""
         look = self.look(row)
-        beside = zip(self.cells(row), self.cells(header), self.kinds, strict=True)
+        beside = list(zip(self.cells(row), self.cells(header), self.kinds, strict=True))
+        cell, above, _ = beside[0]
+        if _is_header_word(cell) and only(ideas_of(str(cell)), "item code"):
+            is_unnamed = above == "" or look.filled == 1 or look.counts_up
+            if is_unnamed and sum(bool(stamp_of(cell)) for cell in self.cells(header)) > 0:
+                return True
         return (
             look.misfits > 0
             and not look.fitting
+            and (look.filled > 1 or cell == "")  # a lone label heads the lines below it
             and all(
-                cell in ("", above) or _is_header_word(cell)
-                for cell, above, kind in beside
+                own in ("", over) or _is_header_word(own)
+                for own, over, kind in beside
                 if kind == TEXT
             )
         )
@@ -116,6 +124,9 @@ class _Sheet:
             return False
         if any(map(_is_year, cells[1:])) and sum(bool(stamp_of(cell)) for cell in below) > 1:
             return True
+        under = [down for up, down in zip(cells, below, strict=True) if kind_of(up) == DATE]
+        if len(under) >= max(2, len(filled) - 1) and not any(map(_is_header_word, under)):
+            return not all(kind_of(cell) == DATE for cell in under)
         named = [cell for cell in below if cell != ""]
         fills_gap = any(up != "" and down == "" for up, down in zip(cells, below, strict=True))
         if len(set(named)) < len(named):
@@ -176,7 +187,7 @@ def table_of(grid: Grid, name: str, header_row: str, tick: Callable[[], None]) -
         header.append(header[-1] + 1)
     rows = filled[filled > max(header, default=-1)]
     repeated = _repeats(grid, rows, header)
-    set_aside = {"repeated headers": rows[repeated]}
+    set_aside = {REPEATED_HEADERS: rows[repeated]}
     rows = rows[~repeated]
     labels = _labels(grid, header)
     overlong = _overlong(grid, rows, header, labels)

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import pairwise
 
+import numpy as np
+
 from core.errors import InputError, Question
 from core.files.choices import Choices
 from core.files.tables.grid import text_of
@@ -120,12 +122,17 @@ def _days(triples: Iterable[Triple], order: str, table: Table) -> dict[Triple, i
 def _fitting(days: dict[str, dict[Triple, int]]) -> list[str]:
     """The orders that read the most dates, without those that take days for years."""
     most = max(map(len, days.values()))
-    spans = {
-        order: max(found.values(), default=0) - min(found.values(), default=0)
+    spread = {
+        order: np.diff(sorted(found.values()))
         for order, found in days.items()
         if len(found) >= 0.9 * most
     }
-    close = [order for order, span in spans.items() if span <= 1.5 * min(spans.values()) + 366]
+    least = min(steps.sum() for steps in spread.values())
+    close = [
+        order
+        for order, steps in spread.items()
+        if steps.sum() <= 1.5 * least + 340 or (steps.max() < 300 and steps.sum() < 20 * 365)
+    ]
     most = max(len(days[order]) for order in close)
     return [order for order in close if len(days[order]) == most]
 

@@ -221,8 +221,10 @@ def _as_counts(stamps: list[Stamp], unit: str) -> tuple[dict[Stamp, int], str]:
         steps = np.diff(numbers) % cycle
         if (steps == 1).all() or (steps == cycle - 1).all():
             numbers = numbers[0] + np.arange(len(numbers)) * (1 if (steps == 1).all() else -1)
-        elif numbers.min() == 1 and numbers.max() == cycle and len(numbers) < cycle / 2:
-            raise InputError(f"The {unit}s have no year, so their order is unknown. Add the year.")
+        elif numbers.min() == 1 and numbers.max() == cycle:
+            ordered = np.sort(numbers)  # the history starts after a long pause, if it has one
+            if (pauses := np.diff(ordered)).max() > cycle // 6:
+                numbers = numbers + cycle * (numbers <= ordered[pauses.argmax()])
     return dict(zip(stamps, in_days(numbers, unit).tolist(), strict=True)), unit
 
 

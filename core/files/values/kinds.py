@@ -11,6 +11,11 @@ EMPTY, NUMBER, DATE, TEXT = "empty", "number", "date", "text"
 _PLACEHOLDERS = frozenset(("-", "–", "—", "?", "na", "n/a", "nan", "nat", "null", "none", "\\n"))
 
 
+def is_dash(cell: Cell) -> bool:
+    """A dash is how accountants write zero."""
+    return cell in ("-", "–", "—")
+
+
 def is_placeholder(cell: Cell) -> bool:
     """Whether the cell is a way of writing "no value", such as NULL or #N/A."""
     return isinstance(cell, str) and (

@@ -66,8 +66,9 @@ WORDS = {
     "colisage conditionnement embalaje confezione embalagem บรรจุ แพ็ค ลัง",
     "size": "size weight length width height gewicht poids peso ขนาด น้ำหนัก",
     "volume": "volume cube cbm m3 space volumen ปริมาตร",
-    "type": "type kind movement mvt mvmt direction measure keyfigure typ bewegungsart buchungsart "
-    "bwart mouvement tipo movimiento movimento ประเภท",
+    "type": "type kind measure keyfigure typ tipo ประเภท",
+    "movement": "movement mvt mvmt direction bewegungsart buchungsart bwart mouvement movimiento "
+    "movimento",
     "status": "status statut etat estado stato situacao статус สถานะ",
     "total": "total totals subtotal grandtotal sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt totaux soustotal totale totales totaal eindtotaal suma razem "
@@ -82,11 +83,12 @@ WORDS = {
     "date": "date dt datetime timestamp ds datum fecha data dato tarih pvm budat дата วันที่ "
     "วันเดือนปี วดป 日期",
     "day": "day daily tag tage tagen jour dia giorno giorni dag dagen dni день дней วัน",
-    "week": "week weekly wk kw woche wochen semaine semana settimana settimane weken tydzien "
+    "week": "week weekly weekend wk kw woche wochen semaine semana settimana settimane weken "
+    "tydzien "
     "неделя สัปดาห์",
     "month": "month monthly mth monat monate monaten mois mes meses mese mesi maand maanden "
     "miesiac месяц เดือน",
-    "year": "year yearly annual annum yr jahr annee an ano anno jaar rok год ปี",
+    "year": "year yearly annual annum yr fy jahr annee an ano anno jaar rok год ปี",
     "period": "period periode periodo okres период งวด",
     "clock": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
     "quartal heure hora ora เวลา ไตรมาส",
@@ -139,6 +141,7 @@ WORDS = {
     "backlog": "backlog backorder backordered ruckstand reliquat ค้างส่ง",
     "last": "last previous letzte dernier derniere ultimo ultima ล่าสุด",
     # Words that say nothing
-    "": "of the to by on at for and de del della di du des d da do la le der am pro en net current "
+    "": "fiscal of the to by on at for and de del della di du des d da do la le der am pro "
+    "en net current "
     "standard grand all general calendar ending starting start end kg ที่ ของ การ ทั้งหมด",
 }
