@@ -176,7 +176,7 @@ _ALL = (
           str, "plan", "units", choices=(("units", "units"), ("pallets", "pallets"), ("m3", "m³"))),
     Field("shared_review", "Supplier's items", "", "Items of one supplier can be reviewed "
           "together, at the best common review period.", str, "plan", "no", choices=(
-              ("no", "Each has its own T"), ("yes", "Share one T"))),
+              ("no", "Separate T"), ("yes", "Share one T"))),
     Field("today", "Order date", "date", "The day for which the order list is made.", typed.day,
           "plan", blank="today"),
     Field("volume", "Volume", "{space} per unit", "The space that one unit takes.",

@@ -23,8 +23,8 @@ class Drawing:
     _seen_at = 0.0
 
     @classmethod
-    def goes_on(cls) -> None:
-        cls._seen_at = time.monotonic()
+    def goes_on(cls, seconds: float = 0) -> None:
+        cls._seen_at = max(cls._seen_at, time.monotonic() + seconds)
 
     @classmethod
     def give_way(cls) -> None:

@@ -16,7 +16,7 @@ from core.planning.plan import Plan, items_interact, make_plan
 from core.progress import Progress
 from stgui.jobs import Jobs
 
-_FOCUS_DELAY_MS = 15
+_FOCUS_DELAY_MS = 0
 _PLAN_DELAY_MS = 250  # lets the selected item's curves draw first, and typing go on
 
 Edit = tuple[str, str, str]

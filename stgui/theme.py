@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 _Role = QPalette.ColorRole
 _PALETTES = {
     "light": ("#F3F3F3", "#FFFFFF", "#F6F8FA", "#1B1B1B", "#6B6B6B"),
-    "dark": ("#2B2B2B", "#1E1E1E", "#262626", "#ECECEC", "#A0A0A0"),
+    "dark": ("#3A3A3A", "#1C1C1C", "#242424", "#F0F0F0", "#B0B0B0"),
 }
 # Okabe and Ito's colours, which colour-blind readers can tell apart; lighter on a dark ground.
 _LINES = {

@@ -114,10 +114,13 @@ def recommendations(plan: Plan, progress: Progress = silent) -> Table:
 def editable_plan(plan: Plan, progress: Progress = silent) -> Table:
     """The recommendations, then the items not planned, each with its own values for editing."""
     project, words = plan.catalogue.project, plan.catalogue.words
-    specs = (*_RESULTS[:-1], replace(_RESULTS[-1], optional=False))
+    early = _RESULTS.index(COST) + 1  # on screen, notes must show without scrolling
+    specs = (*_RESULTS[:early], replace(_RESULTS[-1], optional=False), *_RESULTS[early:-1])
     results = tabulate("Plan", specs, plan.rows, words, "", progress)
-    empty = [None] * (len(results.columns) - 2)
-    unplanned = [(item, *empty, f"Not planned: {why}") for item, why in plan.skipped.items()]
+    unplanned = [
+        (item, *[f"Not planned. {why}" if c.kind == "prose" else None for c in results.columns[1:]])
+        for item, why in plan.skipped.items()
+    ]
     rows = [
         (*row, *[values.get(field.name) for field in ITEM_FIELDS])
         for row in counted([*results.rows, *unplanned], "Listing", progress)

@@ -11,14 +11,14 @@ from PySide6.QtWidgets import QApplication, QTableView
 from core.errors import InputError
 from core.fields import FIELDS
 from core.report.content import Table
-from core.report.plan_content import ITEM, LEVEL, REVIEW
+from core.report.plan_content import LEVEL, REVIEW
 from stgui.state import Edit, State
 from stgui.theme import tint
 from stgui.widgets.table_model import Index, TableModel
 from stgui.widgets.table_view import TableView
 
 _Role = Qt.ItemDataRole
-_ALWAYS_SHOWN = {ITEM.label, REVIEW.label, LEVEL.label}
+_ALWAYS_SHOWN = {REVIEW.label, LEVEL.label}
 
 
 class _PlanModel(TableModel):
@@ -66,6 +66,14 @@ class _PlanModel(TableModel):
             return tint("info") if name in edited else None
         return super().data(index, role)
 
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        """The row's header is its item, which so stays in view while the values scroll."""
+        if orientation == Qt.Orientation.Vertical and role == _Role.DisplayRole:
+            return self.text(section, 0) if section < len(self.order) else None
+        return super().headerData(section, orientation, role)
+
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         return self.edit([(index.row(), index.column(), str(value))])
 
@@ -96,7 +104,10 @@ class PlanTable(TableView):
         self._editing = editing
         behaviour = QTableView.SelectionBehavior
         self.setSelectionBehavior(behaviour.SelectItems if editing else behaviour.SelectRows)
+        self.verticalHeader().setFixedWidth(self.columnWidth(0) or self.verticalHeader().width())
+        self.verticalHeader().setVisible(editing)
         self._choose_columns()
+        self._follow(self._first_column())
         self.horizontalScrollBar().setValue(0)
 
     def selected_items(self) -> list[str]:
@@ -139,6 +150,9 @@ class PlanTable(TableView):
             shown = bool(column.field) == self._editing or column.label in _ALWAYS_SHOWN
             self.setColumnHidden(index, not shown)
 
+    def _first_column(self) -> int:
+        return next((n for n in range(self.rows.columnCount()) if not self.isColumnHidden(n)), 0)
+
     def _follow(self, column: int = -1) -> None:
         """Keep the selected item's row current."""
         self.viewport().update()
@@ -151,5 +165,7 @@ class PlanTable(TableView):
             flag = QItemSelectionModel.SelectionFlag
             flags = flag.ClearAndSelect | (flag.NoUpdate if self._editing else flag.Rows)
             across = self.horizontalScrollBar().value()
-            self.selectionModel().setCurrentIndex(self.rows.index(row, max(column, 0)), flags)
+            self.selectionModel().setCurrentIndex(
+                self.rows.index(row, column if column >= 0 else self._first_column()), flags
+            )
             self.horizontalScrollBar().setValue(across)

@@ -23,6 +23,7 @@ class Assumptions(QWidget):
         self._state = state
         self.fields: dict[str, FieldEdit] = {}
         self._in_use: set[str] = set()
+        self._further_given: set[str] = set()
         self._defaults = MessageBar(4)
         costs = ("order_cost", "holding_cost", "unit_cost", "holding_rate", "shortage_cost")
         main = {
@@ -114,8 +115,10 @@ class Assumptions(QWidget):
                 edit.error.say("")
         text = self.tr("Yellow values are the paper's example. Enter your own.")
         self._defaults.say(text if marked else "", "warning")
-        if self._further_names & set(settings) and not self.more.isChecked() and not state.plan:
+        given = self._further_names & set(settings)
+        if given - self._further_given:  # a value in use is not left hidden
             self.more.setChecked(True)
+        self._further_given = given
         if wrong:
             self._timer.start()
 

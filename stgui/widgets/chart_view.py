@@ -19,7 +19,7 @@ from stgui.widgets.basics import column, label, row, tooltip
 from stgui.widgets.legend import SYMBOLS, legend_html, pen, shade
 
 _DAY_SECONDS = 86_400
-_SMOOTH_POINTS = 250  # longer lines are drawn thin, which Qt does far faster
+_SMOOTH_POINTS = 250  # longer lines over time are drawn thinner
 
 
 class _Numbers(pg.AxisItem):  # type: ignore[misc]
@@ -55,6 +55,10 @@ class ChartView(QWidget):
         self._view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._plot = self._view.getPlotItem()
+        self._box = self._plot.getViewBox()
+        self._box.disableAutoRange()
+        self._drawn: list[object] = []
+        self._axes_for: tuple[object, ...] = ()
         self._plot.hideButtons()
         self._plot.layout.setContentsMargins(2, 8, 12, 2)
         self._view.scene().sigMouseMoved.connect(self._point_at)
@@ -73,9 +77,9 @@ class ChartView(QWidget):
 
     def show_chart(self, chart: Chart | None) -> None:
         self.chart = chart
-        palette = QApplication.palette()
-        self._view.setBackground(palette.color(QPalette.ColorRole.Base))
-        self._plot.clear()
+        for item in self._drawn:
+            self._box.removeItem(item)
+        self._drawn = []
         self.read_out.hide()
         self._title.setText(chart.title if chart else "")
         self._title.setToolTip(tooltip(self._title.text()))
@@ -83,25 +87,13 @@ class ChartView(QWidget):
         self._save.setEnabled(chart is not None)
         self._legend.setText(legend_html(chart) if chart and self._with_legend else "")
         self._legend.setVisible(bool(self._legend.text()))
-        if chart and chart.dated != self._dated:
-            self._dated = chart.dated
-            axis = pg.DateAxisItem(utcOffset=0) if chart.dated else _Numbers("bottom")
-            self._plot.setAxisItems({"bottom": axis})
-        ink = palette.color(QPalette.ColorRole.Text)
-        for side, text in (("bottom", chart and chart.x_label), ("left", chart and chart.y_label)):
-            axis = self._plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
-            axis.setTextPen(ink)
-            axis.setStyle(maxTickLevel=1, showValues=chart is not None)
-            axis.setGrid(35)
-            axis.setLabel(html.escape(text or ""), color=ink.name())
+        self._set_axes(chart)
         if chart:
+            self._frame()
             for series in chart.series:
                 self._draw(series)
             for rule in chart.rules:
                 self._rule(rule)
-            self._frame()
 
     def save_png(self, path: Path) -> None:
         """With its legend, also where that is shown elsewhere."""
@@ -131,6 +123,33 @@ class ChartView(QWidget):
     def _x_scale(self) -> int:
         return _DAY_SECONDS if self._dated else 1
 
+    def _set_axes(self, chart: Chart | None) -> None:
+        palette = QApplication.palette()
+        ink = palette.color(QPalette.ColorRole.Text)
+        labels = (chart.x_label, chart.y_label) if chart else ("", "")
+        dated = bool(chart and chart.dated)
+        if (labels, ink, dated) == self._axes_for:
+            return
+        self._axes_for = (labels, ink, dated)
+        if dated != self._dated:
+            self._dated = dated
+            self._plot.setAxisItems(
+                {"bottom": pg.DateAxisItem(utcOffset=0) if dated else _Numbers("bottom")}
+            )
+        self._view.setBackground(palette.color(QPalette.ColorRole.Base))
+        for side, text in zip(("bottom", "left"), labels, strict=True):
+            axis = self._plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
+            axis.setTextPen(ink)
+            axis.setStyle(maxTickLevel=1, showValues=chart is not None)
+            axis.setGrid(35)
+            axis.setLabel(html.escape(text), color=ink.name())
+
+    def _add(self, item: object) -> None:
+        self._box.addItem(item, ignoreBounds=True)
+        self._drawn.append(item)
+
     def _draw(self, series: Series) -> None:
         x, y, colour = series.x * self._x_scale, series.y, line_colour(series.look)
         if series.shape == "bars":
@@ -138,28 +157,24 @@ class ChartView(QWidget):
             drawn = y > 0
             look = {"brush": shade(series), "pen": pg.mkPen(shade(series))}
             if drawn.any():
-                self._plot.addItem(
-                    pg.BarGraphItem(x=x[drawn], height=y[drawn], width=width, **look)
-                )
+                self._add(pg.BarGraphItem(x=x[drawn], height=y[drawn], width=width, **look))
         elif series.shape == "area":
             fill = {"fillLevel": series.base, "brush": shade(series), "pen": None}
-            self._plot.addItem(pg.PlotCurveItem(x, y, **fill))
+            self._add(pg.PlotCurveItem(x, y, **fill))
         elif series.shape != "points":
             smooth = len(x) <= _SMOOTH_POINTS or not self._dated
             line = {
-                "pen": pen(series, 2 if smooth else 1.4),
+                "pen": pen(series, (2 if smooth else 1.4) * self.devicePixelRatioF()),
                 "antialias": True,
                 "connect": "finite",
             }
-            self._plot.addItem(pg.PlotCurveItem(x, np.where(np.isfinite(y), y, np.nan), **line))
+            self._add(pg.PlotCurveItem(x, np.where(np.isfinite(y), y, np.nan), **line))
         if series.shape in ("points", "marked line"):
             size = 6 if series.shape == "marked line" else 8 if series.name else 11
             look = {"symbol": SYMBOLS[series.look], "size": size, "pen": colour, "brush": colour}
-            self._plot.addItem(pg.ScatterPlotItem(x, y, **look))
+            self._add(pg.ScatterPlotItem(x, y, **look))
         if series.error is not None:
-            self._plot.addItem(
-                pg.ErrorBarItem(x=x, y=y, height=2 * series.error, pen=pg.mkPen(colour))
-            )
+            self._add(pg.ErrorBarItem(x=x, y=y, height=2 * series.error, pen=pg.mkPen(colour)))
 
     def _rule(self, rule: Rule) -> None:
         palette, upright = QApplication.palette(), rule.axis == "x"
@@ -172,21 +187,21 @@ class ChartView(QWidget):
             label=rule.label.replace("{", "{{").replace("}", "}}"),
             labelOpts=look,
         )
-        self._plot.addItem(line, ignoreBounds=True)
+        self._add(line)
 
     def _frame(self) -> None:
         if self.chart:
             left, right = (end * self._x_scale for end in self.chart.x_extent)
-            self._plot.setXRange(left, right, padding=0.02)
-            self._plot.setYRange(*self.chart.y_range, padding=0.05)
+            low, high = self.chart.y_range
+            room = 0.04 * (high - low)
+            self._box.setRange(xRange=(left, right), yRange=(low - room, high + room), padding=0.02)
 
     def _point_at(self, place: QPointF) -> None:
-        box = self._plot.getViewBox()
-        area = box.sceneBoundingRect()
+        area = self._box.sceneBoundingRect()
         self.read_out.setVisible(self.chart is not None and area.contains(place))
         if self.chart and area.contains(place):
             self.read_out.setText(
-                self.chart.read_out(box.mapSceneToView(place).x() / self._x_scale)
+                self.chart.read_out(self._box.mapSceneToView(place).x() / self._x_scale)
             )
             width = int(area.width()) - 8
             width = min(width, self.fontMetrics().horizontalAdvance(self.read_out.text()) + 12)

@@ -84,6 +84,7 @@ class FieldEdit(QWidget):
         palette = QPalette()
         if colour is not None:
             palette.setColor(QPalette.ColorRole.Base, colour)
+            palette.setColor(QPalette.ColorRole.PlaceholderText, palette.text().color())
         self.control.setPalette(palette)
 
     def _chosen(self) -> None:

@@ -15,7 +15,8 @@ _DASHES = ((), (5, 3), (6, 2, 1, 2), (1, 2), (9, 3), (3, 3))
 _WIDTH, _HEIGHT, _SCALE = 28, 12, 3
 
 
-def pen(series: Series, width: float = 2) -> QPen:
+def pen(series: Series, width: float) -> QPen:
+    """`width` is in the pixels of the device."""
     made: QPen = pg.mkPen(line_colour(series.look), width=width, dash=_DASHES[series.look] or None)
     return made
 

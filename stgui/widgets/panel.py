@@ -3,15 +3,19 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
 from core.errors import InputError
 from core.progress import Progress
+from stgui.jobs import Drawing
 from stgui.state import State
 from stgui.theme import tint
 from stgui.widgets.basics import column, holder, label
+
+_DRAWING_SECONDS = 0.06
+_VEIL_DELAY_MS = 150  # a result that follows at once is not worth a flicker
 
 Inputs = tuple[Any, ...]
 Work = Callable[[Progress], Any]
@@ -93,6 +97,7 @@ class Panel(QWidget):
     def _done(self, result: object) -> None:
         self._settle("")
         self.present(result)
+        Drawing.goes_on(_DRAWING_SECONDS)
 
     def _failed(self, error: InputError) -> None:
         self._settle(str(error))
@@ -129,16 +134,25 @@ class _Veil(QWidget):
     def __init__(self, panel: Panel) -> None:
         super().__init__(panel)
         self._panel, self.text = panel, ""
+        self._timer = QTimer(self, interval=_VEIL_DELAY_MS, singleShot=True)
+        self._timer.timeout.connect(self.show)
+        self.hide()
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
     def say(self, text: str) -> None:
-        if text != self.text:
-            self.text = text
-            self.update()
+        if text == self.text:
+            return
+        self.text = text
+        self.update()
+        if not text:
+            self._timer.stop()
+            self.hide()
+        elif not self._panel.isVisible():
+            self.show()
+        elif not self._timer.isActive():
+            self._timer.start()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not self.text:
-            return
         panel = self._panel
         area = (panel.problem if panel.problem.isVisible() else panel._body).geometry()
         pale = self.palette().color(QPalette.ColorRole.Window)

@@ -143,8 +143,9 @@ class TableView(QTableView):
             cells = max(map(metrics.horizontalAdvance, texts), default=0)
             if len(sample) < len(table.rows):
                 cells += 2 * metrics.averageCharWidth()
-            roomy = column.kind == "prose" or len(table.columns) <= _FEW_COLUMNS
+            roomy = len(table.columns) <= _FEW_COLUMNS
             widest = metrics.averageCharWidth() * (_WIDEST_LETTERS if roomy else _WIDEST_IN_CROWD)
+            widest = widest * 3 // 2 if column.kind == "prose" else widest
             heading = max(map(plain.horizontalAdvance, self.rows.heading_lines(index)))
             width = max(min(cells, widest), heading) + _PADDING
             self.setColumnWidth(index, max(width, self.columnWidth(index) * widen_only))

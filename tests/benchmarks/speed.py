@@ -1,0 +1,100 @@
+"""Every speed target, each as a ratio to a baseline that is measured in the same run.
+
+    python -m tests.benchmarks.speed path/to/online_retail.csv
+
+Peak memory is measured on Linux and macOS only.
+"""
+
+import csv
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from tests.benchmarks import engine
+
+ROOT = Path(__file__).resolve().parents[2]
+COPIES = 10
+PATIENCE_SECONDS = 0.1
+PLAN = ("--capacity", "105", "--review-period", "1-30")
+SIMULATE = "simulate --demand 0:0.2,1:0.2,2:0.2,4:0.2,6:0.2 --order-up-to 22 --review-period 4"
+DRAW = "import numpy; numpy.random.default_rng(0).choice([0, 1, 2, 4, 6], {}, p=[0.2] * 5)"
+
+
+def process(*words):
+    """Seconds and peak megabytes of one Python process."""
+    start, quiet = time.perf_counter(), subprocess.DEVNULL
+    child = subprocess.Popen([sys.executable, *map(str, words)], cwd=ROOT, stdout=quiet, stderr=quiet)
+    megabytes = math.nan
+    if hasattr(os, "wait4"):
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    if child.wait():
+        sys.exit(f"Failed: {words}")
+    return time.perf_counter() - start, megabytes
+
+
+def best_of(rounds, **commands):
+    """The fastest run of each command. They take turns, so that a busy spell slows them all."""
+    runs = [{name: process(*words) for name, words in commands.items()} for _ in range(rounds)]
+    return {name: min(run[name] for run in runs) for name in commands}
+
+
+def multiply_items(source, target):
+    """Every line ten times, under ten item codes."""
+    with source.open(newline="", encoding="utf-8") as lines, target.open("w", newline="", encoding="utf-8") as out:
+        reader, writer = csv.reader(lines), csv.writer(out)
+        writer.writerow(header := next(reader))
+        at = header.index("StockCode")
+        for row in reader:
+            writer.writerows([*row[:at], f"{row[at]}-{n}", *row[at + 1 :]] for n in range(COPIES))
+
+
+def plan_rows(path, large, out):
+    def plan(file, model, *more):
+        return ("main.py", "plan", file, "--demand-model", model, "--out", out, *PLAN, *more)
+
+    for model, target in (("empirical", 5), ("adaptive", 10)):
+        shared = plan(path, model, "--warehouse-space", 200_000)
+        runs = best_of(3, read=("-c", engine.READ_AS_TEXT, path), plan=plan(path, model), split=shared)
+        (seconds, megabytes), larger = runs["plan"], process(*plan(large, model))
+        yield f"plan, {model} ({seconds:.1f} s) / pandas reads the file", seconds / runs["read"][0], target
+        yield "  its memory, MB", megabytes, 700
+        yield "  with ten times the items / that", larger[0] / seconds, 11
+        yield "  its memory, MB", larger[1], 3000
+        yield "  with a shared warehouse / without", runs["split"][0] / seconds, 4
+
+
+def simulation_rows():
+    periods, words = engine.SIMULATED_PERIODS, ("main.py", *SIMULATE.split(), "--periods")
+    runs = best_of(3, draw=("-c", DRAW.format(periods)), long=(*words, periods), short=(*words, periods // 50))
+    yield "simulate 50 million periods / numpy draws them", runs["long"][0] / runs["draw"][0], 3
+    yield "  its memory / that of 1 million", runs["long"][1] / runs["short"][1], 1.1
+
+
+def window_rows(large):
+    command = [sys.executable, "-m", "tests.benchmarks.window", large]
+    found = json.loads(subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout)
+    yield "window: curves redraw after a change of cost / 0.1 s", found["redraw"] / PATIENCE_SECONDS, 1
+    for step, stall in found["stalls"].items():
+        yield f"window, {found['items']:,} items: longest stall, {step} / 0.1 s", stall / PATIENCE_SECONDS, 1
+
+
+def main(path):
+    with tempfile.TemporaryDirectory() as scratch:
+        large = Path(scratch) / "large.csv"
+        multiply_items(path, large)
+        groups = (plan_rows(path, large, Path(scratch) / "plan.xlsx"), simulation_rows(), engine.single_item_rows(), window_rows(large))
+        for rows in groups:
+            for label, figure, target in rows:
+                verdict = "met" if figure <= target else "MISSED"
+                print(f"{label:<72}{figure:>10.4g}   at most {target:<6g}{verdict}", flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())
