@@ -28,8 +28,8 @@ class Clock:
 
     @property
     def plan_life(self) -> int:
-        """How long a plan is taken to stay in use: a month."""
-        return max(1, round(self.per_year / 12))
+        """How long a plan is taken to stay in use: a month, and two periods at least."""
+        return max(2, round(self.per_year / 12))
 
     @property
     def usual_horizon(self) -> float:

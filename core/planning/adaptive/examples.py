@@ -46,8 +46,7 @@ def draw_examples(
 ) -> Examples | None:
     """From up to `moments` moments of each item, or None if nothing follows any of them.
 
-    States come from `seen`, where spikes are cut, and outcomes from `actual`, where they are not:
-    so the risk of a spike is spread over similar items. A window starts anywhere in a plan's life.
+    States come from `seen` and outcomes from `actual`. A window starts anywhere in a plan's life.
     """
     if clock.periods < 2:
         return None

@@ -64,7 +64,7 @@ def learn(
     # Windows overlap, so an item gives one independent outcome in a plan's life at most.
     independent = min(
         1 / float(weights @ weights) / WINDOWS_PER_STATE,
-        items * clock.periods / max(clock.plan_life, 2),
+        items * clock.periods / clock.plan_life,
     )
     pull = network.precisions / independent
     steps = int(np.clip(independent, _FEWEST_STEPS, _MOST_STEPS))

@@ -1,8 +1,8 @@
 """A small network that turns an item's signals into weighted scenarios for its demand.
 
-With every parameter at 0 it gives the prior: five levels around the item's first guess. Three
-linear terms shift them, spread them and scale their noise. A hidden layer, which is held back
-harder, reshapes each scenario on its own: it can learn that silent items die or come back.
+With every parameter at 0 it gives the prior: five levels around the item's first guess, moved by
+the first input. Three linear terms shift them, spread them and scale their noise. A hidden layer
+reshapes each scenario on its own: it can learn that silent items die or come back.
 """
 
 from dataclasses import dataclass
@@ -58,7 +58,7 @@ class Network:
         hidden = np.maximum(self._inner @ inputs, 0)
         own = (self._direct @ inputs + self._outer @ hidden).reshape(3, SCENARIOS, -1)
         spread = _PRIOR_SPREAD * np.exp(_within(log_spread, -4, 1.5))
-        log_level = _within(doubt * (own[0] + shift + spread * _PLACES), -8, 5)
+        log_level = _within(doubt * (own[0] + inputs[0] + shift + spread * _PLACES), -8, 5)
         log_excess = _within(own[1] + noise + log_level / 2, -8, 6)
         odds = np.exp(_within(own[2] + _PRIOR_LOGITS, -20, 20))
         return Scenarios(log_level, log_excess, odds / odds.sum(axis=0), hidden, spread)

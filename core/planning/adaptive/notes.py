@@ -5,7 +5,7 @@ import numpy as np
 from core.periods import count_of
 from core.planning.adaptive.clock import Clock
 from core.planning.adaptive.sales import SPIKE_MULTIPLE
-from core.planning.adaptive.season import has_season
+from core.planning.adaptive.season import MONTHS_NEEDED, has_season
 from core.planning.adaptive.survey import Survey
 
 _ITEM_MONTHS_TO_LEARN = 100
@@ -28,7 +28,7 @@ def notes_on(survey: Survey, clock: Clock) -> tuple[str, ...]:
         notes.append(
             "The same season of earlier years counts as far as it has foretold demand before."
             if has_season(clock)
-            else "Seasons are not foreseen: that takes at least 14 months of history."
+            else f"Seasons are not foreseen: that takes {MONTHS_NEEDED} months of history."
         )
     if spikes := int(np.isfinite(survey.ceilings).sum()):
         notes.append(

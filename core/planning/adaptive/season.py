@@ -8,12 +8,13 @@ from core.planning.adaptive.sales import Sales
 from core.planning.adaptive.state import States
 
 SIGNALS = 4
+MONTHS_NEEDED = 14
 _YEARS = 3
 
 
 def has_season(clock: Clock) -> bool:
     """Whether the history is long enough to have tried out last year's pattern."""
-    return clock.periods >= clock.per_year + 2 * clock.plan_life
+    return clock.periods >= clock.per_year * MONTHS_NEEDED / 12
 
 
 def season_signals(
@@ -29,9 +30,9 @@ def season_signals(
     if not has_season(clock):
         return np.zeros((len(rows), SIGNALS))
     year = round(clock.per_year)
-    span = np.minimum(np.round(horizons).astype(np.int64) + clock.plan_life - 1, year)
+    span = np.minimum(np.ceil(horizons).astype(np.int64) + clock.plan_life - 1, year)
     then = origins - year * np.arange(1, _YEARS + 1)[:, None]
-    behind = max(2 * clock.plan_life, 3)
+    behind = 2 * clock.plan_life
     starts = np.maximum([then, then - behind, then], 0)
     ends = np.maximum([then + span, then, then + year], 0)
     noise = states.dispersion / span + 0.1 * states.level

@@ -14,8 +14,10 @@ _LEVEL_BLEND = np.array([0, 0.3, 0.3, 0.3, 0.1])
 _NOISE_BLEND = np.array([0, 0, 1, 0.3, 0.02])
 _FULL_DOUBT = 0.4
 
-UNCENTRED = 5
-"""The first signals compare the running averages with the level, so their 0 has a meaning."""
+_CLEAR_CHANGE = 9  # squared standard errors at which a change is half believed
+
+UNCENTRED = 6
+"""The first signals compare recent demand with the level, so their 0 has a meaning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,11 @@ def states_at(sales: Sales, rows: Ints, origins: Ints, clock: Clock) -> States:
     silence = age - age_at_sale[rows, origins - 1]
     frequency = (sold + 0.05) / (periods + 0.05)
     root_means = roots / periods
+    change = means[1] - level
+    chance = _CLEAR_CHANGE * dispersion * level / (2 * periods[1])
     signals = [
+        # A change that is too large for noise. The prior follows this first signal in full.
+        np.log1p(change**3 / (change**2 + chance) / level / 1.1) / doubt,
         # Is demand rising or falling: in units, in a measure that large orders sway less, in sales?
         *np.log((means / level + 0.1) / 1.1) / doubt,
         *np.log((root_means[:3] / root_means[3] + 0.1) / 1.1) / doubt,

@@ -47,8 +47,8 @@ def is_constant(demand: Floats) -> Flags:
     highest = np.fmax.reduce(demand, axis=1, initial=0)
     same = (demand == highest[:, None]).sum(axis=1)
     since_launch = (np.logical_or.accumulate(demand > 0, axis=1) & (demand >= 0)).sum(axis=1)
-    enough = min(demand.shape[1], _PERIODS_TO_BE_CONSTANT)
-    constant: Flags = (same == since_launch) & (same >= enough)
+    always = (same == (demand >= 0).sum(axis=1)) & (2 * same >= demand.shape[1])
+    constant: Flags = always | ((same == since_launch) & (same >= _PERIODS_TO_BE_CONSTANT))
     return constant
 
 

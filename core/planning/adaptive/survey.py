@@ -86,9 +86,12 @@ def past_forecasts(
     for part in _parts(len(teachers), clock, "Replaying past forecasts", progress):
         chosen = teachers[part]
         demand = history.demand[survey.rows[chosen]]
-        seen = Sales.of(np.minimum(demand, survey.ceilings[chosen, None]))
+        ceilings = survey.ceilings[chosen, None]
+        seen = Sales.of(np.minimum(demand, ceilings))
+        # The more items share the risk of a spike, the more of it counts as an outcome.
+        actual = Sales.of(np.minimum(demand, ceilings * np.sqrt(len(teachers))))
         steps, moments = survey.steps[chosen], _MOST_STATES // len(teachers)
-        drawn = draw_examples(seen, Sales.of(demand), survey.catalogue, steps, moments, clock, rng)
+        drawn = draw_examples(seen, actual, survey.catalogue, steps, moments, clock, rng)
         if drawn is not None:
             found.append(drawn)
     return (Examples.joined(found) if found else None), len(teachers)
