@@ -14,8 +14,9 @@ from core.files.guessing.fact_rules import OWN_HEADER, field_scores
 from core.files.guessing.picking import Picker, leaders
 from core.files.imported import Mask
 from core.files.sifting import Labels
+from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column, ticking
-from core.files.values.kinds import EMPTY, TEXT
+from core.files.values.kinds import TEXT
 from core.periods import Period, count_of
 
 _ADDED_UP = ("on_hand", "on_order", "backlog")
@@ -73,8 +74,12 @@ def _score(column: Column, name: str) -> float:
         return score * (score == OWN_HEADER)
     if name in TEXT_FIELDS:
         return score * (column.kind == TEXT or name == "supplier")
-    fits = roles.is_numeric(column) or (name in _TYPED_AS_TEXT and column.kind != EMPTY)
+    fits = roles.is_numeric(column) or (name in _TYPED_AS_TEXT and column.share(_has_digit) > 0.5)
     return score * fits
+
+
+def _has_digit(cell: Cell) -> bool:
+    return any(map(str.isdigit, text_of(cell)))
 
 
 def read_facts(

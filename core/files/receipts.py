@@ -1,6 +1,7 @@
 """Read purchase orders and their receipts."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from core.files.tables.grid import Cell, text_of
 from core.files.tables.loading import Loader
 from core.files.tables.table import Column
 from core.files.values.codes import SITE_JOINT, as_known, supplier_key
+from core.files.values.date_order import date_of
 from core.files.values.dates import NO_DAY, read_dates
 from core.files.values.meaning import has, ideas_of
 from core.files.values.numbers import numbers_in
@@ -111,6 +113,8 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part
         sieve.drop(status.lines_with(lambda cell: _says(cell, "open")), "still open", noted=True)
     sieve.drop(ordered == NO_DAY, "no order date", noted=True)
     sieve.drop(received == NO_DAY, "no receipt date", noted=True)
+    tomorrow = (date.today() - date_of(0)).days + 1
+    sieve.drop(received > tomorrow, "still open", noted=True)
     sieve.drop(units <= 0, "returns, or nothing received", noted=True)
     sieve.drop(received < ordered, "received before the order", noted=True)
     too_long = f"received over {MAX_LEAD_TIME:,} days after the order"

@@ -177,3 +177,8 @@ def test_spikes_and_short_histories_are_flagged_and_kept():
 def test_a_missing_stretch_is_noted():
     result = read(lines(*(("A", day, 3) for day in MARCH[:20] + MARCH[45:])))
     assert "between 2024-03-20 and 2024-04-15" in notes(result)
+
+
+def test_a_ledger_with_as_many_receipts_as_issues_is_a_question():
+    text = lines(*(("A", day, units) for day in MARCH[:12] for units in (9, -8)))
+    assert question(text)[0] == "sign"

@@ -134,3 +134,10 @@ def test_two_likely_columns_are_a_question():
         read(text)
     assert asked.value.option == "unit_cost_column"
     assert read(text, unit_cost_column="Cost B").values == {"A": {"unit_cost": "2"}}
+
+
+def test_headers_that_only_sound_like_fields_are_not_read():
+    text = (
+        "Item,Lead buyer,Life cycle,Frequency,Reorder point,Stock value,Stock\nA,Ann,New,4,5,90,9\n"
+    )
+    assert read(text).values == {"A": {"on_hand": "9"}}

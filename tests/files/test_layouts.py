@@ -298,3 +298,8 @@ def test_the_total_of_all_sites_is_not_one_more_site():
 def test_different_units_for_one_item_are_noted():
     text = "Item,Date,Qty,UOM\nA,2024-03-01,1,EA\nA,2024-03-02,1,BOX\nB,2024-03-02,1,BOX\n"
     assert "as they stand for 1 item: A" in notes(read(text))
+
+
+def test_without_headers_a_first_code_with_a_letter_is_no_header():
+    text = "85A,2024-03-01,6\n" + "".join(f"{70 + n % 2},2024-03-02,1\n" for n in range(6))
+    assert totals(read(text, item_column="A", quantity_column="C")) == {"85A": 6, "70": 3, "71": 3}

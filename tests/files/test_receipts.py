@@ -123,3 +123,9 @@ def test_periods_keep_the_mean(period, per_year, length):
 def test_the_template_has_the_headers_that_are_read():
     book = CalamineWorkbook.from_filelike(io.BytesIO(template_bytes("receipts")))
     assert ",".join(book.get_sheet_by_index(0).to_python()[0]) == HEADER
+
+
+def test_a_receipt_date_still_to_come_is_an_open_order():
+    today = date.today()
+    rows = [(today - timedelta(9), today + timedelta(wait)) for wait in (-2, 20)]
+    assert read(lines(*rows, header="Ordered,Delivery date")).days.tolist() == [7]

@@ -102,7 +102,8 @@ def test_a_line_that_lacks_a_cell_is_not_passed_over():
 
 
 def test_facts_between_the_headers_and_the_dates_are_no_header():
-    text = "Date,Bolt,Nut\nCode,1001,1002\nUnit,pcs,kg\n2024-01-01,1,2\n2024-01-02,3,4\n2024-01-03,0,1\n"
+    text = "Date,Bolt,Nut\nCode,1001,1002\nUnit,pcs,kg\n"
+    text += "2024-01-01,1,2\n2024-01-02,3,4\n2024-01-03,0,1\n"
     assert totals(read(text, bad_lines="skip")) == {"Bolt": 4, "Nut": 7}
 
 

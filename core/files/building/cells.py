@@ -1,6 +1,7 @@
 """The block of numbers in a wide sheet, and what its empty cells mean."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from core.files import limits
 from core.files.arrays import any_in_row, how_many, slices
 from core.files.choices import Choices
 from core.files.imported import Floats, Ints, Mask
-from core.files.tables.table import Column, Table
+from core.files.tables.table import Column, Table, ticking
 from core.files.values.kinds import is_dash
 from core.files.values.numbers import read_numbers
 from core.periods import count_of
@@ -68,23 +69,25 @@ def read_block(table: Table, columns: Sequence[Column], choices: Choices) -> Blo
     return block
 
 
-def sums_of_others(values: Floats, suspect: Mask) -> Mask:
-    """The rows that add up other rows: the first or the last, and any that is `suspect`."""
-    found = np.zeros(len(values), bool)
-    rows = sorted({0, len(values) - 1, *np.flatnonzero(suspect).tolist()}) if len(values) else []
-    for row in rows[:2000]:
-        own = np.nan_to_num(values[row])
-        before = max((other for other in rows if other < row and suspect[other]), default=-1)
-        after = min(
-            (other for other in rows if other > row and suspect[other]), default=len(values)
-        )
-        spans = [slice(before + 1, row), slice(row + 1, after)] if suspect[row] else []
-        for span in [*spans, slice(None)]:
-            others = ~suspect[span] & (np.arange(len(values))[span] != row)
-            first = values[span, 0][others]
-            if not own.any() or not np.isclose(np.nansum(first), own[0]):
-                continue
-            parts = np.nan_to_num(values[span][others])
+def sums_of_others(values: Floats, suspect: Mask, tick: Callable[[], None]) -> Mask:
+    """The rows that add up other rows: the first or the last, and any that is `suspect`.
+
+    A suspect row may add up all that are not, or those between it and the next suspect one.
+    """
+    size, sums = len(values), np.nansum(values, axis=1)
+    before = np.r_[0, np.cumsum(sums * ~suspect)]
+    marks = [-1, *np.flatnonzero(suspect).tolist(), size]
+    spans = [(row, 0, size) for row in {0, size - 1, *marks[1:-1]}]
+    for above, row, below in zip(marks, marks[1:], marks[2:], strict=False):
+        spans += [(row, above + 1, row), (row, row + 1, below)]
+    found = np.zeros(size, bool)
+    for row, start, end in ticking(spans, tick, 100):
+        others = before[end] - before[start] - sums[row] * (not suspect[row])
+        if sums[row] and math.isclose(others, sums[row], rel_tol=1e-6):
+            own = np.nan_to_num(values[row])
+            parts = np.nan_to_num(
+                values[start:end][~suspect[start:end] & (np.arange(start, end) != row)]
+            )
             is_telling = how_many(any_in_row(parts != 0)) >= 3 and how_many(own != 0) >= 4
             found[row] |= (suspect[row] or is_telling) and np.allclose(parts.sum(axis=0), own)
     return found

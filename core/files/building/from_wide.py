@@ -55,7 +55,7 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     if item:
         _refuse_second_table(item, sieve)
         suspect = item.lines_with(lambda cell: cell == "" or mentions_total(cell))
-        sieve.drop(sums_of_others(block.values, suspect), "totals", noted=True)
+        sieve.drop(sums_of_others(block.values, suspect, table.tick), "totals", noted=True)
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
         sieve.drop(~block.filled.any(axis=1) & _is_remark(item, has_numbers), "remarks")
         sieve.drop(
@@ -129,7 +129,7 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
         raise InputError(f"{table.name} has no columns of numbers.", "layout")
     block = read_block(table, columns, choices)
     suspect = np.array([mentions_total(c.header) or layout.is_unnamed(c) for c in columns])
-    is_helper = sums_of_others(block.values.T, suspect & table.has_header)
+    is_helper = sums_of_others(block.values.T, suspect & table.has_header, table.tick)
     is_helper |= [says_total(column.header) for column in columns]
     dates = row_dates(date, picker) if date else None
     if dates and dates.dated:

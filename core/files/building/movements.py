@@ -91,23 +91,24 @@ def _note_cancelled(picker: Picker) -> None:
                 )
 
 
+def _evident_sign(above: int, below: int, plus: float, minus: float) -> str:
+    """From the lines and the units of each sign. A stock ledger has about as much in as out."""
+    if below > 2 * above and plus <= 0.25 * minus:
+        return "negative"
+    if below * 4 <= above:
+        return "positive"
+    return "positive" if below <= above and minus <= plus * (1 if below < 10 else 0.4) else ""
+
+
 def settle_sign(lines: Lines, choices: Choices, ledger: Ledger) -> int:
     """1 if demand is positive in the file and -1 if negative. Drops receipts if told to."""
     above, below = lines.units > 0, lines.units < 0
     count_above, count_below = how_many(above), how_many(below)
     plus, minus = lines.units.sum(where=above), -lines.units.sum(where=below)
-    sign = choices.given.get("sign", "")
+    sign = choices.given.get("sign") or _evident_sign(count_above, count_below, plus, minus)
     earlier = choices.remembered.get("sign", "")
-    if (
-        not sign
-        and count_below <= count_above
-        and (minus <= plus or count_below * 4 <= count_above)
-    ):
-        sign = "positive"
-    elif not sign and earlier.startswith("negative"):
-        sign = earlier
-    elif not sign and count_above * 2 < count_below and plus <= 0.25 * minus:
-        sign = "negative"
+    if "sign" not in choices.given and sign != "positive":
+        sign = earlier if earlier.startswith("negative") or not sign else sign
     if not sign or (sign == "positive" and count_below and not count_above):
         raise Question(
             f"The file has {count_above:,} positive quantities ({plus:,.10g} units) and "

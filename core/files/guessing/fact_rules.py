@@ -33,8 +33,8 @@ RULES = {
         f"{roles.MONEY} date minimum maximum demand threshold quantity",
     ),
     "review_period": Rules(
-        {f"review {_SPAN}": 9, "review order": 8, "review": 7},
-        f"{_NOT_UNITS} last stock service quantity person",
+        {f"review {_SPAN}|cycle": 9, "cycle order|ordering": 8, "review": 7},
+        f"{_NOT_UNITS} last stock service quantity person statistic",
     ),
     "fill_rate": Rules({"service": 9}, f"{roles.MONEY} code name date actual review type"),
     "volume": Rules({"volume unit": 9, "volume": 7}, f"{_NOT_UNITS} sales demand total pack year"),

@@ -65,7 +65,14 @@ class _Sheet:
         words = sum(map(_is_header_word, cells))
         filled = sum(cell != "" for cell in cells)
         counts_up = _counts_up(cells, 3 if words or cells[0] == "" else 7)
-        return _Look(filled, sum(typed), len(typed) - sum(typed), words, counts_up)
+        # Where most codes are numbers, a line whose code has a letter is a line all the same.
+        numbers = [
+            cell for cell, pair in zip(cells, pairs, strict=True) if pair == (NUMBER, NUMBER)
+        ]
+        is_line = bool(numbers) and (DATE, DATE) in pairs
+        is_row = len(numbers) > max(2, len(set(numbers))) and not any(map(_is_year, numbers))
+        misfits = 0 if (is_line or is_row) and not words else len(typed) - sum(typed)
+        return _Look(filled, sum(typed), misfits, words, counts_up)
 
     def header_row(self, rows: list[int]) -> int | None:
         looks = {row: self.look(row) for row in rows}

@@ -12,6 +12,7 @@ from core.files.tables.grid import text_of
 from core.files.tables.table import Table
 from core.files.values.date_forms import stamp_of
 from core.files.values.kinds import DATE
+from core.files.values.meaning import has
 from core.files.values.words import has_thai
 
 Triple = tuple[int, ...]
@@ -140,7 +141,7 @@ def _fitting(days: dict[str, dict[Triple, int]]) -> list[str]:
 def _agreeing(orders: list[str], table: Table) -> list[str]:
     """Those of `orders` that the table's other dates allow too."""
     for column in table.columns:
-        if column.kind == DATE:
+        if column.kind == DATE and not has(column.ideas, "item code"):
             triples = {s.numbers for s in column.each(stamp_of) if s and s.form == "triple"}
             fitting = _fitting({order: _days(triples, order, table) for order in _YEAR_MONTH_DAY})
             orders = [order for order in orders if order in fitting] or orders

@@ -124,7 +124,8 @@ WORDS = {
     "lead": "lead leadtime lt deliverytime lieferzeit wiederbeschaffungszeit wbz planlieferzeit "
     "delai plazo tiempodeentrega tempodiconsegna prazo levertijd czasdostawy เวลานำ ระยะเวลานำ "
     "ระยะเวลาส่ง ระยะเวลาจัดส่ง ระยะเวลารอ ลีดไทม์",
-    "review": "review reviewed cycle interval frequency every bestellrhythmus revision รอบ",
+    "review": "review reviewed bestellrhythmus รอบทบทวน",
+    "cycle": "cycle interval frequency every zyklus intervall frequence frecuencia รอบ",
     "holding": "holding carrying storage lagerkosten lagerhaltung possession stockage "
     "almacenamiento mantenimento เก็บรักษา จัดเก็บ",
     "ordering": "ordering setup passation",
