@@ -1,0 +1,214 @@
+"""The adaptive demand model on synthetic histories whose true process is known."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from core.files.history import History
+from core.model.distribution import Demand, LeadTime
+from core.model.problem import Costs, Problem
+from core.model.search import price, solve
+from core.planning.adaptive.fit import fit_adaptive
+
+LEAD, REVIEW = 2, 7
+HORIZON = LEAD + REVIEW
+NAN = math.nan
+
+
+def history_of(demand, period="day"):
+    demand = np.atleast_2d(np.array(demand, dtype=float))
+    return History(tuple(f"item {row}" for row in range(len(demand))), demand, period, None)
+
+
+def fitted(demand, period="day"):
+    return fit_adaptive(history_of(demand, period))
+
+
+def problem(demand):
+    return Problem(demand, LeadTime.of([(LEAD, 1)]), Costs(0, 0.0119, 4, 0.0119))
+
+
+def policy(demand):
+    return solve(problem(demand), [REVIEW]).measures
+
+
+def poisson(rate):
+    top = int(rate + 8 * math.sqrt(rate) + 8)
+    return Demand.of(
+        (k, math.exp(k * math.log(rate) - rate - math.lgamma(k + 1))) for k in range(top)
+    )
+
+
+def outcome(demand, rate):
+    """What the policy planned on `demand` does when demand is really Poisson."""
+    return price(problem(poisson(rate)), policy(demand).order_up_to, REVIEW).measures
+
+
+def wandering(items, periods, seed=0):
+    """Poisson demand whose rate is a random walk, and that rate."""
+    rng = np.random.default_rng(seed)
+    rates = 6 * np.exp(np.cumsum(rng.normal(0, 0.04, (items, periods)), axis=1))
+    return rng.poisson(rates).astype(float), rates
+
+
+@pytest.mark.parametrize(
+    ("demand", "units"),
+    [
+        ([5, 5], 5),
+        ([5] * 400, 5),
+        ([0.25] * 30, 0.25),
+        ([NAN, 3e6, 3e6, NAN], 3e6),
+        ([0] * 50 + [7] * 50, 7),
+    ],
+)
+def test_constant_demand_needs_no_safety_stock(demand, units):
+    assert policy(fitted(demand).demand(0, HORIZON)).order_up_to == units * HORIZON
+
+
+def test_a_constant_item_stays_constant_among_drifting_ones():
+    demand, _ = wandering(20, 200)
+    demand[3] = 4
+    fit = fitted(demand)
+    assert policy(fit.demand(3, 500)).order_up_to == 4 * HORIZON
+    assert (fit.level(3) == 4).all()
+
+
+@pytest.mark.parametrize("rate", [0.1, 20])
+@pytest.mark.parametrize(("fits", "items"), [(20, 1), (1, 60)])
+def test_independent_demand_costs_about_what_the_empirical_model_does(rate, fits, items):
+    rng = np.random.default_rng(1)
+    adaptive = empirical = 0
+    for demand in rng.poisson(rate, (fits, items, 300)).astype(float):
+        fit = fitted(demand)
+        for row, past in enumerate(demand):
+            adaptive += outcome(fit.demand(row, HORIZON), rate).total_cost
+            empirical += outcome(Demand.observed(past), rate).total_cost
+    assert adaptive <= 1.03 * empirical
+
+
+def test_drifting_demand_costs_less_and_gets_the_promised_fill_rate():
+    demand, rates = wandering(150, 315)
+    past, later = demand[:, :300], rates[:, -1]
+    fit = fitted(past)
+    plans = [fit.demand(row, HORIZON) for row in range(len(past))]
+    got = list(map(outcome, plans, later))
+    plain = list(map(outcome, map(Demand.observed, past), later))
+    assert sum(m.total_cost for m in got) < 0.6 * sum(m.total_cost for m in plain)
+    promised = np.average([policy(plan).fill_rate for plan in plans], weights=later)
+    assert promised == pytest.approx(
+        np.average([m.fill_rate for m in got], weights=later), abs=0.01
+    )
+
+
+@pytest.mark.parametrize(("before", "after"), [(20, 40), (40, 10), (0, 10)])
+def test_a_single_item_follows_a_new_level(before, after):
+    demand = np.random.default_rng(2).poisson([before] * 300 + [after] * 60)
+    assert fitted(demand).demand(0, HORIZON).mean == pytest.approx(after, rel=0.25)
+
+
+def test_an_item_that_has_stopped_selling_holds_next_to_nothing():
+    demand = np.random.default_rng(3).poisson([10] * 100 + [0] * 1900)
+    plan = fitted(demand).demand(0, HORIZON)
+    assert plan.mean > 0
+    assert policy(plan).order_up_to <= 2
+
+
+@pytest.mark.parametrize("when", [100, -1])
+def test_one_huge_order_does_not_set_the_level(when):
+    demand = np.random.default_rng(4).poisson(10, 300)
+    demand[when] = 1_000_000
+    fit = fitted(demand)
+    assert policy(fit.demand(0, HORIZON)).order_up_to < 1.5 * policy(poisson(10)).order_up_to
+    assert any("one-off" in note for note in fit.notes)
+
+
+def test_unknown_periods_are_not_zeros():
+    rng = np.random.default_rng(5)
+    demand = rng.poisson(np.linspace(10, 30, 400)).astype(float)
+    demand[rng.random(400) < 0.5] = NAN
+    demand[-10:] = NAN
+    assert fitted(demand).demand(0, HORIZON).mean == pytest.approx(30, rel=0.15)
+
+
+@pytest.mark.parametrize(("months", "coming"), [(54, 60), (60, 20)])
+def test_a_season_is_foreseen(months, coming):
+    rates = np.where(np.arange(months) % 12 < 6, 20, 60)
+    fit = fitted(np.random.default_rng(6).poisson(rates, (40, months)), "month")
+    means = [fit.demand(row, 2).mean for row in range(40)]
+    assert np.mean(means) == pytest.approx(coming, rel=0.25)
+
+
+def test_the_level_is_less_certain_further_ahead():
+    fit = fitted(wandering(100, 300)[0])
+
+    def doubt(horizon):
+        plans = [fit.demand(row, horizon) for row in range(100)]
+        return np.mean(
+            [plan.weights @ (plan.scenario_means / plan.mean - 1) ** 2 for plan in plans]
+        )
+
+    assert doubt(7) < doubt(90) < doubt(900)
+
+
+def test_the_unit_of_measure_hardly_matters():
+    demand = 1000 * wandering(8, 300)[0]
+    levels = [
+        policy(fitted(demand * scale).demand(0, HORIZON)).order_up_to / scale
+        for scale in (1e-6, 1, 1e4)
+    ]
+    assert levels == pytest.approx([levels[1]] * 3, rel=0.05)
+
+
+@pytest.mark.parametrize("period", ["day", "working day", "week", "month"])
+@pytest.mark.parametrize("periods", [1, 2, 3, 15, 2000])
+def test_any_history_gives_a_small_valid_distribution(period, periods):
+    rng = np.random.default_rng(7)
+    demand = rng.gamma([[0.05], [1], [400], [1]], [[50], [0.01], [1e4], [3]], (4, periods))
+    demand[0] = np.ceil(demand[0]) * (np.arange(periods) % 40 == 0)
+    demand[3, 1 + periods // 8 :] = NAN
+    fit = fitted(demand, period)
+    for row in range(4):
+        assert np.isfinite(fit.level(row)).all()
+        for horizon in (1, 8.4, 5000):
+            plan = fit.demand(row, horizon)
+            assert len(plan.weights) <= 8 and plan.values.shape[1] <= 120
+            assert plan.values.min() >= 0 and 0 < plan.mean < 10 * np.nanmax(demand[row])
+            assert plan.weights.sum() == pytest.approx(1)
+            assert plan.chances.sum(axis=1) == pytest.approx(1)
+
+
+def test_the_level_starts_at_the_first_sale_and_follows_demand():
+    demand = np.random.default_rng(8).poisson([0] * 50 + [20] * 150 + [60] * 150)
+    level = fitted(demand).level(0)
+    assert np.isnan(level[:50]).all() and np.isfinite(level[50:]).all()
+    assert level[[190, -1]] == pytest.approx([20, 60], rel=0.25)
+
+
+@pytest.mark.parametrize("demand", [[[0, 0, 0]], [[NAN, NAN]], [[0, 0, 0], [1, 4, 2]]])
+def test_an_item_without_demand_has_no_level(demand):
+    fit = fitted(demand)
+    assert np.isnan(fit.level(0)).all()
+    assert fit.demand(0, HORIZON).mean == 0
+    assert fit.notes
+
+
+def test_neither_row_order_nor_threads_change_a_plan():
+    history = history_of(wandering(12, 120)[0])
+    fit = fit_adaptive(history)
+    reverse = fit_adaptive(History(history.items[::-1], history.demand[::-1], "day", None))
+    with ThreadPoolExecutor(4) as pool:
+        plans = list(pool.map(lambda row: reverse.demand(11 - row, HORIZON), range(12)))
+    for row, plan in enumerate(plans):
+        assert np.array_equal(plan.chances, fit.demand(row, HORIZON).chances)
+
+
+def test_progress_can_stop_the_learning():
+    def progress(activity, done, total):
+        assert 0 <= done <= total
+        if activity.startswith("Learning") and done:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        fit_adaptive(history_of(wandering(3, 100)[0]), progress)
