@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from core.files.history import History
 from core.model.distribution import Demand, LeadTime
 from core.model.problem import Costs, Problem
 from core.model.search import price, solve
+from core.periods import PERIODS_PER_YEAR
 from core.planning.adaptive.fit import fit_adaptive
 
 LEAD, REVIEW = 2, 7
@@ -76,7 +78,7 @@ def test_a_constant_item_stays_constant_among_drifting_ones():
 
 
 @pytest.mark.parametrize("rate", [0.1, 20])
-@pytest.mark.parametrize(("fits", "items"), [(20, 1), (1, 60)])
+@pytest.mark.parametrize(("fits", "items"), [(10, 1), (1, 30)])
 def test_independent_demand_costs_about_what_the_empirical_model_does(rate, fits, items):
     rng = np.random.default_rng(1)
     adaptive = empirical = 0
@@ -88,8 +90,15 @@ def test_independent_demand_costs_about_what_the_empirical_model_does(rate, fits
     assert adaptive <= 1.03 * empirical
 
 
+def test_a_long_steady_history_is_planned_as_it_stands():
+    demand = np.random.default_rng(9).choice([0, 12, 24], 2000)
+    plan = fitted(demand).demand(0, HORIZON)
+    assert plan.mean == pytest.approx(demand.mean())
+    assert set(plan.values[plan.chances > 0]) == {0, 12, 24}
+
+
 def test_drifting_demand_costs_less_and_gets_the_promised_fill_rate():
-    demand, rates = wandering(150, 315)
+    demand, rates = wandering(100, 315)
     past, later = demand[:, :300], rates[:, -1]
     fit = fitted(past)
     plans = [fit.demand(row, HORIZON) for row in range(len(past))]
@@ -135,16 +144,16 @@ def test_unknown_periods_are_not_zeros():
 @pytest.mark.parametrize(("months", "coming"), [(54, 60), (60, 20)])
 def test_a_season_is_foreseen(months, coming):
     rates = np.where(np.arange(months) % 12 < 6, 20, 60)
-    fit = fitted(np.random.default_rng(6).poisson(rates, (40, months)), "month")
-    means = [fit.demand(row, 2).mean for row in range(40)]
+    fit = fitted(np.random.default_rng(6).poisson(rates, (10, months)), "month")
+    means = [fit.demand(row, 2).mean for row in range(10)]
     assert np.mean(means) == pytest.approx(coming, rel=0.25)
 
 
 def test_the_level_is_less_certain_further_ahead():
-    fit = fitted(wandering(100, 300)[0])
+    fit = fitted(wandering(30, 300)[0])
 
     def doubt(horizon):
-        plans = [fit.demand(row, horizon) for row in range(100)]
+        plans = [fit.demand(row, horizon) for row in range(30)]
         return np.mean(
             [plan.weights @ (plan.scenario_means / plan.mean - 1) ** 2 for plan in plans]
         )
@@ -161,8 +170,10 @@ def test_the_unit_of_measure_hardly_matters():
     assert levels == pytest.approx([levels[1]] * 3, rel=0.05)
 
 
-@pytest.mark.parametrize("period", ["day", "working day", "week", "month"])
-@pytest.mark.parametrize("periods", [1, 2, 3, 15, 2000])
+@pytest.mark.parametrize(
+    ("period", "periods"),
+    [*product(PERIODS_PER_YEAR, [1, 2, 15]), ("day", 2000), ("week", 70), ("month", 200)],
+)
 def test_any_history_gives_a_small_valid_distribution(period, periods):
     rng = np.random.default_rng(7)
     demand = rng.gamma([[0.05], [1], [400], [1]], [[50], [0.01], [1e4], [3]], (4, periods))

@@ -8,7 +8,7 @@ from core.model.distribution import Floats
 from core.planning.adaptive.clock import Clock
 from core.planning.adaptive.counts import counting_unit, excess_of, log_likelihood
 from core.planning.adaptive.examples import WINDOWS_PER_STATE, Examples
-from core.planning.adaptive.network import Network, Scenarios
+from core.planning.adaptive.network import Network, Scenarios, within
 from core.planning.adaptive.season import SIGNALS
 from core.planning.adaptive.state import UNCENTRED, States
 from core.progress import Progress
@@ -38,11 +38,10 @@ class Forecaster:
     def inputs(self, states: States, season: Floats, horizons: Floats) -> Floats:
         """A row for each case. A horizon outside those learned from counts as the nearest."""
         clock = self.clock
-        learned = np.minimum(np.maximum(horizons, clock.shortest_horizon), clock.longest_horizon)
+        learned = within(horizons, clock.shortest_horizon, clock.longest_horizon)
         reach = np.log(learned / min(clock.usual_horizon, clock.longest_horizon))[:, None]
         parts = [states.signals - self.centre, season, reach, np.ones_like(reach)]
-        inputs: Floats = np.concatenate(parts, axis=1).clip(-_LARGEST_INPUT, _LARGEST_INPUT)
-        return inputs
+        return within(np.concatenate(parts, axis=1), -_LARGEST_INPUT, _LARGEST_INPUT)
 
     def scenarios(self, states: States, season: Floats, horizons: Floats) -> Scenarios:
         return self.network.scenarios(self.inputs(states, season, horizons).T, states.doubt)

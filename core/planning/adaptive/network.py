@@ -57,10 +57,10 @@ class Network:
         shift, log_spread, noise = self._shared @ inputs
         hidden = np.maximum(self._inner @ inputs, 0)
         own = (self._direct @ inputs + self._outer @ hidden).reshape(3, SCENARIOS, -1)
-        spread = _PRIOR_SPREAD * np.exp(_within(log_spread, -4, 1.5))
-        log_level = _within(doubt * (own[0] + inputs[0] + shift + spread * _PLACES), -8, 5)
-        log_excess = _within(own[1] + noise + log_level / 2, -8, 6)
-        odds = np.exp(_within(own[2] + _PRIOR_LOGITS, -20, 20))
+        spread = _PRIOR_SPREAD * np.exp(within(log_spread, -4, 1.5))
+        log_level = within(doubt * (own[0] + inputs[0] + shift + spread * _PLACES), -8, 5)
+        log_excess = within(own[1] + noise + log_level / 2, -8, 6)
+        odds = np.exp(within(own[2] + _PRIOR_LOGITS, -20, 20))
         return Scenarios(log_level, log_excess, odds / odds.sum(axis=0), hidden, spread)
 
     def gradient(self, inputs: Floats, scenarios: Scenarios, slopes: Floats) -> Floats:
@@ -77,5 +77,6 @@ class Network:
         return np.concatenate([layer.ravel() for layer in layers])
 
 
-def _within(values: Floats, low: float, high: float) -> Floats:
+def within(values: Floats, low: float, high: float) -> Floats:
+    """`np.clip` without its overhead, which counts for one item at a time."""
     return np.minimum(np.maximum(values, low), high)

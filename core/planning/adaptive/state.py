@@ -35,7 +35,9 @@ class States:
     signals: Floats
 
     def take(self, index: Ints | slice) -> "States":
-        return States(*(getattr(self, field.name)[index] for field in fields(self)))
+        return States(
+            self.level[index], self.dispersion[index], self.doubt[index], self.signals[index]
+        )
 
     @classmethod
     def joined(cls, parts: Sequence["States"]) -> "States":

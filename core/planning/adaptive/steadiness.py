@@ -16,6 +16,7 @@ _STRENGTHS = np.array([4.0, 16, 64, 256, 1024, 16384])
 _PRIOR_STEADY, _PRIOR_DRIFTING = 1.8, 0.2  # items' worth
 _DOUBTFUL, _SURE = 0.5, 0.8
 _PEERS_PER_SALE = 4  # similar items that teach as much as one sale of the item itself
+_LEAST_OWN_WEIGHT = 0.03  # less is not worth a scenario
 _PERIODS_TO_BE_CONSTANT = 12
 
 
@@ -73,7 +74,8 @@ def own_weights(beliefs: Floats, sales: Floats) -> Floats:
     The fewer those are and the larger the catalogue, the more weight stays with what similar
     items teach, which holds for steady items too.
     """
-    return beliefs * sales / (sales + len(sales) / _PEERS_PER_SALE)
+    weights = beliefs * sales / (sales + len(sales) / _PEERS_PER_SALE)
+    return np.where(weights < _LEAST_OWN_WEIGHT, 0, weights)
 
 
 @lru_cache(maxsize=4)
