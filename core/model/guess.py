@@ -70,5 +70,5 @@ def _tail(problem: Problem, holding: float) -> tuple[float, float]:
         rare = float(np.interp((1 - 0.6 * (1 - problem.fill_rate)) * demand.mean, served, values))
     else:
         risk = 0.3 * holding / problem.costs.shortage if problem.costs.shortage else 1
-        rare = values.item(min(below.searchsorted(1 - max(risk, 1e-6)), len(values) - 1))
+        rare = values.item(min(int(below.searchsorted(1 - max(risk, 1e-6))), len(values) - 1))
     return rare, float((np.minimum(values, rare) - demand.mean) ** 2 @ chances)

@@ -1,10 +1,9 @@
-"""Run the probes of a whole catalogue: like items in one stack, on two threads."""
+"""Run the probes of a whole catalogue, with like items in one stack."""
 
-import os
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from collections.abc import Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -15,8 +14,6 @@ from core.progress import Progress
 
 Result = TypeVar("Result")
 
-_THREADS = 1
-_FEWEST_FOR_A_THREAD = 8
 _STACK_ENTRIES = 1 << 17
 _MOST_IN_STACK = 256
 _MOST_WAITING = 1500
@@ -36,25 +33,25 @@ class Job(Generic[Answer, Result]):
 def run_all(
     job: Job[Answer, Result], count: int, activity: str, progress: Progress
 ) -> list[Result | InputError]:
-    """Each item's result, or why it has none. Only the calling thread calls `progress`."""
+    """Each item's result, or why it has none.
+
+    The work is done in another thread, so that this one can call `progress` even while a single
+    large table is being made.
+    """
     progress(activity, 0, count)
     results: dict[int, Result | InputError] = {}
     stop = threading.Event()
-    threads = min(_THREADS, os.cpu_count() or 1, count // _FEWEST_FOR_A_THREAD or 1)
-    pool = ThreadPoolExecutor(threads, "solver")
+    pool = ThreadPoolExecutor(1, "solver")
     try:
-        # Fixed shares, so that the same items always meet in the same stacks.
-        shares = (range(first, count, threads) for first in range(threads))
-        busy = {pool.submit(_Worker(job, results, stop).run, share) for share in shares}
-        while busy:
-            ended, busy = wait(busy, _PROGRESS_SECONDS, FIRST_EXCEPTION)
-            for future in ended:
-                future.result()
+        work = pool.submit(_Worker(job, results, stop).run, count)
+        while wait([work], _PROGRESS_SECONDS).not_done:
             progress(activity, len(results), count)
+        work.result()
     finally:
-        # After Cancel a thread ends with the table in hand, and nobody waits for it.
+        # After Cancel the thread ends with the table in hand, and nobody waits for it.
         stop.set()
         pool.shutdown(wait=False)
+    progress(activity, count, count)
     return [results[index] for index in range(count)]
 
 
@@ -85,8 +82,8 @@ class _Worker(Generic[Answer, Result]):
         self._full: list[list[tuple[int, Probe[Answer]]]] = []
         self._held = 0
 
-    def run(self, indexes: Iterable[int]) -> None:
-        for index in indexes:
+    def run(self, count: int) -> None:
+        for index in range(count):
             if self._stop.is_set():
                 return
             try:

@@ -8,13 +8,13 @@ from functools import partial
 import numpy as np
 
 from core.errors import InputError
-from core.model.batch import Task, solve_all
+from core.model.batch import Task
 from core.model.distribution import Floats
 from core.model.models import EXACT, Model
 from core.model.probe import COST_ERROR, Answer, Probe
-from core.model.problem import Problem
+from core.model.proof import Policy, best_policy
 from core.model.runner import Job, as_input_error, run_all
-from core.model.search import Solution, first_probe
+from core.model.search import Solution, first_probe, solution_of
 from core.planning.space.allocate import Allocation, allocate, in_proportion
 from core.planning.space.envelope import Envelope, envelopes
 from core.planning.space.frontier import Frontier, frontiers
@@ -85,8 +85,10 @@ def split_space(
     simple = capacities.copy()
     capacities[sharing], simple[sharing] = shared.capacities, by_demand
 
-    failed = {index: found for index, found in surveyed.items() if isinstance(found, InputError)}
-    solutions, simple_solutions = _solve(claims, [capacities, simple], failed, model, progress)
+    solutions, simple_solutions = _solve(claims, capacities, simple, model, progress)
+    for index, found in surveyed.items():
+        if isinstance(found, InputError):
+            solutions[index] = simple_solutions[index] = found
     costs, simple_costs = _costs(solutions), _costs(simple_solutions)
     solved = ~np.isnan(costs)
     total = math.fsum(costs[solved].tolist())
@@ -141,13 +143,13 @@ def _fixed_capacities(claims: Sequence[Claim], progress: Progress) -> Floats:
     return capacities
 
 
-def _with_capacity(claim: Claim, capacity: float) -> Problem:
-    problem = claim.task.problem()
-    return problem if claim.fixed else replace(problem, capacity=capacity)
+def _probe(claim: Claim, capacity: float, model: Model) -> Probe[Answer]:
+    problem = replace(claim.task.problem(), capacity=capacity)
+    return first_probe(problem, claim.task.reviews, model)
 
 
 def _unlimited(claims: Sequence[Claim], model: Model, index: int) -> Probe[Answer]:
-    return first_probe(_with_capacity(claims[index], math.inf), claims[index].task.reviews, model)
+    return _probe(claims[index], math.inf, model)
 
 
 def _survey(
@@ -194,28 +196,24 @@ def _share(
 
 
 def _solve(
-    claims: Sequence[Claim],
-    splits: Sequence[Floats],
-    failed: dict[int, InputError],
-    model: Model,
-    progress: Progress,
-) -> list[list[Solution | InputError]]:
-    """Each claim's best policy in each split. A capacity that they share is solved once."""
-    cases = [list(enumerate(capacities.tolist())) for capacities in splits]
-    tasks = {
-        (index, capacity): Task(
-            partial(_with_capacity, claims[index], capacity), claims[index].task.reviews
-        )
-        for split in cases
-        for index, capacity in split
-        if index not in failed
-    }
+    claims: Sequence[Claim], best: Floats, simple: Floats, model: Model, progress: Progress
+) -> tuple[list[Solution | InputError], list[Solution | InputError]]:
+    """Each claim's best policy in two splits. A capacity that both have is solved once."""
+    differing = np.flatnonzero(best != simple).tolist()
+    whose = [*claims, *(claims[index] for index in differing)]
+    capacities = np.append(best, simple[differing]).tolist()
+
+    def start(number: int) -> Probe[Policy]:
+        return _probe(whose[number], capacities[number], model)
 
     def report(activity: str, done: int, total: int) -> None:
         progress(activity, done * len(claims) // max(total, 1), len(claims))
 
-    found = dict(zip(tasks, solve_all(list(tasks.values()), model, "full", report), strict=True))
-    return [[failed.get(case[0]) or found[case] for case in split] for split in cases]
+    found = run_all(Job(model, start, best_policy, solution_of), len(whose), "Planning", report)
+    first, second = found[: len(claims)], found[: len(claims)]
+    for index, solution in zip(differing, found[len(claims) :], strict=True):
+        second[index] = solution
+    return first, second
 
 
 def _costs(solutions: Sequence[Solution | InputError]) -> Floats:
