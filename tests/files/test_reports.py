@@ -148,3 +148,7 @@ def test_a_sheet_for_each_year_or_month(tmp_path):
     assert series(read(workbook(tmp_path, months), sheet="all")) == {"A": [1] * 31 + [2] * 28}
     months["Feb 2023"][1] += [5]
     assert "no real date" in str(refusal(workbook(tmp_path, months), sheet="all"))
+
+
+def test_a_row_of_dashes_is_no_item():
+    assert totals(read("Part,Jan-24,Feb-24\n-,-,-\n71,1,0\n72,0,0\n")) == {"71": 1, "72": 0}

@@ -48,3 +48,11 @@ def test_receipts_with_no_option(shared_data, name, lines, days):
     assert (found.min(), np.median(found), found.mean(), found.max()) == pytest.approx(
         days, abs=0.005
     )
+
+
+@pytest.mark.parametrize(
+    "name", ["date.ods", "date.xlsx", "date_1904.xls", "date_1904.xlsb", "date_1904.xlsx"]
+)
+def test_dates_in_each_workbook_format(shared_data, name):
+    source = Source.file(shared_data / "workbooks" / name)
+    assert str(read_demand([source], {"bad_lines": "skip"}).history.dates[0]) == "2021-01-01"

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from core.errors import InputError
-from core.files.arrays import how_many, slices
+from core.files.arrays import any_in_row, how_many, slices
 from core.files.building.cells import (
     Block,
     group_rows,
@@ -36,7 +36,7 @@ from core.files.tables.headers import REPEATED_HEADERS
 from core.files.tables.table import Column
 from core.files.values.codes import SITE_JOINT
 from core.files.values.dates import NO_DAY, Dates
-from core.files.values.kinds import NUMBER, TEXT
+from core.files.values.kinds import NUMBER, TEXT, is_dash
 from core.periods import count_of
 
 
@@ -57,7 +57,9 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         suspect = item.lines_with(lambda cell: cell == "" or mentions_total(cell))
         sieve.drop(sums_of_others(block.values, suspect, table.tick), "totals", noted=True)
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
-        sieve.drop(~block.filled.any(axis=1) & _is_remark(item, has_numbers), "remarks")
+        is_idle = ~any_in_row(np.abs(block.values) > 0)
+        sieve.drop(is_idle & item.lines_with(is_dash), "remarks")
+        sieve.drop(~any_in_row(block.filled) & _is_remark(item, has_numbers), "remarks")
         sieve.drop(
             group_rows(block.values, item.lines_with(says_total), table.name), "totals", noted=True
         )
