@@ -5,6 +5,7 @@ from `FIELDS`. Values travel and are saved as text, the way a user would type th
 """
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
@@ -16,6 +17,7 @@ MAX_LEAD_TIME = 2000
 MAX_REVIEW_PERIOD = 730
 MAX_FILL_RATE = 0.99999
 ABC_CLASSES = ("A", "B", "C")
+STOCK_FIELDS = ("on_hand", "on_order", "backlog")
 
 
 class OverflowCost(NamedTuple):
@@ -62,6 +64,11 @@ class Field:
 
 def _lead_time(text: str) -> typed.Chances:
     """A fraction of a period is shared between the whole periods around it, keeping the mean."""
+    if re.fullmatch(r"\s*[1-9]\d*,[1-9]\d\s*", text):
+        raise ValueError(
+            f"'{text.strip()}' could be one lead time or two. Use a decimal point, or give "
+            "probabilities like 7:0.5,14:0.5."
+        )
     table: dict[float, float] = {}
     for value, chance in typed.chances(text, MAX_LEAD_TIME):
         below = math.floor(value)

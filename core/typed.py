@@ -57,9 +57,12 @@ def share(text: str) -> float:
 def day(text: str) -> date:
     """A date as year-month-day."""
     try:
-        return date.fromisoformat(text.strip())
+        value = date.fromisoformat(text.strip())
     except ValueError:
         raise ValueError(f"'{text.strip()}' is not a date. Type it like 2025-01-31.") from None
+    if not 1900 <= value.year < 2400:
+        raise ValueError(f"The year {value.year} is too far off. Use the Western year, like 2025.")
+    return value
 
 
 def pairs(text: str) -> list[tuple[str, str]]:

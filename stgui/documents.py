@@ -17,7 +17,7 @@ from core.progress import Progress
 from stgui import dialogs
 from stgui.importing import Importer
 from stgui.recovery import Recovery
-from stgui.state import State
+from stgui.state import Attempt, State
 from stgui.window import MainWindow
 
 
@@ -32,6 +32,7 @@ class Documents(QObject):
         self.path: Path | None = None
         self.recovery = Recovery(window.preferences.home / "recovery", window.jobs)
         self._saved: Project | None = state.project
+        self._given_up: Project | None = None
         importer.opened.connect(self._on_imported)
         state.changed.connect(self._on_change)
 
@@ -50,9 +51,9 @@ class Documents(QObject):
             return Path(project.origins["demand"].sources[0].name).stem
         return self.tr("Typed demand") if project.typed_demand else ""
 
-    def after_asking(self, then: Callable[[], object]) -> None:
-        """Go on once unsaved changes are saved or given up."""
-        if not self.unsaved:
+    def after_asking(self, then: Callable[[], object], again: bool = False) -> None:
+        """Go on once unsaved changes are saved or given up. `again` asks only of newer changes."""
+        if not self.unsaved or (again and self._state.project is self._given_up):
             then()
             return
         question = self.tr("Save your changes to {}?").format(self.name)
@@ -62,6 +63,7 @@ class Documents(QObject):
         if answer == 0:
             self.save(then=then)
         elif answer == 1:
+            self._given_up = self._state.project
             then()
 
     def browse(self) -> None:
@@ -94,10 +96,13 @@ class Documents(QObject):
     ) -> None:
         """The open project stays until the new one is there."""
 
-        def done(project: Project) -> None:
+        def take(project: Project) -> None:
             self._take(project, path)
             self.opened.emit()
             then()
+
+        def done(project: Project) -> None:
+            self.after_asking(lambda: take(project), again=True)
 
         def start() -> None:
             self._importer.give_up()
@@ -161,12 +166,15 @@ class Documents(QObject):
         return True
 
     def _import(self, sources: tuple[Source, ...]) -> None:
-        self.after_asking(lambda: self._importer.read("demand", Origin(sources, {}), fresh=True))
+        self.after_asking(
+            lambda: self._importer.read(Attempt("demand", Origin(sources, {}), "new project"))
+        )
 
     def _on_imported(self, project: Project) -> None:
-        self._take(project, None)
         if len(project.input_paths) == 1:
             self._window.preferences.add_recent(project.input_paths[0])
+        self._importer.give_up()
+        self.after_asking(lambda: self._take(project, None), again=True)
 
     def _take(self, project: Project, path: Path | None) -> None:
         self.path, self._saved = path, project

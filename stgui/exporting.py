@@ -23,8 +23,13 @@ class Exporter(QObject):
     def __init__(self, window: MainWindow, state: State, documents: Documents) -> None:
         super().__init__(window)
         self._window, self._state, self._documents = window, state, documents
+        self._paths: set[Path] = set()
         self.details: Callable[[], Sequence[str]] = tuple
         self.replay: Callable[[], Replay | None] = lambda: None
+
+    @property
+    def writing(self) -> bool:
+        return any(self._window.jobs.running((self, path)) for path in self._paths)
 
     def export(self) -> None:
         if self._state.plan and (path := self._ask(f"{self._documents.name} plan.xlsx")):
@@ -77,4 +82,5 @@ class Exporter(QObject):
         def failed(error: InputError) -> None:
             window.tell(str(error), "error", (self.tr("Try again"), again))
 
+        self._paths.add(path)
         window.jobs.start((self, path), work, done, failed)

@@ -1,6 +1,7 @@
 """Read files into the open project, and read them again with other choices or newer data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,12 +13,14 @@ from core.files.imported import Reading, reading_of
 from core.files.project import KINDS, Kind, Origin, Project
 from core.files.source import Source
 from core.planning.plan import Plan, make_plan
+from core.planning.plan_notes import typed_stock_note
 from core.progress import Progress
 from stgui import dialogs
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
 
-_PER_PERIOD = ("lead_time", "review_period", "holding_cost", "overflow_cost", "current_review")
+_Read = tuple[Project, list[Kind], Plan | None]
+"""The new project; after a refresh also the tables not found, and the plan from before."""
 
 
 class Importer(QObject):
@@ -29,7 +32,6 @@ class Importer(QObject):
     def __init__(self, window: MainWindow, state: State) -> None:
         super().__init__(window)
         self._window, self._state = window, state
-        self._fresh = False
 
     def shown(self, kind: Kind) -> tuple[Origin | None, Reading | None]:
         """The file of this kind that the user is dealing with, and how it was last read."""
@@ -47,35 +49,48 @@ class Importer(QObject):
             self.read_files(kind, paths)
 
     def read_files(self, kind: Kind, paths: Sequence[Path]) -> None:
-        self.read(kind, Origin(tuple(map(Source.file, paths)), {}))
-
-    def read(self, kind: Kind, origin: Origin, fresh: bool = False) -> None:
-        """With `fresh`, the file starts a new project."""
         # Real demand must not be planned with the example's synthetic items and settings.
-        project = self._state.project
-        other = kind == "demand" and origin.sources != getattr(
-            project.origins.get(kind), "sources", ()
-        )
-        self._fresh = fresh or (other and project.synthetic)
-        base = Project() if self._fresh else project
-        remembered = self._window.preferences.choices(kind)
+        fresh = kind == "demand" and self._state.project.synthetic
+        origin = Origin(tuple(map(Source.file, paths)), {})
+        self.read(Attempt(kind, origin, "new project" if fresh else "add"))
 
-        def work(progress: Progress) -> Project:
-            from core.planning.loading import with_table
+    def read(self, attempt: Attempt) -> None:
+        state = self._state
+        project, plan = Project() if attempt.purpose == "new project" else state.project, state.plan
+        remembered = self._window.preferences.choices(attempt.kind)
 
-            return with_table(base, kind, origin, progress, remembered)
+        def work(progress: Progress) -> _Read:
+            from core.planning.loading import refreshed, with_table
 
-        self._start(Attempt(kind, origin), work, self._on_read)
+            if attempt.purpose != "refresh":
+                return (
+                    with_table(project, attempt.kind, attempt.origin, progress, remembered),
+                    [],
+                    None,
+                )
+            fresh, kept = refreshed(project, attempt.origin, progress)
+            with suppress(InputError):  # a bad setting leaves no plan to compare with
+                return fresh, kept, plan or make_plan(project, progress)
+            return fresh, kept, None
+
+        def failed(error: InputError) -> None:
+            state.set_attempt(replace(attempt, error=error))
+            self.reading.emit(attempt.kind)
+
+        self._window.messages.say("")
+        state.set_attempt(attempt)
+        state.jobs.start(self, work, partial(self._on_read, attempt), failed, self.give_up)
 
     def choose(self, kind: Kind, name: str, value: str) -> None:
         """Read again with one choice changed. An empty value goes back to guessing."""
-        origin, reading = self.shown(kind)
+        (origin, reading), waiting = self.shown(kind), self._state.attempt
         if origin is None:
             return
         if reading and not value:
             self._window.preferences.remember(kind, reading.signature, {name: ""})
         options = {key: text for key, text in (origin.options | {name: value}).items() if text}
-        self.read(kind, Origin(origin.sources, options), self._fresh and bool(self._state.attempt))
+        purpose = waiting.purpose if waiting and waiting.kind == kind else "add"
+        self.read(Attempt(kind, Origin(origin.sources, options), purpose))
 
     def give_up(self) -> None:
         self._state.jobs.drop(self)
@@ -89,67 +104,32 @@ class Importer(QObject):
         """Ask for the newer export, and read the other files again where they still are."""
         title = self.tr("Refresh: choose the newer demand export")
         if paths := dialogs.files_to_open(self._window, title, dialogs.TABLES, several=True):
-            self.refresh_from(paths)
+            origin = Origin(tuple(map(Source.file, paths)), self._state.project.choices("demand"))
+            self.read(Attempt("demand", origin, "refresh"))
 
-    def refresh_from(self, paths: Sequence[Path]) -> None:
-        project, plan = self._state.project, self._state.plan
-        origin = Origin(tuple(map(Source.file, paths)), project.choices("demand"))
-        self._fresh = False
-
-        def work(progress: Progress) -> tuple[Project, Plan, list[Kind]]:
-            from core.planning.loading import refreshed
-
-            before = plan or make_plan(project, progress)
-            fresh, kept = refreshed(project, origin, progress)
-            return fresh, before, kept
-
-        self._start(Attempt("demand", origin), work, self._on_refreshed)
-
-    def _start(
-        self, attempt: Attempt, work: Callable[[Progress], object], done: Callable[..., None]
-    ) -> None:
-        state = self._state
-        self._window.messages.say("")
-        state.set_attempt(attempt)
-
-        def failed(error: InputError) -> None:
-            state.set_attempt(replace(attempt, error=error))
-            self.reading.emit(attempt.kind)
-
-        state.jobs.start(self, work, partial(done, attempt), failed, self.give_up)
-
-    def _on_read(self, attempt: Attempt, project: Project) -> None:
+    def _on_read(self, attempt: Attempt, result: _Read) -> None:
+        project, kept, before = result
+        state, old = self._state, self._state.project
         signature = project.readings[attempt.kind].signature
         self._window.preferences.remember(attempt.kind, signature, attempt.origin.options)
-        if self._fresh:
+        if attempt.purpose == "new project":
             self.opened.emit(project)
-        else:
-            self._take(project)
+        else:  # settings and edits made while the file was being read are kept
+            project = replace(project, settings=old.settings, overrides=old.overrides)
+            state.attempt = None
+            state.set_project(project, before)
+            said = [*project.period_warning(old.period), *typed_stock_note(project)]
+            said += self._left_as_it_was(project, kept) if attempt.purpose == "refresh" else []
+            self._window.tell(" ".join(said), "warning")
         self.reading.emit(attempt.kind)
 
-    def _on_refreshed(self, attempt: Attempt, result: tuple[Project, Plan, list[Kind]]) -> None:
-        project, before, kept = result
-        self._take(project, before)
+    def _left_as_it_was(self, project: Project, kept: Sequence[Kind]) -> list[str]:
         said = []
         if kept:
             text = self.tr("Not found again, so kept as last read: {}. Replace it in the Data tab.")
             said.append(text.format(", ".join(KINDS[kind] for kind in kept)))
-        if until := attempt.origin.options.get("until_date"):
+        if until := project.origins["demand"].options.get("until_date"):
             said.append(self.tr("Demand after {} is still ignored, as you chose.").format(until))
-        if said:
-            self._window.tell(" ".join(said), "warning")
-
-    def _take(self, project: Project, compare_with: Plan | None = None) -> None:
-        """Settings and edits made while the file was being read are kept."""
-        state, old = self._state, self._state.project
-        before, state.attempt = state.words.period, None
-        state.set_project(
-            replace(project, settings=old.settings, overrides=old.overrides), compare_with
-        )
-        typed = (old.settings, *old.overrides.values())
-        if before != state.words.period and any(n in own for own in typed for n in _PER_PERIOD):
-            text = self.tr(
-                "The period is now a {}, not a {}. Lead times, review periods and holding costs "
-                "that you typed count in periods: check them."
-            )
-            self._window.tell(text.format(state.words.period, before), "warning")
+        if today := project.settings.get("today"):
+            said.append(self.tr("The order date is still {}.").format(today))
+        return said

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -28,6 +29,7 @@ class Attempt:
 
     kind: Kind
     origin: Origin
+    purpose: Literal["add", "new project", "refresh"]
     error: InputError | None = None
 
 

@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.workspace and not self._leaving:
-            self.workspace.documents.after_asking(self.leave)
+            self.workspace.close()
         event.setAccepted(self.workspace is None or (self._leaving and self.jobs.idle))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -86,6 +86,13 @@ class Workspace(QObject):
         if not self.documents.offer_recovery() and paths:
             self.documents.open(paths)
 
+    def close(self) -> None:
+        """The user wants to leave."""
+        question = self.tr("The workbook is still being written.")
+        answers = [self.tr("Wait for it"), self.tr("Stop it and close")]
+        if not self.exporter.writing or dialogs.ask(self.window, question, answers):
+            self.documents.after_asking(self.window.leave)
+
     def dropped(self, paths: Sequence[Path]) -> None:
         QTimer.singleShot(0, self, lambda: self._take_dropped(paths))  # frees the dragging program
 

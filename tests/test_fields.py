@@ -36,7 +36,10 @@ def test_is_read_as_meant(name, text, value):
     ("name", "text"),
     [
         *(("order_cost", text) for text in ("-1", "nan", "inf", "1,500", "1e400", "five", "1_0")),
-        *(("lead_time", text) for text in ("1:0.5,2:0.4", "1:1.5,2:-0.5", "1:0.5,1:0.5", "9999")),
+        *(
+            ("lead_time", text)
+            for text in ("1:0.5,2:0.4", "1:1.5,2:-0.5", "1:0.5,1:0.5", "9999", "7,14")
+        ),
         *(("review_period", text) for text in ("0", "30-1", "1.5", "1-1000000000", "-3")),
         *(("fill_rate", text) for text in ("1", "100%", "0", "101", "A:99%")),
         ("holding_rate", "0.25"),
@@ -44,11 +47,12 @@ def test_is_read_as_meant(name, text, value):
         ("overflow_cost", "0.001"),
         ("model", "best"),
         ("today", "31/01/2025"),
+        ("today", "2568-01-31"),
     ],
 )
 def test_is_refused_by_name(name, text):
     with pytest.raises(InputError, match=FIELDS[name].label) as refusal:
-        Settings({name: text})
+        Settings({name: text}).check_rent()
     assert refusal.value.option == name
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from core.cli.console import say
 from core.errors import InputError
 from core.fields import PLAN_FIELDS, Field
 from core.files.options import Options
 from core.files.project import KINDS, READ_OPTIONS, SUFFIX, Kind, Origin, Project
 from core.files.source import Source
-from core.planning.settings import Settings
 from core.progress import Progress
 
 
@@ -51,13 +51,14 @@ def project_of(words: Namespace, progress: Progress) -> Project:
         project, paths = open_project(paths[0], progress), []
     else:
         project = Project()
-    project = replace(project, settings=project.settings | settings)
-    Settings(project.settings)
+    saved = {name: text for name, text in project.settings.items() if name not in settings}
+    project, before = replace(project, settings=saved), project.period
     for kind in KINDS:
         named = paths if kind == "demand" else filter(None, [getattr(words, kind)])
         sources = tuple(map(Source.file, named))
         project = _with_table(project, kind, sources, _options(words, kind), progress)
-    return project
+    say(project.period_warning(before))
+    return replace(project, settings=saved | settings)
 
 
 def _options(words: Namespace, kind: Kind) -> Options:

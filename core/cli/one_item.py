@@ -9,7 +9,7 @@ from core.model.problem import Problem
 from core.model.search import price, solve
 from core.planning.catalogue import Words, typed_demand
 from core.planning.item_plan import model_notes, policy_notes
-from core.planning.packs import order_step, pack_rule
+from core.planning.packs import pack_rule
 from core.planning.plan_notes import defaults_note
 from core.planning.settings import Settings, parsed
 from core.planning.terms import Terms, terms_for
@@ -25,7 +25,7 @@ def run_solve(words: Namespace, progress: Progress) -> Answer:
     model = settings.model
     if words.order_up_to is None:
         solution = solve(problem, terms.reviews, model, settings["search"])
-        notes += policy_notes(terms, terms.reviews, solution, problem.demand.mean, model)
+        notes += policy_notes(terms, solution, problem.demand.mean, model)
     else:
         solution = price(problem, *_policy(words, terms), model)
         notes += model_notes(terms, solution, model)
@@ -41,9 +41,7 @@ def run_simulate(words: Namespace, progress: Progress) -> Answer:
     settings, terms, problem, notes = _problem(words)
     level, review = _policy(words, terms)
     periods, seed = value_of(PERIODS, words), value_of(SEED, words)
-    rule = None
-    if order_step(terms):
-        rule = pack_rule(problem, solve(problem, [review]), terms, level, review)
+    rule = pack_rule(problem, problem.demand.step, terms, level, review)
     trial = run_trial(problem, level, review, periods, seed, rule, progress)
 
     def as_json() -> Json:
@@ -67,6 +65,7 @@ def _words(settings: Settings) -> Words:
 
 def _problem(words: Namespace) -> tuple[Settings, Terms, Problem, list[str]]:
     settings = Settings(settings_of(words))
+    settings.check_rent()
     packs = {name: getattr(words, name, None) for name in ("pack_size", "minimum_order")}
     own = {name: text for name, text in packs.items() if text is not None and parsed(name, text)}
     terms = terms_for(own, settings)

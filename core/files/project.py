@@ -6,10 +6,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from core.fields import ItemValues
+from core.fields import STOCK_FIELDS, ItemValues
 from core.files.imported import DemandImport, ItemImport, Reading, ReceiptImport
-from core.files.options import DEMAND_OPTIONS, ITEM_OPTIONS, RECEIPT_OPTIONS, Options, ReadOption
+from core.files.options import (
+    DEMAND_OPTIONS,
+    ITEM_OPTIONS,
+    NONE,
+    RECEIPT_OPTIONS,
+    Options,
+    ReadOption,
+)
 from core.files.source import Source
+from core.periods import Period
 
 Kind = Literal["demand", "items", "stock", "receipts"]
 KINDS: dict[Kind, str] = {
@@ -26,6 +34,8 @@ READ_OPTIONS: dict[Kind, tuple[ReadOption, ...]] = {
 }
 SUFFIX = ".stplan"
 TYPED_ITEM = "Typed demand"
+
+_PER_PERIOD = ("lead_time", "review_period", "holding_cost", "overflow_cost", "current_review")
 
 
 @dataclass(frozen=True)
@@ -75,23 +85,45 @@ class Project:
         """The files that no save or export may overwrite."""
         return [s.path for origin in self.origins.values() for s in origin.sources if s.path]
 
+    @property
+    def period(self) -> Period:
+        return self.demand.history.period if self.demand else "day"
+
+    def period_warning(self, before: Period) -> list[str]:
+        """What must be said if values were typed while the period was another."""
+        typed = (self.settings, *self.overrides.values())
+        if before == self.period or not any(n in own for own in typed for n in _PER_PERIOD):
+            return []
+        return [
+            f"The period is now a {self.period}, not a {before}. Lead times, review periods and "
+            "holding costs that you typed count in periods: check them."
+        ]
+
     def values_of(self, item: str) -> dict[str, str]:
         """An item's own values, by field."""
-        return {name: text for table in self._layers for name, text in table.get(item, {}).items()}
+        values = {n: text for table in self._layers for n, text in table.get(item, {}).items()}
+        return {name: text for name, text in values.items() if text}
 
     def column(self, name: str) -> dict[str, str]:
         """The items' own values of one field, by item."""
-        return {i: row[name] for table in self._layers for i, row in table.items() if name in row}
+        values = {i: row[name] for table in self._layers for i, row in table.items() if name in row}
+        return {item: text for item, text in values.items() if text}
 
     @cached_property
     def _layers(self) -> tuple[ItemValues, ...]:
-        """Where items' values come from. A later table overrides an earlier one."""
+        """Where items' values come from. A later table overrides an earlier one.
+
+        An empty cell of the stock file does too: it must not let older stock show through.
+        """
+        stock, chosen = (self.stock.values, self.stock.reading.chosen) if self.stock else ({}, {})
+        empty = {name: "" for name in STOCK_FIELDS if chosen.get(f"{name}_column", NONE) != NONE}
         suppliers = self.receipts.supplier_of if self.receipts else {}
         return (
             {item: {"supplier": supplier} for item, supplier in suppliers.items()},
             self.demand.facts if self.demand else {},
             self.items.values if self.items else {},
-            self.stock.values if self.stock else {},
+            dict.fromkeys(stock, empty),
+            stock,
             self.overrides,
         )
 

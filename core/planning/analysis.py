@@ -73,5 +73,5 @@ def try_policy(
     level = row.measures.order_up_to if level is None else level
     review = review or row.measures.review_period
     problem = problem_of(catalogue, row)
-    rule = pack_rule(problem, row.solution, row.terms, level, review)
+    rule = pack_rule(problem, row.solution.unit, row.terms, level, review)
     return run_trial(problem, level, review, periods, seed, rule, progress)

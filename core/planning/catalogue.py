@@ -10,7 +10,6 @@ import numpy as np
 from core import typed
 from core.errors import InputError
 from core.fields import FIELDS
-from core.files.history import History
 from core.files.imported import ObservedLeadTime
 from core.files.lead_times import lead_times
 from core.files.project import Project
@@ -41,7 +40,7 @@ class Words:
             plain = project.settings.get("demand_model") == "empirical"
             demand = "plain history" if plain else "adaptive demand"
         return cls(
-            project.demand.history.period if project.demand else "day",
+            project.period,
             project.settings.get("currency", "").strip(),
             spaces.get(project.settings.get("space_unit", ""), "units"),
             demand,
@@ -71,6 +70,8 @@ class Catalogue:
             raise InputError("There is no demand to plan from. Open a demand file.")
         self.project = project
         self.settings = Settings(project.settings)
+        if "holding_cost" in self.settings.typed or not project.column("holding_cost"):
+            self.settings.check_rent()
         self.words = Words.of(project)
         self.history = history = project.demand.history if project.demand else None
         self.fit: AdaptiveFit | None = None
@@ -85,7 +86,7 @@ class Catalogue:
             )
             if self.settings["demand_model"] == "adaptive":
                 self.fit = once(history, "fit", lambda: fit_adaptive(history, progress), progress)
-        self._observed = self._observed_lead_times(history, progress)
+        self._observed = self._observed_lead_times(progress)
 
     @property
     def periods_per_year(self) -> float:
@@ -146,14 +147,12 @@ class Catalogue:
         capacity = terms.capacity if capacity is None else capacity
         return Problem(demand, terms.lead_time, terms.costs, capacity, terms.fill_rate)
 
-    def _observed_lead_times(
-        self, history: History | None, progress: Progress
-    ) -> dict[str, ObservedLeadTime]:
+    def _observed_lead_times(self, progress: Progress) -> dict[str, ObservedLeadTime]:
         receipts, codes = self.project.receipts, self.project.codes
         if receipts is None:
             return {}
         suppliers = self.project.column("supplier")
-        given = (history.period if history else "day", self.periods_per_year)
+        given = (self.project.period, self.periods_per_year)
         key = (codes, tuple(suppliers.items()), given)
         return once(
             receipts, "leads", lambda: lead_times(receipts, codes, suppliers, *given), progress, key

@@ -60,7 +60,7 @@ def item_plan(
         *([profile.warning] if profile.warning else []),
         *(demand.flags.get(item, ()) if demand else ()),
         *terms.notes,
-        *policy_notes(terms, reviews, solution, mean, catalogue.settings.model),
+        *policy_notes(terms, solution, mean, catalogue.settings.model),
     )
     return ItemPlan(
         item,
@@ -89,11 +89,9 @@ def problem_of(catalogue: Catalogue, row: ItemPlan) -> Problem:
     return catalogue.problem(row.item, row.terms, row.capacity)
 
 
-def policy_notes(
-    terms: Terms, reviews: tuple[int, ...], solution: Solution, mean: float, model: Model
-) -> list[str]:
+def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:
     """Whatever makes a best policy less plain than it looks."""
-    review, notes = solution.measures.review_period, []
+    review, reviews, notes = solution.measures.review_period, terms.reviews, []
     if not solution.measures.order_up_to:
         notes.append("Not stocking is cheapest: order only what customers wait for.")
     elif len(reviews) > 1 and review == reviews[-1]:

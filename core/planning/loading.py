@@ -36,7 +36,7 @@ def with_table(
         source,
         options,
         progress,
-        history.period if history else "day",
+        project.period,
         periods_per_year=history.periods_per_year if history else None,
         known_items=codes,
         remembered=remembered,
@@ -72,7 +72,7 @@ def _with_demand(
     project: Project, origin: Origin, progress: Progress, remembered: Mapping[str, Options] | None
 ) -> Project:
     """Item sheets hold times in periods, so they are read again if the period has changed."""
-    before = project.demand.history.period if project.demand else "day"
+    before = project.period
     demand = read_demand(origin.sources, origin.options, progress, remembered)
     project = replace(project, demand=demand, typed_demand="")
     sheets: tuple[Kind, ...] = ("items", "stock") if demand.history.period != before else ()

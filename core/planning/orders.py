@@ -1,16 +1,17 @@
 """Today's order for an item whose stock is known."""
 
 import calendar
+import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
 
 from core.files.history import History
-from core.model.curves import Curves
+from core.model.distribution import LeadTime
 from core.model.problem import Problem
 from core.model.search import Solution
-from core.model.table import value_at
+from core.model.table import StockTable, stock_table, value_at
 from core.planning.packs import PackRule, exact_curves, nearest_orders, order_step
 from core.planning.terms import Stock, Terms
 
@@ -23,7 +24,7 @@ class Order:
     """`quantity` is what a review today would order, whether or not one is `due`.
 
     `choices` are the (quantity, expected cost of the cycle) that rounding chose between.
-    `run_out_risk` is the probability of a shortage before the next review's order arrives.
+    `run_out_risk` is the probability of a shortage before the next new order arrives.
     `overflow_on_arrival` is the units expected in rented space when today's order has come.
     """
 
@@ -73,7 +74,7 @@ def order_for(
     level, review = solution.measures.order_up_to, solution.measures.review_period
     position, step = stock.position, order_step(terms)
     need = quantity = max(round(level - position, 9), 0.0)
-    curves = exact_curves(problem, solution, review, max(level + step, position))
+    curves = exact_curves(problem, solution.unit, review, max(level + step, position))
     choices: tuple[tuple[float, float], ...] = ()
     if step and need:
         rule, needs = PackRule.of(curves, level, terms), np.array([need])
@@ -82,6 +83,10 @@ def order_for(
         choices = tuple(zip(both.tolist(), rule.cost(position + both).tolist(), strict=True))
     wait, next_review = schedule
     table = curves.table
+    # If nothing is ordered today, the next order is the next review's.
+    risk = _risk(table, wait or (0 if quantity else review), position)
+    if stock.on_order and stock.net >= 0:
+        risk = max(risk, _risk(_until_on_order_arrives(problem, table), 0, stock.net))
     over = float(value_at(table.left[0], table.unit, position + quantity - problem.capacity, 1))
     return Order(
         stock,
@@ -90,15 +95,20 @@ def order_for(
         choices,
         wait == 0,
         next_review,
-        1.0 if stock.net < 0 else _risk(curves, wait, position),
+        1.0 if stock.net < 0 else risk,
         over if over > table.noise else 0.0,
     )
 
 
-def _risk(curves: Curves, wait: int, position: float) -> float:
-    """P(demand over `wait` periods and the lead time > position): one less the slope of G."""
-    left, unit = curves.table.left[wait], curves.table.unit
-    cell = int(round(position / unit, 9))
+def _until_on_order_arrives(problem: Problem, like: StockTable) -> StockTable:
+    """Nothing says when stock on order will come, so it is taken to be halfway."""
+    halfway = LeadTime.of([(math.ceil(problem.lead_time.mean / 2), 1)])
+    return stock_table(problem.demand, halfway, 0, like.cells, like.unit)
+
+
+def _risk(table: StockTable, wait: int, units: float) -> float:
+    """P(demand over `wait` periods and the lead time > `units`): one less the slope of G."""
+    left, cell = table.left[wait], int(round(max(units, 0) / table.unit, 9))
     if cell + 1 >= len(left):
         return 0.0
-    return min(max(round(1 - float(left[cell + 1] - left[cell]) / unit, 9), 0.0), 1.0)
+    return min(max(0.0, round(1 - float(left[cell + 1] - left[cell]) / table.unit, 9)), 1.0)

@@ -1,7 +1,7 @@
 """Round a need to whole packs and a minimum order, by expected cost."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from core.model.curves import Curves
 from core.model.distribution import Floats
 from core.model.models import EXACT
 from core.model.problem import Problem
-from core.model.search import Solution, curves_up_to
+from core.model.search import curves_up_to
 from core.model.simulation import Packing
 from core.planning.terms import Terms
 
@@ -40,13 +40,9 @@ def nearest_orders(
     return np.where(down < least - 1e-9, 0, down), np.where(need > 0, np.maximum(up, least), 0)
 
 
-def exact_curves(problem: Problem, solution: Solution, review: int, reach: float) -> Curves:
-    """One row of exact curves up to `reach`, or to x_max. A target is priced as it implies."""
-    if problem.fill_rate is not None:
-        costs = replace(problem.costs, shortage=solution.implied_shortage_cost or 0.0)
-        problem = replace(problem, costs=costs)
+def exact_curves(problem: Problem, unit: float, review: int, reach: float) -> Curves:
+    """One row of exact curves up to `reach`, or to x_max, in `unit` or a multiple of it."""
     most = problem.demand.largest * (problem.lead_time.longest + review)
-    unit = solution.unit
     reach = max(min(reach, most + 2 * unit), unit)
     while reach / unit > _MOST_CELLS:
         unit *= 2
@@ -55,18 +51,22 @@ def exact_curves(problem: Problem, solution: Solution, review: int, reach: float
 
 @dataclass(frozen=True, eq=False)
 class PackRule:
-    """Orders in packs towards `level`. `costs` are a cycle's, at the positions in `positions`."""
+    """Orders in packs towards `level`. `costs` are a cycle's, at the positions in `positions`.
+
+    Rounding down never leaves the inventory position below `floor`.
+    """
 
     level: float
     pack: float
     least: float
+    floor: float
     positions: Floats
     costs: Floats
 
     @classmethod
     def of(cls, curves: Curves, level: float, terms: Terms) -> "PackRule":
         """`curves` come from `exact_curves`, and reach a step beyond `level` or else x_max."""
-        problem, review, least = curves.problem, int(curves.reviews[0]), order_step(terms)
+        review, least = int(curves.reviews[0]), order_step(terms)
         positions = curves.levels
         costs = (curves.total_cost[0] - curves.ordering_cost[0]) * review
         if positions[-1] < level + least:
@@ -74,20 +74,19 @@ class PackRule:
             priced = [curves.measures(0, float(position)) for position in beyond]
             positions = np.append(positions, beyond)
             costs = np.append(costs, [(m.total_cost - m.ordering_cost) * review for m in priced])
-        if problem.fill_rate is not None and not problem.costs.shortage:
-            costs = np.where(positions < level, costs.max() + 1, costs)
-        return cls(level, terms.pack_size, least, positions, costs)
+        floor = _floor(curves, level, terms.pack_size)
+        return cls(level, terms.pack_size, least, floor, positions, costs)
 
     def cost(self, position: Floats) -> Floats:
         """Expected holding, rent and shortage over the cycle that starts from `position`."""
         return np.asarray(np.interp(position, self.positions, self.costs))
 
     def quantity(self, need: Floats) -> Floats:
-        """The cheaper neighbour of each need. Rounding down never leaves customers waiting."""
+        """The cheaper allowed neighbour of each need."""
         down, up = nearest_orders(need, self.pack, self.least)
         position = self.level - need
-        cheaper = self.cost(position + down) <= self.cost(position + up)
-        return np.where(cheaper & (position + down > -1e-9), down, up)
+        cheaper = self.cost(position + down) <= self.cost(position + up) * (1 + 1e-9) + 1e-9
+        return np.where(cheaper & (position + down > self.floor - 1e-9), down, up)
 
     @property
     def packing(self) -> Packing:
@@ -95,10 +94,28 @@ class PackRule:
 
 
 def pack_rule(
-    problem: Problem, solution: Solution, terms: Terms, level: float, review: int
+    problem: Problem, unit: float, terms: Terms, level: float, review: int
 ) -> PackRule | None:
     """The rule for a policy, or None for an item that can be ordered in any quantity."""
     if not order_step(terms):
         return None
-    curves = exact_curves(problem, solution, review, level + order_step(terms))
-    return PackRule.of(curves, level, terms)
+    return PackRule.of(exact_curves(problem, unit, review, level + order_step(terms)), level, terms)
+
+
+def _floor(curves: Curves, level: float, pack: float) -> float:
+    """0, so that no customer is left waiting; or as much as a fill-rate target needs.
+
+    In the long run, positions after ordering spread evenly over one pack above the floor. So the
+    floor is the lowest at which the mean shortage over such a pack keeps the target.
+    """
+    problem, shortage = curves.problem, curves.shortage[0]
+    if problem.fill_rate is None:
+        return 0.0
+    cells = int(pack / curves.table.unit + 1e-9)
+    if cells < 2:
+        return level
+    sums = np.append(0, np.cumsum(shortage))
+    starts = np.flatnonzero(curves.levels <= level)
+    means = (sums[np.minimum(starts + cells, len(shortage))] - sums[starts]) / cells
+    enough = means <= (1 - problem.fill_rate) * problem.demand.mean * curves.reviews[0]
+    return float(curves.levels[enough.argmax()]) if enough.any() else level

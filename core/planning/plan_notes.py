@@ -1,8 +1,10 @@
 """What a planner should know about a plan as a whole."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from core.fields import FIELDS
+from core.fields import FIELDS, STOCK_FIELDS
+from core.files.project import Project
 from core.periods import count_of
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
@@ -25,6 +27,20 @@ def defaults_note(names: Sequence[str]) -> list[str]:
     return [note] if names else []
 
 
+def typed_stock_note(project: Project) -> list[str]:
+    """Stock that was typed in goes out of date, so it must not hide a file's figure unremarked."""
+    read = replace(project, overrides={})
+    items = [
+        item
+        for item, edits in project.overrides.items()
+        if any(
+            read.values_of(item).get(n, edits[n]) != edits[n] for n in STOCK_FIELDS if n in edits
+        )
+    ]
+    note = f"Stock that you typed is used, not the file's, for: {some_of(items)}."
+    return [note] if items else []
+
+
 def plan_notes(
     catalogue: Catalogue, rows: Sequence[ItemPlan], shared: Sequence[SharedReview]
 ) -> Iterator[str]:
@@ -35,6 +51,12 @@ def plan_notes(
     yield from defaults_note(defaults)
     if "holding_cost" in defaults and catalogue.unit_costs and settings["holding_rate"] is None:
         yield "Unit costs are known. A yearly holding percentage would make use of them."
+    if settings["holding_rate"] is not None and "holding_cost" in settings.typed:
+        yield "Items with a unit cost use the yearly percentage, not the holding-cost setting."
+    priced = "shortage_cost" in settings.typed or project.column("shortage_cost")
+    if priced and any(row.terms.fill_rate for row in rows):
+        yield "Where a fill-rate target applies, no shortage cost is used, not even an item's."
+    yield from typed_stock_note(project)
     if project.receipts and "lead_time" in settings.typed:
         yield "Lead times come from the purchase receipts, not from the lead-time setting."
     if settings.shares_space and "capacity" in settings.typed:
@@ -69,7 +91,8 @@ def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
     if unstocked := len(rows) - len(stocked):
         yield f"Not stocking is cheapest for {count_of(unstocked, 'item')}."
     at_edge = sum(
-        len(row.reviews) > 1 and row.measures.review_period == row.reviews[-1] for row in stocked
+        row.terms.reviews[0] < row.measures.review_period == row.terms.reviews[-1]
+        for row in stocked
     )
     if at_edge:
         yield (

@@ -21,6 +21,9 @@ class Settings:
     def __init__(self, typed: Mapping[str, str]) -> None:
         self.typed = {name: text.strip() for name, text in typed.items() if text.strip()}
         self._values = {f.name: f.value(self.typed.get(f.name, "")) for f in PLAN_FIELDS}
+
+    def check_rent(self) -> None:
+        """For when every item has the overall holding cost; otherwise each is checked by itself."""
         overflow = self["overflow_cost"]
         if not overflow.times_holding and self["holding_rate"] is None:
             check_overflow_cost(overflow.amount, self["holding_cost"])

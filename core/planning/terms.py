@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from core.errors import InputError
-from core.fields import FIELDS, MAX_LEAD_TIME
+from core.fields import FIELDS, MAX_LEAD_TIME, STOCK_FIELDS
 from core.files.imported import ObservedLeadTime
 from core.model.distribution import LeadTime
 from core.model.problem import Costs
@@ -17,7 +17,7 @@ from core.planning.settings import Settings, check_overflow_cost, parsed
 from core.typed import Chances
 
 _LEAD_BASIS = {"item": "of this item", "supplier": "of its supplier", "all": "of all suppliers"}
-_ORDER_FIELDS = ("on_hand", "on_order", "backlog", "pack_size", "minimum_order")
+_ORDER_FIELDS = (*STOCK_FIELDS, "pack_size", "minimum_order")
 
 _lead_time = lru_cache(maxsize=4096)(LeadTime.of)
 

@@ -7,6 +7,7 @@ from core.periods import count_of
 from core.planning.item_plan import ItemPlan
 from core.planning.orders import LIKELY, Order
 from core.planning.plan import Plan
+from core.planning.plan_notes import some_of, typed_stock_note
 from core.planning.suppliers import SharedReview
 from core.progress import Progress, silent
 from core.report.content import Cell, Spec, Table, exact, rounded, tabulate
@@ -37,8 +38,10 @@ def arithmetic(row: ItemPlan, order: Order) -> str:
     why += f"{rounded(up_cost)} with {exact(up)}"
     if order.quantity == up and stock.position + down < 0:
         why = f"{exact(down)} would leave customers waiting"
-    elif terms.fill_rate is not None and not row.solution.implied_shortage_cost:
-        why = f"{exact(down)} would miss the fill-rate target"
+    elif terms.fill_rate is not None and order.quantity == up:
+        why = f"rounding down to {exact(down)} would miss the fill-rate target"
+    elif terms.fill_rate is not None:
+        why = f"rounding down to {exact(down)} keeps the fill-rate target in the long run"
     return f"{text} {', '.join(limits).capitalize()}: {why}."
 
 
@@ -56,8 +59,8 @@ _SPECS: tuple[Spec[_Line], ...] = (
          "What a review today would order. Subtotals count the items that are due."),
     Spec("Value", "number", lambda x: x[0].terms.unit_cost and x[0].terms.unit_cost * x[1].quantity,
          "{currency}", optional=True),
-    Spec("Risk of running out", "share", lambda x: x[1].run_out_risk, "", "The chance that stock "
-         "on hand and on order runs out before the next review's order arrives."),
+    Spec("Risk of running out", "share", lambda x: x[1].run_out_risk, "", "The chance of running "
+         "out before the next new order arrives. Stock on order is taken to be halfway here."),
     Spec("Overflow on arrival", "number", lambda x: x[1].overflow_on_arrival, "units",
          "Units expected in rented space when this order has come."),
     Spec("Next review", "date", lambda x: x[1].next_review),
@@ -78,13 +81,11 @@ def caption(plan: Plan) -> str:
     lines = order_lines(plan)
     due = sum(order.due and order.quantity > 0 for _, order in lines)
     text = f"{plan.today}: {count_of(due, 'item')} to order."
-    if urgent := sum(order.run_out_risk >= LIKELY for _, order in lines):
-        text += (
-            f" {urgent:,} likely to run out before the next delivery: marked urgent, and on top."
-        )
+    if urgent := [row.item for row, order in lines if order.run_out_risk >= LIKELY]:
+        text += f" Urgent, as likely to run out before the next delivery: {some_of(urgent)}."
     if unknown := len(plan.rows) - len(lines):
         text += f" No quantity for {count_of(unknown, 'item')} whose stock is unknown."
-    return text
+    return " ".join([text, *typed_stock_note(plan.catalogue.project)])
 
 
 def order_table(plan: Plan, progress: Progress = silent) -> Table:
@@ -101,9 +102,7 @@ def order_table(plan: Plan, progress: Progress = silent) -> Table:
     for numbers in groups.values():
         due = [table.rows[n] for n in numbers if lines[n][1].due and lines[n][1].quantity]
         subtotal: list[Cell] = [
-            sum(cell for row in due if isinstance(cell := row[index], float | int)) + 0.0
-            if label in _SUMMED
-            else None
+            _sum([row[index] for row in due]) if label in _SUMMED else None
             for index, label in enumerate(labels)
         ]
         subtotal[:2] = lines[numbers[0]][0].terms.supplier or _NO_SUPPLIER, "Subtotal"
@@ -111,6 +110,12 @@ def order_table(plan: Plan, progress: Progress = silent) -> Table:
         strong.add(len(rows))
         rows += [subtotal, *(table.rows[number] for number in numbers)]
     return replace(table, rows=rows, strong=frozenset(strong))
+
+
+def _sum(cells: Sequence[Cell]) -> float | None:
+    """No sum at all is better than one that leaves out an unknown."""
+    known = [cell for cell in cells if isinstance(cell, float | int)]
+    return float(sum(known)) if len(known) == len(cells) else None
 
 
 def supplier_table(plan: Plan) -> Table:

@@ -67,6 +67,8 @@ _RESULTS = (
     ITEM, DESCRIPTION, REVIEW, LEVEL,
     _Spec("Order quantity", "exact", lambda r: r.order.quantity if r.order else None, "units",
           "What a review today would order. Empty where stock is unknown.", optional=True),
+    _Spec("Not due until", "date", lambda r: r.order.next_review if r.order and not r.order.due
+          else None, "", "The item's next review, if that is not today.", optional=True),
     _Spec("Fill rate", "share", lambda r: r.measures.fill_rate, "",
           "The share of units served at once from stock."),
     _Spec("On hand", "number", lambda r: r.measures.on_hand, "units",

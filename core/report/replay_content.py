@@ -38,8 +38,14 @@ def caption(replay: Replay) -> str:
     since = "" if history.dates is None else f", from {history.dates[replay.start]}"
     text = (
         f"The last {length}{since}, planned anew every {count_of(replay.interval, period)} from "
-        f"earlier demand alone. Recommended uses {replay.words.demand}."
+        f"earlier demand alone, with costs, lead times and cancellations as known today. "
+        f"Recommended uses {replay.words.demand}."
     )
+    if any(replay.terms[item].current_review is None for item in replay.with_current):
+        text += (
+            " Your current level is run at the recommended T, which may not suit it: give your "
+            "current review period."
+        )
     if any(terms.fill_rate for terms in replay.terms.values()):
         text += " With a fill-rate target shortage has no cost: compare the fill rates too."
     return text

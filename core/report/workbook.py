@@ -42,7 +42,10 @@ def export_plan(
     with _workbook(path, catalogue.project, progress) as sheets:
         sheets.add_list(plan_content.recommendations(plan, progress))
         summary: list[Block] = [plan_content.summary(plan)]
-        summary += [listing("", "Notes", plan.notes)] if plan.notes else []
+        notes = list(plan.notes)
+        if plan.has_orders:
+            notes.append(f"Orders of {order_content.caption(plan)}")
+        summary += [listing("", "Notes", notes)] if notes else []
         sheets.add_page("Summary", summary)
         if plan.has_orders:
             sheets.add_list(order_content.order_table(plan, progress))

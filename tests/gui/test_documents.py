@@ -125,3 +125,61 @@ def test_the_window_saves_templates(planner):
 def test_the_window_appears_before_the_numerical_libraries_load():
     code = "import sys, stgui.app; sys.exit(any(m in sys.modules for m in ('numpy', 'pandas')))"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def with_stock(planner, on_hand):
+    return samples.write_csv(
+        planner.folder / "stock.csv", [("item", "on_hand"), ("00123", on_hand)]
+    )
+
+
+def test_a_refresh_that_needs_an_answer_still_reads_the_new_stock(planner):
+    planner.open()
+    planner.space.importer.read_files("stock", [with_stock(planner, 100)])
+    planner.wait()
+    with_stock(planner, 5)
+    newer = planner.folder / "newer.csv"
+    text = (planner.folder / "demand.csv").read_text(encoding="utf-8")
+    newer.write_text(text.replace("quantity", "issued"), encoding="utf-8")
+    planner.files.append(newer)
+    planner.space.importer.refresh()
+    planner.wait()
+    assert planner.state.attempt.error.option == "quantity_column"
+    planner.space.importer.choose("demand", "quantity_column", "issued")
+    planner.wait()
+    assert planner.state.plan.row("00123").order.stock.on_hand == 5
+    assert planner.state.changes == []
+
+
+def test_a_new_files_question_costs_the_open_project_nothing(planner):
+    planner.open()
+    planner.space.importer.read_files("stock", [with_stock(planner, 100)])
+    planner.wait()
+    planner.answers.append("Discard")
+    planner.space.documents.open([samples.write_csv(planner.folder / "odd.csv", [("a",)])])
+    planner.wait()
+    planner.space.importer.choose("stock", "decimal", "point")
+    planner.wait()
+    assert planner.state.project.codes == tuple(DEMAND)
+
+
+def test_changes_to_the_example_are_not_dropped_unasked(planner):
+    planner.window.welcome.example_button.click()
+    planner.wait()
+    planner.type("order_cost", "7")
+    planner.answers.append("Cancel")
+    planner.space.importer.read_files(
+        "demand", [samples.demand_file(planner.folder / "d.csv", DEMAND)]
+    )
+    planner.wait()
+    assert planner.state.plan.rows[0].terms.costs.order == 7
+
+
+def test_closing_during_an_export_asks(planner):
+    planner.open()
+    planner.space.exporter.export_to(planner.folder / "plan.xlsx")
+    planner.answers.append("Wait for it")
+    planner.window.close()
+    planner.wait()
+    assert planner.window.isVisible()
+    assert (planner.folder / "plan.xlsx").is_file()

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from core.files.imported import ItemImport
 from core.model.problem import Costs
 from core.planning.analysis import try_policy
 from core.planning.orders import Calendar
@@ -144,3 +145,36 @@ def test_large_packs_are_flagged_and_simulated():
     orders = trial.in_packs["orders_per_period"]
     assert orders.value == pytest.approx(sum(SALES) / len(SALES) / 120, rel=0.02)
     assert trial.in_packs["on_hand"].value > 2 * trial.estimates["on_hand"].value
+
+
+@pytest.mark.parametrize(("pack", "minimum"), [(7, 0), (35, 0), (201, 0), (0, 90), (7, 90)])
+@pytest.mark.parametrize("target", [0.9, 0.98])
+def test_orders_in_packs_keep_a_fill_rate_target(target, pack, minimum):
+    values = {"A": {"pack_size": pack, "minimum_order": minimum}}
+    settings = {"fill_rate": target, "lead_time": 2, "review_period": 7}
+    plan = make_plan(samples.project({"A": [8, 10, 11, 12] * 9}, values, **settings))
+    delivered = try_policy(plan.catalogue, plan.row("A"), periods=300_000).in_packs["fill_rate"]
+    assert delivered.value > target - 2 * delivered.half_width
+    assert minimum or delivered.value < target + 0.01
+
+
+def test_with_no_order_today_stock_must_last_until_the_next_reviews_order():
+    order = row_with({"on_hand": 23, "pack_size": 500}, shortage_cost=0.5).order
+    risk = plain.beyond(samples.pairs(SALES), plain.PAPER_LEAD, 4, 23)[0]
+    assert (order.quantity, order.run_out_risk) == pytest.approx((0, risk))
+
+
+def test_stock_on_order_does_not_fill_an_empty_shelf():
+    order = row_with({"on_hand": 10, "on_order": 500}, lead_time=8).order
+    risk = plain.beyond(samples.pairs(SALES), ((4, 1),), 0, 10)[0]
+    assert order.run_out_risk == pytest.approx(risk)
+
+
+def test_older_stock_figures_do_not_hide_or_show_through_a_stock_file():
+    project = samples.project({"A": SALES}, {"A": {"on_hand": 10, "on_order": 60, "backlog": 1}})
+    chosen = {"on_hand_column": "Stock", "on_order_column": "Ordered"}
+    stock = ItemImport({"A": {"on_hand": "5"}}, replace(project.items.reading, chosen=chosen))
+    project = replace(project, stock=stock)
+    assert make_plan(project).row("A").order.stock.position == 4
+    edited = make_plan(project.with_overrides([("A", "on_hand", "90")]))
+    assert "Stock that you typed is used, not the file's, for: A." in order_table(edited).note

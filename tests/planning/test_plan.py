@@ -244,3 +244,17 @@ def test_the_example_has_the_papers_two_items():
 def test_the_papers_example_plans():
     (row,) = make_plan(paper_example()).rows
     assert (row.measures.review_period, row.mean_demand) == pytest.approx((4, 2.6))
+
+
+def test_rent_is_held_against_each_items_own_holding_cost():
+    project = samples.project(
+        {"A": A, "B": B}, {"A": {"holding_cost": 0.002}}, capacity=5, overflow_cost=0.005
+    )
+    plan = make_plan(project)
+    assert (list(plan.by_item), list(plan.skipped)) == (["A"], ["B"])
+
+
+def test_a_shared_period_at_the_edge_says_so():
+    values = {"A": {"supplier": "Z"}, "B": {"supplier": "Z"}}
+    plan = make_plan(samples.project({"A": A, "B": B}, values, shared_review="yes", order_cost=200))
+    assert "edge of the range" in " ".join(plan.row("A").notes)

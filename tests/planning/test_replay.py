@@ -96,3 +96,11 @@ def test_current_levels_are_compared_only_on_the_items_that_have_one():
 def test_too_little_history_is_refused(demand, length):
     with pytest.raises(InputError, match="history has"):
         run_replay(samples.project(demand), length)
+
+
+def test_wide_lead_times_keep_their_mean_at_a_short_review_period():
+    demand = {str(number): [1] * 90 for number in range(400)}
+    project = samples.project(demand, lead_time="5:0.8,30:0.2", review_period=1)
+    played = run_replay(project, 60, 60).played["recommended"]
+    on_order = played.levels[0] - played.net_stock[-1]  # a unit for each period of lead time
+    assert on_order.mean() == pytest.approx(10, abs=1.5)

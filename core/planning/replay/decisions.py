@@ -61,7 +61,7 @@ def decide(
         normal[row.item] = (textbook, review, promise)
         if row.terms.pack_size or row.terms.minimum_order:
             rule = pack_rule(
-                problem_of(plan.catalogue, row), row.solution, row.terms, level, review
+                problem_of(plan.catalogue, row), row.solution.unit, row.terms, level, review
             )
             assert rule
             rules[numbers[row.item]] = rule.quantity

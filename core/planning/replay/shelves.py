@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.fields import MAX_LEAD_TIME
 from core.model.distribution import Floats, Ints
 from core.model.warehouse import Rounding
 from core.planning.packs import nearest_orders, order_step
@@ -38,7 +39,8 @@ class Shelves:
         self._pack = np.array([own.pack_size * in_packs for own in terms], dtype=float)
         self._least = np.array([order_step(own) * in_packs for own in terms], dtype=float)
         self._arriving = np.zeros((periods + 1, items))
-        self._last_arrival = np.zeros(items, dtype=np.int64)
+        self._last_lead = np.zeros(items, dtype=np.int64)
+        self._last_order = np.full(items, -MAX_LEAD_TIME)
         self._last_review = np.zeros(items, dtype=np.int64)
         self._net, self._position = np.zeros(items), np.zeros(items)
         self.counts = {name: np.zeros(items) for name in COUNTS}
@@ -54,9 +56,12 @@ class Shelves:
         self._last_review[due] = period
         orders = self._orders(decision, due)
         placed = np.flatnonzero(orders)
-        # An order never overtakes the one before it.
-        arrival = np.maximum(period + leads[placed], self._last_arrival[placed])
-        self._last_arrival[placed] = arrival
+        # As in the simulator: a lead time that could let orders cross gives way to the last one,
+        # which keeps both their sequence and the distribution.
+        last, drawn = self._last_lead[placed], leads[placed]
+        lead = np.where(np.abs(drawn - last) > period - self._last_order[placed], last, drawn)
+        self._last_lead[placed], self._last_order[placed] = lead, period
+        arrival = period + lead
         self._arriving[np.minimum(arrival, len(self.net_stock)), placed] += orders[placed]
         self._position += orders
         self._net += self._arriving[period]
