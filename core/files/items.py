@@ -20,7 +20,7 @@ from core.files.tables.loading import Loader
 from core.files.tables.table import Column, Table
 from core.files.values.codes import SITE_JOINT, as_known, note_damage
 from core.files.values.kinds import DATE
-from core.periods import PERIODS_PER_YEAR, Period, count_of
+from core.periods import PERIODS_PER_YEAR, Period
 from core.progress import Progress, silent
 
 
@@ -52,8 +52,6 @@ def read_items(
         note_damage(values, choices)
         spelling = as_known(values, known_items, choices)
         values = {spelling[item]: own for item, own in values.items()}
-        if known_items:
-            _note_strangers(list(values), known_items, choices)
         return ItemImport(values, choices.reading(ledger.report()))
 
 
@@ -109,17 +107,3 @@ def _refuse_snapshots(
                 f"{dated[0].header}. Export one date, or choose None for the stock on hand.",
                 "on_hand_column",
             )
-
-
-def _note_strangers(items: list[str], known: tuple[str, ...], choices: Choices) -> None:
-    here, there = set(items), set(known)
-    if extra := [item for item in items if item not in there]:
-        count = count_of(len(extra), "item")
-        choices.note(
-            f"In the item sheet but not in the demand history: {count} ({listing(extra)})."
-        )
-    if absent := [item for item in known if item not in here]:
-        count = count_of(len(absent), "item")
-        choices.note(
-            f"In the demand history but not in the item sheet: {count} ({listing(absent)})."
-        )

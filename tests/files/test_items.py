@@ -124,8 +124,7 @@ def test_the_history_finds_the_item_column_and_its_spelling():
         "Old code,New code,Stock\nX1,123,5\nX2,ab,6\nX3,zz,7\n", known=("00123", "AB", "C")
     )
     assert list(result.values) == ["00123", "AB", "zz"]
-    assert "not in the demand history: 1 item (zz)" in notes(result)
-    assert "not in the item sheet: 1 item (C)" in notes(result)
+    assert "123 as 00123, ab as AB" in notes(result)
 
 
 def test_two_likely_columns_are_a_question():
