@@ -116,6 +116,18 @@ def test_the_split_is_as_good_as_dynamic_programming(seed, count):
         assert solution.measures.total_cost == pytest.approx(expected, abs=1e-7)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_no_review_period_is_overlooked_among_many(seed):
+    """Every other item has free own space, so that its best T grows with its capacity."""
+    random, reviews = np.random.default_rng(seed), tuple(range(1, 21))
+    problems = [lumpy_problem(random) for _ in range(4)]
+    problems[::2] = [replace(p, costs=replace(p.costs, holding=0.0)) for p in problems[::2]]
+    split = split_space([claim(problem, reviews=reviews) for problem in problems], 20 * seed)
+    curves = [cost_by_capacity(problem, reviews=reviews) for problem in problems]
+    best = best_by_space(curves, [1] * 4, 20 * seed)[-1]
+    assert split.lower_bound - 1e-7 <= best == pytest.approx(split.total_cost, rel=0.001)
+
+
 @pytest.mark.parametrize(("seed", "count"), [(100, 2), (101, 5), (102, 60)])
 def test_the_plot_follows_the_best_cost_of_every_size(seed, count):
     split, curves, volumes, space = lumpy_case(seed, count)

@@ -40,7 +40,6 @@ def allocate(
     scarce = fitting < len(rungs)
     price = float(ladder.worth[fitting]) if scarce else 0.0
     capacities = ladder.topped_up(ladder.climbed(rungs[:fitting]), space, part_rungs=False)
-    tick()
     floor = ladder.floor(price, space)
     tick()
     sizes = np.unique(np.linspace(0, whole.spaces[np.count_nonzero(ladder.worth)], _PLOT_POINTS))
@@ -55,7 +54,7 @@ def allocate(
         better, exact_floor = choice.best(space, price, cost, hoped)
         capacities = capacities if better is None else better
         if len(frontiers) == count:
-            error = PRECISION + max(bidder.error for bidder in ladder.bidders)
+            error = PRECISION + float(ladder.errors.max())
             floor = max(floor, exact_floor * (1 - error))
             costs = choice.costs_at(sizes)
     return Allocation(ladder.topped_up(capacities, space, True), price, floor, sizes, costs)
@@ -101,7 +100,7 @@ class _Choice:
     ) -> tuple[Floats | None, float]:
         """Capacities that cost less than `known`, if any are found, and a floor for the menus."""
         # Frontiers are sampled, and may be in another unit than the envelopes behind `known`.
-        most = known * (1 + 2 * PRECISION + 2 * max(b.error for b in self._ladder.bidders))
+        most = known * (1 + 2 * PRECISION + 2 * float(self._ladder.errors.max()))
         priced = sum(float((menu.costs + price * menu.spaces).min()) for menu in self._menus)
         kept = [menu.within(price, max(most - priced + price * space, 0)) for menu in self._menus]
         menus = [Menu(m.spaces[k], m.costs[k]) for m, k in zip(self._menus, kept, strict=True)]

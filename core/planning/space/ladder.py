@@ -10,6 +10,8 @@ from core.model.distribution import Floats, Ints
 from core.planning.space.envelope import Envelope
 from core.planning.space.knapsack import Menu
 
+_RUNGS_AT_ONCE = 2000
+
 
 @dataclass(frozen=True, eq=False)
 class Bidder:
@@ -27,7 +29,8 @@ class Ladder:
     `saving[k]`. `worth` is saving per space, and falls from rung to rung."""
 
     def __init__(self, bidders: Sequence[Bidder], volumes: Floats) -> None:
-        self.bidders, self.volumes = bidders, volumes
+        self.volumes = volumes
+        self.errors = np.array([bidder.error for bidder in bidders])
         self.steps = np.array([bidder.step for bidder in bidders])
         envelopes = [bidder.envelope for bidder in bidders]
         self.without_space = np.array([envelope.costs[0] for envelope in envelopes])
@@ -38,6 +41,8 @@ class Ladder:
         points = (np.cumsum(counts) - counts)[:, None] + columns
         capacities = np.concatenate([envelope.capacities for envelope in envelopes])[points]
         costs = np.concatenate([envelope.costs for envelope in envelopes])[points]
+        self._prices = np.concatenate([envelope.prices for envelope in envelopes])[points]
+        self._floors = np.concatenate([envelope.floors for envelope in envelopes])[points]
         units, saving = np.diff(capacities), -np.diff(np.minimum.accumulate(costs, axis=1))
         real = units > 0
         space = units * volumes[:, None]
@@ -72,27 +77,31 @@ class Ladder:
 
     def topped_up(self, capacities: Floats, space: float, part_rungs: bool) -> Floats:
         """Hand out what is left of `space`, best rung first. More never costs an item more."""
-        left = space - math.fsum((capacities * self.volumes).tolist())
-        wanted = self.end - capacities[self.item]
-        least = self.steps[self.item] if part_rungs else wanted
-        rungs = np.flatnonzero((wanted > 0) & (least * self.volumes[self.item] <= max(left, 0)))
-        held, volumes, steps = capacities.tolist(), self.volumes.tolist(), self.steps.tolist()
-        for item, end in zip(self.item[rungs].tolist(), self.end[rungs].tolist(), strict=True):
-            units = end - held[item]
-            if units * volumes[item] <= max(left, 0):
-                held[item] = end
-            elif part_rungs and left >= steps[item] * volumes[item]:
-                units = left // (steps[item] * volumes[item]) * steps[item]
-                held[item] += units
-            else:
-                continue
-            left -= units * volumes[item]
-        return np.array(held)
+        left = max(space - math.fsum((capacities * self.volumes).tolist()), 0)
+        held = capacities.copy()
+        for first in range(0, len(self.item), _RUNGS_AT_ONCE):
+            rungs = slice(first, first + _RUNGS_AT_ONCE)
+            items, ends = self.item[rungs], self.end[rungs]
+            least = self.steps[items] if part_rungs else ends - held[items]
+            might_fit = (ends > held[items]) & (least * self.volumes[items] <= left)
+            for item, end in zip(items[might_fit].tolist(), ends[might_fit].tolist(), strict=True):
+                volume, step = self.volumes.item(item), self.steps.item(item)
+                units = end - held.item(item)
+                if units * volume <= left:
+                    held[item] = end
+                else:
+                    units = left // (step * volume) * step if part_rungs else 0
+                    held[item] += units
+                left = max(left - units * volume, 0)
+        return held
 
     def floor(self, price: float, space: float) -> float:
         """No split of `space` costs less: each item's least cost at `price`, less the space's."""
-        floors = (
-            (1 - bidder.error) * np.interp(each, bidder.envelope.prices, bidder.envelope.floors)
-            for bidder, each in zip(self.bidders, (price * self.volumes).tolist(), strict=True)
-        )
-        return math.fsum(floors) - price * space
+        prices, floors, each = self._prices, self._floors, price * self.volumes
+        items = np.arange(len(each))
+        above = (prices < each[:, None]).sum(axis=1).clip(1, prices.shape[1] - 1)
+        low, high = (items, above - 1), (items, above)
+        span = prices[high] - prices[low]
+        along = ((each - prices[low]) / np.where(span > 0, span, np.inf)).clip(0, 1)
+        least = floors[low] + along * (floors[high] - floors[low])
+        return math.fsum(((1 - self.errors) * least).tolist()) - price * space
