@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import resources
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QObject, QStandardPaths, QTimer
+from PySide6.QtCore import QDeadlineTimer, QLocale, QObject, QStandardPaths, QTimer
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
@@ -16,6 +16,7 @@ from stgui.window import MainWindow
 
 _SWITCH_SECONDS = 0.0005
 _COLLECT_MS = 250
+_EXPOSE_MS = 1000
 
 
 def has_display() -> bool:
@@ -57,8 +58,10 @@ def run_window(paths: Sequence[Path]) -> int:
     place = QStandardPaths.StandardLocation.AppLocalDataLocation
     window = MainWindow(Path(QStandardPaths.writableLocation(place)))
     window.show()
+    deadline = QDeadlineTimer(_EXPOSE_MS)
+    while not (window.windowHandle().isExposed() or deadline.hasExpired()):
+        app.processEvents()
     app.processEvents()
-    window.repaint()
     if os.environ.get("ST_PLANNER_QUIT_WHEN_SHOWN"):
         print("shown", flush=True)
         return 0

@@ -80,9 +80,7 @@ class FilesView(QWidget):
         self._purpose.setVisible(origin is None)
         self._purpose.setText(self._purpose_of(kind))
         self._forms.setCurrentIndex(self._kinds.currentIndex())
-        self.forms[kind].show_reading(
-            reading, origin.options if origin else {}, error.option if error else None
-        )
+        self.forms[kind].show_reading(reading, origin.options if origin else {}, error)
         notes = reading.notes if reading else ()
         self.preview.show_table(data_content.preview(reading) if reading else _EMPTY)
         self.report.show_table(data_content.import_report(kind, reading) if reading else _EMPTY)

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QToolButton, QWidget
 
+from core.errors import InputError, Question
 from core.files.imported import Reading
 from core.files.options import Options, ReadOption
 from stgui.widgets.basics import column, label, tooltip
@@ -45,18 +46,24 @@ class ReadingForm(QWidget):
         self.setLayout(column(self._form, self.more, None, margin=2))
         self._fold()
 
-    def show_reading(self, reading: Reading | None, given: Options, needed: str | None) -> None:
-        """`given` are the user's own choices. `needed` names one that has to be settled."""
+    def show_reading(
+        self, reading: Reading | None, given: Options, error: InputError | None
+    ) -> None:
+        """`given` are the user's own choices. `error` may name one that has to be settled."""
+        needed = error.option if error else None
+        offered = dict(error.choices) if isinstance(error, Question) else {}
         self._values = (reading.chosen if reading else {}) | given
         self._needed, self._sheets = needed, len(reading.sheets) if reading else 0
         for option in self._options:
             control, value = self.controls[option.name], self._values.get(option.name, "")
             if isinstance(control, QLineEdit):
                 control.setText(value)
+                control.setPlaceholderText("; ".join(offered) if option.name == needed else "")
                 continue
             names = {"column": reading.headers, "sheet": reading.sheets} if reading else {}
             entries = {name: name for name in names.get(option.kind, ())} | dict(option.choices)
             entries = {"": self.tr("Automatic")} | entries
+            entries |= offered if option.name == needed else {}
             entries.setdefault(value, value)
             control.clear()
             for entry, name in entries.items():

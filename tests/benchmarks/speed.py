@@ -28,7 +28,9 @@ DRAW = "import numpy; numpy.random.default_rng(0).choice([0, 1, 2, 4, 6], {}, p=
 def process(*words):
     """Seconds and peak megabytes of one Python process."""
     start, quiet = time.perf_counter(), subprocess.DEVNULL
-    child = subprocess.Popen([sys.executable, *map(str, words)], cwd=ROOT, stdout=quiet, stderr=quiet)
+    child = subprocess.Popen(
+        [sys.executable, *map(str, words)], cwd=ROOT, stdout=quiet, stderr=quiet
+    )
     megabytes = math.nan
     if hasattr(os, "wait4"):
         _, status, usage = os.wait4(child.pid, 0)
@@ -47,7 +49,10 @@ def best_of(rounds, **commands):
 
 def multiply_items(source, target):
     """Every line ten times, under ten item codes."""
-    with source.open(newline="", encoding="utf-8") as lines, target.open("w", newline="", encoding="utf-8") as out:
+    with (
+        source.open(newline="", encoding="utf-8") as lines,
+        target.open("w", newline="", encoding="utf-8") as out,
+    ):
         reader, writer = csv.reader(lines), csv.writer(out)
         writer.writerow(header := next(reader))
         at = header.index("StockCode")
@@ -61,9 +66,15 @@ def plan_rows(path, large, out):
 
     for model, target in (("empirical", 5), ("adaptive", 10)):
         shared = plan(path, model, "--warehouse-space", 200_000)
-        runs = best_of(3, read=("-c", engine.READ_AS_TEXT, path), plan=plan(path, model), split=shared)
+        runs = best_of(
+            3, read=("-c", engine.READ_AS_TEXT, path), plan=plan(path, model), split=shared
+        )
         (seconds, megabytes), larger = runs["plan"], process(*plan(large, model))
-        yield f"plan, {model} ({seconds:.1f} s) / pandas reads the file", seconds / runs["read"][0], target
+        yield (
+            f"plan, {model} ({seconds:.1f} s) / pandas reads the file",
+            seconds / runs["read"][0],
+            target,
+        )
         yield "  its memory, MB", megabytes, 700
         yield "  with ten times the items / that", larger[0] / seconds, 11
         yield "  its memory, MB", larger[1], 3000
@@ -72,7 +83,9 @@ def plan_rows(path, large, out):
 
 def simulation_rows():
     periods, words = engine.SIMULATED_PERIODS, ("main.py", *SIMULATE.split(), "--periods")
-    runs = best_of(3, draw=("-c", DRAW.format(periods)), long=(*words, periods), short=(*words, periods // 50))
+    runs = best_of(
+        3, draw=("-c", DRAW.format(periods)), long=(*words, periods), short=(*words, periods // 50)
+    )
     yield "simulate 50 million periods / numpy draws them", runs["long"][0] / runs["draw"][0], 3
     yield "  its memory / that of 1 million", runs["long"][1] / runs["short"][1], 1.1
 
@@ -80,16 +93,29 @@ def simulation_rows():
 def window_rows(large):
     command = [sys.executable, "-m", "tests.benchmarks.window", large]
     found = json.loads(subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout)
-    yield "window: curves redraw after a change of cost / 0.1 s", found["redraw"] / PATIENCE_SECONDS, 1
+    yield (
+        "window: curves redraw after a change of cost / 0.1 s",
+        found["redraw"] / PATIENCE_SECONDS,
+        1,
+    )
     for step, stall in found["stalls"].items():
-        yield f"window, {found['items']:,} items: longest stall, {step} / 0.1 s", stall / PATIENCE_SECONDS, 1
+        yield (
+            f"window, {found['items']:,} items: longest stall, {step} / 0.1 s",
+            stall / PATIENCE_SECONDS,
+            1,
+        )
 
 
 def main(path):
     with tempfile.TemporaryDirectory() as scratch:
         large = Path(scratch) / "large.csv"
         multiply_items(path, large)
-        groups = (plan_rows(path, large, Path(scratch) / "plan.xlsx"), simulation_rows(), engine.single_item_rows(), window_rows(large))
+        groups = (
+            plan_rows(path, large, Path(scratch) / "plan.xlsx"),
+            simulation_rows(),
+            engine.single_item_rows(),
+            window_rows(large),
+        )
         for rows in groups:
             for label, figure, target in rows:
                 verdict = "met" if figure <= target else "MISSED"

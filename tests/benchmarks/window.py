@@ -72,7 +72,11 @@ def measure(path, folder):
     watch(lambda: bring_up(levels), settled)
     redraws = []
     for cost in range(2, 9):
-        redraws.append(watch(lambda c=cost: state.set_setting("shortage_cost", str(c)), lambda: levels.current)[1])
+        redraws.append(
+            watch(
+                lambda c=cost: state.set_setting("shortage_cost", str(c)), lambda: levels.current
+            )[1]
+        )
         pause = time.perf_counter() + 0.6
         watch(lambda: None, lambda until=pause: time.perf_counter() > until)
     items = len(state.project.codes)
