@@ -11,6 +11,7 @@ import statistics
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -38,7 +39,7 @@ def watch(action, finished):
     timer.start()
     loop.exec()
     timer.stop()
-    return max(b - a for a, b in zip(ticks, ticks[1:], strict=False)), ticks[-1] - ticks[1]
+    return max(b - a for a, b in pairwise(ticks)), ticks[-1] - ticks[1]
 
 
 def measure(path, folder):
