@@ -1,6 +1,6 @@
 """The choices made while reading: those given, those remembered, and the guesses."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from core.errors import InputError
@@ -8,19 +8,13 @@ from core.files.imported import Reading, ReportLine
 from core.files.options import Options, ReadOption
 from core.files.source import Source
 from core.progress import Progress
+from core.wording import listing
 
 _SPELLINGS = {",": "comma", ";": "semicolon", "\t": "tab", "\\t": "tab", "|": "pipe"}
 _FOR_ONE_EXPORT = frozenset(
     ("from_date", "until_date", "leave_out_dates", "last_period", "site", "swapped_dates",
      "bad_lines", "overlap")
 )  # fmt: skip
-
-
-def listing(names: Iterable[object], most: int = 5) -> str:
-    """'a, b, c and 4 more'."""
-    texts = [str(name) for name in names]
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
 
 
 def split_list(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.fields import FIELDS, ITEM_FIELDS, ItemValues
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.fact_values import TEXT_FIELDS, Scale, is_readable, texts_of
 from core.files.guessing import roles
 from core.files.guessing.fact_rules import OWN_HEADER, field_scores
@@ -18,6 +18,7 @@ from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column, ticking
 from core.files.values.kinds import TEXT
 from core.periods import Period, count_of
+from core.wording import listing
 
 _ADDED_UP = ("on_hand", "on_order", "backlog")
 _TYPED_AS_TEXT = ("lead_time", "review_period", "fill_rate", "last_review")

@@ -7,7 +7,7 @@ import numpy as np
 from core.errors import InputError
 from core.fields import ITEM_FIELDS
 from core.files import limits
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.facts import FactSheet, fact_columns, fact_score, read_facts
 from core.files.guessing import demand_columns, roles
 from core.files.guessing.picking import Picker
@@ -22,6 +22,7 @@ from core.files.values.codes import SITE_JOINT, as_known, note_damage
 from core.files.values.kinds import DATE
 from core.periods import PERIODS_PER_YEAR, Period
 from core.progress import Progress, silent
+from core.wording import listing
 
 
 def read_items(

@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.errors import Question
 from core.files import limits
-from core.files.choices import Choices, listing, split_list
+from core.files.choices import Choices, split_list
 from core.files.guessing import roles
 from core.files.guessing.picking import Picker, leaders
 from core.files.imported import Floats, Ints, Mask
@@ -18,6 +18,7 @@ from core.files.tables.table import Column, Table
 from core.files.values.codes import SITE_JOINT
 from core.files.values.kinds import TEXT
 from core.files.values.meaning import has, ideas_of, only
+from core.wording import listing
 
 SINGLE_ITEM = "Item"
 """The code of the one item in a table that names none."""

@@ -9,11 +9,12 @@ from core.files.arrays import how_many
 from core.files.building.date_range import date_range, left_out_spans
 from core.files.building.lines import Lines
 from core.files.building.spacing import months_of, settle_period
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.imported import Ints, Mask
 from core.files.values.date_order import date_of
 from core.files.values.dates import in_days
 from core.periods import Period, count_of
+from core.wording import listing
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _LONG_PAUSE = 14

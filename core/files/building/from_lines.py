@@ -9,7 +9,7 @@ from core.files.building.headings import items_in_headings
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
 from core.files.building.row_dates import drop_undated, row_dates
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.guessing import demand_columns, roles
 from core.files.guessing.picking import Picker, leaders
 from core.files.imported import Ints, Mask
@@ -21,6 +21,7 @@ from core.files.values.kinds import TEXT, is_dash
 from core.files.values.meaning import only
 from core.files.values.numbers import Numbers, numbers_in
 from core.periods import count_of
+from core.wording import listing
 
 _UNIT_OF_MEASURE = "unit type code sales order name other"
 

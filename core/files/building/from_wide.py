@@ -17,7 +17,6 @@ from core.files.building.header_dates import dates_by_year, period_columns, year
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
 from core.files.building.row_dates import drop_undated, row_dates
-from core.files.choices import listing
 from core.files.facts import FactSheet, fact_columns, fact_score
 from core.files.guessing import demand_columns, layout, roles
 from core.files.guessing.picking import Picker
@@ -38,6 +37,7 @@ from core.files.values.codes import SITE_JOINT
 from core.files.values.dates import NO_DAY, Dates
 from core.files.values.kinds import NUMBER, TEXT, is_dash
 from core.periods import count_of
+from core.wording import listing
 
 
 def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:

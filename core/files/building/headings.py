@@ -4,12 +4,12 @@ import numpy as np
 
 from core.errors import Question
 from core.files.arrays import any_in_row
-from core.files.choices import listing
 from core.files.imported import Ints
 from core.files.sifting import Labels, Sieve, mentions_total
 from core.files.tables.grid import text_of
 from core.files.tables.table import ticking
 from core.files.values.meaning import has, ideas_of
+from core.wording import listing
 
 
 def items_in_headings(sieve: Sieve, days: Ints) -> Labels | None:

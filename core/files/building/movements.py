@@ -5,7 +5,7 @@ import numpy as np
 from core.errors import Question
 from core.files.arrays import how_many
 from core.files.building.lines import Lines
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.guessing.picking import Picker
 from core.files.ledger import Ledger
 from core.files.sifting import Sieve
@@ -13,6 +13,7 @@ from core.files.tables.grid import text_of
 from core.files.tables.table import Column
 from core.files.values.kinds import TEXT
 from core.files.values.meaning import OTHER, Ideas, has, ideas_of
+from core.wording import listing
 
 _OUTWARD = "demand sales shipped actual"
 _NOT_DEMAND = "receipt purchase planned stock adjusted returned price money cost"

@@ -7,11 +7,12 @@ import numpy as np
 from core.files.arrays import slices
 from core.files.building.calendar import Calendar
 from core.files.building.lines import Lines
-from core.files.choices import Choices, listing, split_list
+from core.files.choices import Choices, split_list
 from core.files.history import History
 from core.files.values.codes import SITE_JOINT
 from core.files.values.date_order import date_of
 from core.periods import count_of
+from core.wording import listing
 
 _SHORT = {"day": 14, "working day": 10, "week": 8, "month": 6}
 _SPIKE_OVER_USUAL, _SPIKE_OVER_NEXT, _FEWEST_FOR_SPIKE = 10, 4, 6

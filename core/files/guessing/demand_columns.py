@@ -1,12 +1,12 @@
 """The item, date and quantity columns of a table of demand."""
 
-from core.files.choices import listing
 from core.files.guessing import roles
 from core.files.guessing.picking import Picker, are_alike, leaders
 from core.files.tables.table import Column, spread
 from core.files.values.date_forms import stamp_of
 from core.files.values.kinds import DATE, EMPTY, NUMBER, TEXT
 from core.files.values.meaning import OTHER, has, only
+from core.wording import listing
 
 _SINGLE_ITEM = "None: the file is about one item"
 _ONE_UNIT = "None: each line is one unit"

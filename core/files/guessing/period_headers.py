@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from core.errors import Question
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.guessing.roles import MONEY, QUANTITY, is_numeric
 from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column, Table
@@ -12,6 +12,7 @@ from core.files.values.date_forms import Stamp, is_year, split_label, stamp_of
 from core.files.values.dates import family_of
 from core.files.values.kinds import EMPTY
 from core.files.values.meaning import has, ideas_of
+from core.wording import listing
 
 
 class PeriodColumn(NamedTuple):

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from core.errors import Question
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.options import NONE
 from core.files.tables.grid import column_letter
 from core.files.tables.table import Column, Table, spread
 from core.files.values.meaning import OTHER, Ideas
 from core.files.values.words import fold
+from core.wording import listing
 
 Scores = dict[Column, float]
 

@@ -10,7 +10,7 @@ from typing import TextIO
 
 from core.errors import InputError, Question
 from core.files import limits
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.imported import signature_of
 from core.files.options import ALL_SHEETS, Options
 from core.files.source import Source
@@ -21,6 +21,7 @@ from core.files.tables.headers import table_of
 from core.files.tables.markup import read_markup
 from core.files.tables.table import Table
 from core.files.tables.workbook import Workbook, is_workbook
+from core.wording import listing
 
 Fitness = Callable[[Table], int]
 """How much a table looks like the kind that is wanted: 0 for not at all."""

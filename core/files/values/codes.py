@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 
-from core.files.choices import Choices, listing
+from core.files.choices import Choices
 from core.files.values.words import fold
 from core.periods import count_of
+from core.wording import listing
 
 SITE_JOINT = " @ "
 """Stands between the item and the site in the code of an item that is planned per site."""
