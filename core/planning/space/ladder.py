@@ -1,7 +1,7 @@
 """Every item's steps along its envelope, ranked by what they save per unit of space."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from core.model.distribution import Floats, Ints
 from core.planning.space.envelope import Envelope
 from core.planning.space.knapsack import Menu
 
-_RUNGS_AT_ONCE = 2000
+_AT_ONCE = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,21 +28,15 @@ class Ladder:
     """Rung k takes `item[k]` up to the capacity `end[k]`, in `space[k]` more space, and saves
     `saving[k]`. `worth` is saving per space, and falls from rung to rung."""
 
-    def __init__(self, bidders: Sequence[Bidder], volumes: Floats) -> None:
+    def __init__(
+        self, bidders: Sequence[Bidder], volumes: Floats, tick: Callable[[], None]
+    ) -> None:
         self.volumes = volumes
         self.errors = np.array([bidder.error for bidder in bidders])
         self.steps = np.array([bidder.step for bidder in bidders])
-        envelopes = [bidder.envelope for bidder in bidders]
-        self.without_space = np.array([envelope.costs[0] for envelope in envelopes])
+        capacities, costs, self._prices, self._floors = _in_rows(bidders, tick)
+        self.without_space: Floats = costs[:, 0]
 
-        # Rows are filled up with their last point.
-        counts = np.array([len(envelope.costs) for envelope in envelopes])
-        columns = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
-        points = (np.cumsum(counts) - counts)[:, None] + columns
-        capacities = np.concatenate([envelope.capacities for envelope in envelopes])[points]
-        costs = np.concatenate([envelope.costs for envelope in envelopes])[points]
-        self._prices = np.concatenate([envelope.prices for envelope in envelopes])[points]
-        self._floors = np.concatenate([envelope.floors for envelope in envelopes])[points]
         units, saving = np.diff(capacities), -np.diff(np.minimum.accumulate(costs, axis=1))
         real = units > 0
         space = units * volumes[:, None]
@@ -79,8 +73,8 @@ class Ladder:
         """Hand out what is left of `space`, best rung first. More never costs an item more."""
         left = max(space - math.fsum((capacities * self.volumes).tolist()), 0)
         held = capacities.copy()
-        for first in range(0, len(self.item), _RUNGS_AT_ONCE):
-            rungs = slice(first, first + _RUNGS_AT_ONCE)
+        for first in range(0, len(self.item), _AT_ONCE):
+            rungs = slice(first, first + _AT_ONCE)
             items, ends = self.item[rungs], self.end[rungs]
             least = self.steps[items] if part_rungs else ends - held[items]
             might_fit = (ends > held[items]) & (least * self.volumes[items] <= left)
@@ -105,3 +99,20 @@ class Ladder:
         along = ((each - prices[low]) / np.where(span > 0, span, np.inf)).clip(0, 1)
         least = floors[low] + along * (floors[high] - floors[low])
         return math.fsum(((1 - self.errors) * least).tolist()) - price * space
+
+
+def _in_rows(bidders: Sequence[Bidder], tick: Callable[[], None]) -> Floats:
+    """The envelopes' four arrays with a row for each item, filled up with its last point."""
+    rows = np.empty((4, len(bidders), max(len(bidder.envelope.costs) for bidder in bidders)))
+    for item, bidder in enumerate(bidders):
+        if item % _AT_ONCE == 0:
+            tick()
+        envelope, count = bidder.envelope, len(bidder.envelope.costs)
+        rows[:, item, :count] = (
+            envelope.capacities,
+            envelope.costs,
+            envelope.prices,
+            envelope.floors,
+        )
+        rows[:, item, count:] = rows[:, item, count - 1, None]
+    return rows

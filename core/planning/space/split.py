@@ -186,8 +186,7 @@ def _share(
         return {item: frontier for item, frontier in found if isinstance(frontier, Frontier)}
 
     tick = partial(progress, _SHARING, 0, 0)
-    tick()
-    ladder = Ladder(bidders, np.array([claim.volume for claim in claims], dtype=float))
+    ladder = Ladder(bidders, np.array([claim.volume for claim in claims], dtype=float), tick)
     tick()
     best = allocate(ladder, space, frontiers_of, tick)
     means = np.array([bidder.mean for bidder in bidders])
