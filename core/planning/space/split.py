@@ -76,19 +76,19 @@ def split_space(
         )
     free, taken = max(space * _FIT - taken, 0), min(taken, space)
 
-    surveyed = _survey(claims, model, progress)
-    bidders = {index: found for index, found in surveyed.items() if isinstance(found, Bidder)}
+    bidders, failed = _survey(claims, model, progress)
     sharing = list(bidders)
     shared, by_demand = _share(
         [claims[i] for i in sharing], list(bidders.values()), free, model, progress
     )
+    while bidders:
+        bidders.popitem()  # freeing tens of thousands at once would hold up a window
     simple = capacities.copy()
     capacities[sharing], simple[sharing] = shared.capacities, by_demand
 
     solutions, simple_solutions = _solve(claims, capacities, simple, model, progress)
-    for index, found in surveyed.items():
-        if isinstance(found, InputError):
-            solutions[index] = simple_solutions[index] = found
+    for index, error in failed.items():
+        solutions[index] = simple_solutions[index] = error
     costs, simple_costs = _costs(solutions), _costs(simple_solutions)
     solved = ~np.isnan(costs)
     total = math.fsum(costs[solved].tolist())
@@ -154,8 +154,8 @@ def _unlimited(claims: Sequence[Claim], model: Model, index: int) -> Probe[Answe
 
 def _survey(
     claims: Sequence[Claim], model: Model, progress: Progress
-) -> dict[int, Bidder | InputError]:
-    """What space is worth to each claim that is not fixed."""
+) -> tuple[dict[int, Bidder], dict[int, InputError]]:
+    """What space is worth to each claim that is not fixed, and the claims that fail, by number."""
 
     def finish(probe: Probe[Envelope]) -> Bidder:
         error = 0 if probe.cost_error is None else min(max(probe.cost_error, COST_ERROR), 1)
@@ -165,7 +165,9 @@ def _survey(
     # Among many items the errors of the price average out. Among few, each must be fine.
     examine = partial(envelopes, precision=min(1e-6 * len(free), 2e-3))
     job = Job(model, partial(_unlimited, list(free.values()), model), examine, finish)
-    return dict(zip(free, run_all(job, len(free), "Valuing space", progress), strict=True))
+    results = dict(zip(free, run_all(job, len(free), "Valuing space", progress), strict=True))
+    bidders = {index: found for index, found in results.items() if isinstance(found, Bidder)}
+    return bidders, {i: found for i, found in results.items() if isinstance(found, InputError)}
 
 
 def _share(
