@@ -109,6 +109,10 @@ class Catalogue:
     @cached_property
     def classes(self) -> list[str]:
         """By the last year's usage: in money if most items have a unit cost, else in units."""
+        key = tuple(self.unit_costs.items())
+        return once(self.project.demand or self, "classes", self._classify, silent, key)
+
+    def _classify(self) -> list[str]:
         worth = np.array([profile.usage for profile in self.profiles])
         if self.classes_by_value:
             costs = np.full(len(worth), np.median(list(self.unit_costs.values())))

@@ -2,6 +2,8 @@
 
 import csv
 import io
+from contextlib import suppress
+from operator import itemgetter
 from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
@@ -84,6 +86,7 @@ class PlanTable(TableView):
         super().__init__(sortable=True, model=self.values)
         self._state, self._editing = state, False
         self._waiting: Table | None = None
+        self._codes: list[object] = []
         self.picked.connect(state.select)
         self.rows.modelReset.connect(self._follow)
         state.changed.connect(self._follow)
@@ -95,6 +98,7 @@ class PlanTable(TableView):
         if self._waiting:
             return
         column = self.currentIndex().column()
+        self._codes = list(map(itemgetter(0), table.rows))
         super().show_table(table)
         self._choose_columns()
         self._follow(column)
@@ -159,9 +163,8 @@ class PlanTable(TableView):
         current, item = self.currentIndex(), self._state.item
         if self.item_at(current.row()) == item and column in (-1, current.column()):
             return
-        rows = self.rows.table.rows
-        row = next((n for n, number in enumerate(self.rows.order) if rows[number][0] == item), -1)
-        if row >= 0:
+        with suppress(ValueError):  # the item may be filtered out
+            row = self.rows.order.index(self._codes.index(item))
             flag = QItemSelectionModel.SelectionFlag
             flags = flag.ClearAndSelect | (flag.NoUpdate if self._editing else flag.Rows)
             across = self.horizontalScrollBar().value()

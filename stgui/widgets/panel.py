@@ -107,6 +107,9 @@ class Panel(QWidget):
         self.sync()
 
     def _settle(self, problem: str) -> None:
+        # Freeing a large plan takes a moment, so that waits until the new one is drawn.
+        old = [self._shown]
+        QTimer.singleShot(_VEIL_DELAY_MS, self, lambda: old.clear())
         self._shown, self._started = self._started, None
         self.problem.setText(problem)
         self.problem.setVisible(bool(problem))

@@ -1,12 +1,15 @@
 """A `Table` as a Qt model that sorts and filters."""
 
 import math
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
 
-from core.report.content import Figure, Table
+from core.report.content import Table
 from stgui.jobs import Drawing
 from stgui.theme import tint
 from stgui.widgets.basics import tooltip
@@ -23,6 +26,7 @@ _BACKGROUND, _TOOLTIP = int(_Role.BackgroundRole), int(_Role.ToolTipRole)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _WIDE_TABLE, _LONG_LABEL = 9, 10
+_EMPTY = frozenset({None, ""})
 _ROOT = QModelIndex()
 
 
@@ -111,19 +115,27 @@ class TableModel(QAbstractTableModel):
             self.order = [n for n, words in enumerate(self.table.words) if wanted in words]
         if self._sorted_by is None or column < 0 or self.table.strong:
             return
-        cells: list[Any] = [row[column] for row in rows]
-        empty = [n for n in self.order if cells[n] is None or cells[n] == ""]
-        filled = [n for n in self.order if cells[n] is not None and cells[n] != ""]
-        if not set(map(type, cells)) <= {int, float, type(None)}:
-            cells = list(map(_figure_key if self.table.columns[column].field else _key, cells))
-        self.order = sorted(filled, key=cells.__getitem__, reverse=self._sorted_by[1]) + empty
+        cells: list[Any] = list(map(itemgetter(column), rows))
+        kinds, descending = set(map(type, cells)), self._sorted_by[1]
+        if kinds <= {int, float, type(None)}:
+            figures = np.array(cells, dtype=float)[self.order]  # None becomes NaN, which goes last
+            places = np.argsort(-figures if descending else figures, kind="stable")
+            self.order = np.array(self.order, dtype=int)[places].tolist()
+            return
+        empty = [n for n in self.order if cells[n] in _EMPTY]
+        filled = [n for n in self.order if cells[n] not in _EMPTY] if empty else self.order
+        if self.table.columns[column].field:
+            cells = list(map(_typed_key, cells))
+        elif kinds == {str}:
+            cells = list(map(str.casefold, cells))
+        elif str in kinds:
+            cells = [str(cell).casefold() for cell in cells]
+        self.order = sorted(filled, key=cells.__getitem__, reverse=descending) + empty
 
 
-def _key(cell: object) -> str:
-    return str(cell.value if isinstance(cell, Figure) else cell).casefold()
-
-
-def _figure_key(cell: object) -> tuple[float, str]:
+@lru_cache(maxsize=4096)
+def _typed_key(text: str | None) -> tuple[float, str]:
     """Typed values sort as numbers where they are numbers."""
-    text = _key(cell)
-    return (float(text), "") if text.replace(".", "", 1).isdecimal() else (math.inf, text)
+    if text and text.removeprefix("-").replace(".", "", 1).isdecimal():
+        return float(text), ""
+    return math.inf, (text or "").casefold()

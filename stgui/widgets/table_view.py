@@ -4,7 +4,7 @@ import csv
 import html
 import io
 
-from PySide6.QtCore import QLocale, QMimeData, QModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QLocale, QMimeData, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QTableView
 
@@ -39,6 +39,8 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
+        # To draw a heading, Qt would ask every row of a selected column for its flags.
+        header.setSelectionModel(QItemSelectionModel(self.rows, self))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(sortable)
         if snug:

@@ -65,6 +65,7 @@ def measure(path, folder):
         "sort by code": lambda: results.table.sortByColumn(0, Qt.SortOrder.AscendingOrder),
         "search": lambda: results.search.setText("22"),
         "clear the search": results.search.clear,
+        "select all": results.table.selectAll,
         "export": lambda: space.exporter.export_to(folder / "plan.xlsx"),
     }
     stalls = {name: watch(action, settled)[0] for name, action in steps.items()}
