@@ -130,10 +130,12 @@ class Probe(Generic[Answer]):
             quick = min(max(_EXACT_ENTRIES // self.rows, _EXACT_CELLS[0]), _EXACT_CELLS[1])
             finest = self._finest_unit()
             if self._coarser is not None:
-                self.unit = max(_round_unit(self._coarser[0] / 4, upward=False), finest)
+                self.unit = max(_coarse_unit(self.problem, self._coarser[0] / 4, False), finest)
             elif self.reach / step > quick or finest > step:
                 # Leave room for one finer table, to measure the error by.
-                self.unit = _round_unit(max(self.reach / _FIRST_COARSE_CELLS, 2 * finest))
+                self.unit = _coarse_unit(
+                    self.problem, max(self.reach / _FIRST_COARSE_CELLS, 2 * finest)
+                )
         self.cells = table_cells(max(math.ceil(self.reach / self.unit) + 2, _FEWEST_CELLS))
 
 
@@ -161,10 +163,19 @@ def pursue(probe: Probe[Answer], model: Model, examine: Examine[Answer]) -> Prob
 def unit_that_fits(problem: Problem, rows: int, reach: float, unit: float) -> float:
     """`unit`, or the finest round one above it in which a table up to `reach` fits in memory."""
     cells = min(_MOST_ENTRIES // rows, _MOST_SCENARIO_CELLS // (len(problem.demand.weights) + 1))
-    return unit if reach / unit <= cells else _round_unit(reach / cells)
+    return unit if reach / unit <= cells else _coarse_unit(problem, reach / cells)
 
 
-def _round_unit(size: float, upward: bool = True) -> float:
+def _coarse_unit(problem: Problem, size: float, upward: bool = True) -> float:
+    """A round unit. If demand varies by less than that, the next one that divides its mean:
+    sharing a steady demand between two grid points would make it look random."""
+    unit, demand = _round_unit(size, upward), problem.demand
+    if unit <= demand.step or not math.sqrt(demand.variance) < unit <= demand.mean:
+        return unit
+    return max(round(demand.mean / (demand.mean // unit) / demand.step) * demand.step, unit)
+
+
+def _round_unit(size: float, upward: bool) -> float:
     """The next of 1, 2 or 5 times a power of ten."""
     power = math.floor(math.log10(size))
     units = [float(f"{digit}e{power}") for digit in (1, 2, 5, 10)]

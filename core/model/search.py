@@ -18,8 +18,8 @@ from core.model.proof import Policy, best_cells, best_policy, papers_policy, tab
 from core.model.stack import Stack
 from core.model.table import stock_table
 
-Search = Literal["full", "paper", "each"]
-"""Every S and T, or the paper's Steps 0-5. "each" gives the same policy as "full"."""
+Search = Literal["full", "paper"]
+"""Every S and T, or the paper's Steps 0-5."""
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.errors import InputError
+from core.model.batch import Task, cost_by_review
 from core.model.cycle import CycleTable, cycle_table
 from core.model.distribution import Floats
 from core.model.models import EXACT, MODELS, Model
 from core.model.problem import Measures, Problem
-from core.model.search import curves_up_to, price, solve, solve_with_curves
+from core.model.search import curves_up_to, price, solve
 from core.model.simulation import DEFAULT_PERIODS, Estimate, simulate
 from core.progress import Progress, silent
 
@@ -96,10 +98,12 @@ def review_curves(
     for done, model in enumerate(MODELS.values()):
         progress("Comparing review periods", done, len(MODELS))
         allowed = tuple(reviews or model.default_reviews(problem.lead_time))
-        solution, table = solve_with_curves(problem, allowed, model, "each")
-        best = solution.measures
+        best = solve(problem, allowed, model).measures
+        (costs,) = cost_by_review([Task(lambda: problem, allowed)], model)
+        if isinstance(costs, InputError):
+            raise costs
         true = price(problem, best.order_up_to, best.review_period, EXACT).measures.total_cost
-        curves.append(ReviewCurve(model, allowed, table.allowed_cost.min(axis=1), best, true))
+        curves.append(ReviewCurve(model, allowed, costs, best, true))
     return curves
 
 

@@ -54,7 +54,7 @@ def test_the_search_matches_brute_force(model, item, search, reviews):
 
 @given(items)
 def test_each_review_period_gets_its_own_best_level(item):
-    _, curves = solve_with_curves(plain.problem(*item), range(1, 7), search="each")
+    _, curves = solve_with_curves(plain.problem(*item), range(1, 7))
     expected = [plain.best_for("exact", *item, review)[1] for review in range(1, 7)]
     assert [best_level(curves, row) for row in range(6)] == expected
 

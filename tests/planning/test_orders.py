@@ -178,3 +178,10 @@ def test_older_stock_figures_do_not_hide_or_show_through_a_stock_file():
     assert make_plan(project).row("A").order.stock.position == 4
     edited = make_plan(project.with_overrides([("A", "on_hand", "90")]))
     assert "Stock that you typed is used, not the file's, for: A." in order_table(edited).note
+
+
+def test_a_short_run_in_huge_packs_is_not_biased_by_its_start():
+    values = {"A": {"pack_size": 1000}}
+    plan = make_plan(samples.project({"A": [0, 0, 1] * 9}, values, lead_time=0, review_period=1))
+    on_hand = try_policy(plan.catalogue, plan.row("A"), periods=30_000).in_packs["on_hand"]
+    assert abs(on_hand.value - 500.5) < 1.5 * on_hand.half_width  # even on 1 to 1,000
