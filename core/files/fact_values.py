@@ -19,11 +19,30 @@ from core.files.values.numbers import read_numbers, read_numerals
 from core.periods import PERIODS_PER_YEAR, Period
 
 TEXT_FIELDS = ("description", "supplier")
+RHYTHMS = {
+    word: span
+    for span, words in {
+        "1 day": "daily täglich quotidien diario giornaliero dagelijks รายวัน",
+        "1 week": "weekly wöchentlich hebdomadaire semanal settimanale wekelijks รายสัปดาห์",
+        "2 weeks": "fortnightly",
+        "1 month": "monthly monatlich mensuel mensual mensile maandelijks รายเดือน",
+        "3 months": "quarterly",
+    }.items()
+    for word in words.split()
+}
 
 _TIMES = ("lead_time", "review_period")
 _COSTS_PER_PERIOD = ("holding_cost", "overflow_cost")
 _LIST = re.compile(r"\d+(,\d+)+")
-_SHORT_UNITS = {"d": "day", "w": "week", "m": "month", "mo": "month", "wd": "working day"}
+_DAYS = {"hour": 1 / 24, "day": 1, "working day": 7 / 5, "week": 7, "month": 365.25 / 12}
+_SHORT_UNITS = {
+    "h": "hour",
+    "d": "day",
+    "w": "week",
+    "m": "month",
+    "mo": "month",
+    "wd": "working day",
+}
 
 
 class Scale(NamedTuple):
@@ -35,8 +54,7 @@ class Scale(NamedTuple):
             return 1.0
         if unit == "year":
             return self.periods_per_year
-        days = {"day": 1, "working day": 7 / 5, "week": 7, "month": 365.25 / 12}[unit]
-        return days / days_in(self.period, self.periods_per_year)
+        return _DAYS[unit] / days_in(self.period, self.periods_per_year)
 
 
 def is_readable(name: str, text: str) -> bool:
@@ -81,7 +99,7 @@ def _is_void(cell: Cell) -> bool:
 
 
 def _time_unit(ideas: Ideas) -> str:
-    unit = next((unit for unit in ("day", "week", "month", "year") if unit in ideas), "")
+    unit = next((unit for unit in ("day", "week", "month", "year", "hour") if unit in ideas), "")
     return "working day" if "working" in ideas and unit in ("", "day") else unit
 
 
@@ -92,6 +110,7 @@ def _times(
     choices: Choices,
     scale: Scale,
 ) -> list[str]:
+    cells = [RHYTHMS.get(str(cell).casefold(), cell) for cell in cells]
     # In a review period, 7,14 is a list.
     singles = ["" if name == "review_period" and _LIST.fullmatch(str(c)) else c for c in cells]
     numerals = read_numerals(singles, column.table, choices)

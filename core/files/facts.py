@@ -1,6 +1,7 @@
 """Facts about items, from an item sheet or from the side columns of a wide demand sheet."""
 
 import math
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -8,9 +9,9 @@ import numpy as np
 
 from core.fields import FIELDS, ITEM_FIELDS, ItemValues
 from core.files.choices import Choices
-from core.files.fact_values import TEXT_FIELDS, Scale, is_readable, texts_of
+from core.files.fact_values import RHYTHMS, TEXT_FIELDS, Scale, is_readable, texts_of
 from core.files.guessing import roles
-from core.files.guessing.fact_rules import OWN_HEADER, field_scores
+from core.files.guessing.fact_rules import OWN_HEADER, field_scores, is_price_basis
 from core.files.guessing.picking import Picker, leaders
 from core.files.imported import Mask
 from core.files.sifting import Labels
@@ -75,12 +76,12 @@ def _score(column: Column, name: str) -> float:
         return score * (score == OWN_HEADER)
     if name in TEXT_FIELDS:
         return score * (column.kind == TEXT or name == "supplier")
-    fits = roles.is_numeric(column) or (name in _TYPED_AS_TEXT and column.share(_has_digit) > 0.5)
+    fits = roles.is_numeric(column) or (name in _TYPED_AS_TEXT and column.share(_is_time) > 0.5)
     return score * fits
 
 
-def _has_digit(cell: Cell) -> bool:
-    return any(map(str.isdigit, text_of(cell)))
+def _is_time(cell: Cell) -> bool:
+    return any(map(str.isdigit, text_of(cell))) or text_of(cell).casefold() in RHYTHMS
 
 
 def read_facts(
@@ -92,6 +93,12 @@ def read_facts(
         texts = texts_of(column, name, choices, Scale(period, periods_per_year))
         met: dict[int, list[str]] = {}
         codes = column.codes[sheet.kept].tolist()
+        if name == "unit_cost" and (basis := _price_basis(column)):
+            choices.note(f"{column.header} was divided by {basis.header}.")
+            sizes = basis.each(lambda cell: int(re.sub(r"\D", "", text_of(cell)) or 1) or 1)
+            pairs = zip(codes, basis.codes[sheet.kept].tolist(), strict=True)
+            texts = [_divided(texts[code], sizes[size]) for code, size in pairs]
+            codes = list(range(len(texts)))
         for item, code in zip(ticking(items, choices.tick, 20_000), codes, strict=True):
             if texts[code]:
                 met.setdefault(item, []).append(texts[code])
@@ -116,6 +123,16 @@ def read_facts(
                 f"{count_of(len(merged), 'item')}: {listing(merged, 3)}."
             )
     return values
+
+
+def _price_basis(price: Column) -> Column | None:
+    return next(filter(is_price_basis, price.table.columns), None)
+
+
+def _divided(cost: str, units: int) -> str:
+    if not cost or not is_readable("unit_cost", cost):
+        return cost
+    return f"{FIELDS['unit_cost'].parse(cost) / units:.12g}"
 
 
 def _merged(name: str, texts: list[str], readable: dict[str, bool]) -> str:

@@ -10,12 +10,14 @@ from core.files import limits
 from core.files.choices import Choices
 from core.files.facts import FactSheet, fact_columns, fact_score, read_facts
 from core.files.guessing import demand_columns, roles
+from core.files.guessing.fact_rules import is_price_basis
 from core.files.guessing.picking import Picker
-from core.files.imported import ItemImport
+from core.files.imported import ItemImport, Mask
 from core.files.ledger import USED, Ledger
 from core.files.options import ITEM_OPTIONS, Options
-from core.files.sifting import Labels, Sieve, item_labels, sites_to_split
+from core.files.sifting import Labels, Sieve, item_labels, remark_rows, sites_to_split
 from core.files.source import Source
+from core.files.tables.grid import text_of
 from core.files.tables.loading import Loader
 from core.files.tables.table import Column, Table
 from core.files.values.codes import SITE_JOINT, as_known, note_damage
@@ -75,6 +77,7 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
         raise picker.question("item_column", "needs a column of item codes.")
     sieve = Sieve(table, choices, ledger, np.zeros(len(table.rows)))
     sieve.refuse(table.overlong, "more cells than headers")
+    sieve.drop(_footers(item, plain), "remarks")
     labels = item_labels(item, sieve, np.zeros(len(table.rows), bool))
     sites = sites_to_split(picker, sieve, split=any(SITE_JOINT in code for code in known))
     columns = fact_columns(picker)
@@ -84,7 +87,7 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
             "read, or use headers such as unit_cost, lead_time and on_hand.",
             "on_hand_column",
         )
-    if unread := [column.header for column in picker.free]:
+    if unread := [column.header for column in picker.free if not is_price_basis(column)]:
         choices.note(f"These columns were not read: {listing(unread, 10)}.")
     labels = labels.at(sites) if sites else labels
     _refuse_snapshots(picker, columns, labels, sieve)
@@ -92,6 +95,18 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
     limits.ITEMS.check(len(labels.names), table.name, "item_column")
     ledger.count(USED, len(labels.codes))
     return FactSheet(columns, labels, sieve.kept)
+
+
+def _footers(item: Column, known: tuple[str, ...]) -> Mask:
+    """Rows with nothing but a label that is no code, such as 'Page 1 of 2'."""
+    has_values, codes = np.zeros(len(item.table.rows), bool), set(known)
+    for column in item.table.columns:
+        if column is not item:
+            has_values |= column.ids > 0
+    if not has_values.any():
+        return item.lines_with(lambda cell: text_of(cell).startswith(("```", "~~~")))
+    is_code = item.lines_with(lambda cell: text_of(cell) in codes)
+    return remark_rows(item, has_values & (item.ids > 0)) & ~has_values & ~is_code
 
 
 def _refuse_snapshots(

@@ -25,12 +25,11 @@ from core.files.tables.table import Column
 from core.files.values.codes import SITE_JOINT, as_known, supplier_key
 from core.files.values.date_order import date_of
 from core.files.values.dates import NO_DAY, read_dates
+from core.files.values.kinds import is_yes
 from core.files.values.meaning import has, ideas_of
 from core.files.values.numbers import numbers_in
 from core.periods import count_of
 from core.progress import Progress, silent
-
-_YES = frozenset(("x", "y", "yes", "true", "1", "ja", "oui", "si", "sí"))
 
 
 class _Part(NamedTuple):
@@ -141,8 +140,7 @@ def _days(column: Column, picker: Picker) -> Ints:
 
 
 def _says(cell: Cell, ideas: str, is_flag: bool = False) -> bool:
-    text = text_of(cell)
-    return text.casefold() in _YES if is_flag else has(ideas_of(text), ideas)
+    return is_yes(cell) if is_flag else has(ideas_of(text_of(cell)), ideas)
 
 
 def _joined(parts: list[Labels], key: Callable[[str], str] = str) -> tuple[tuple[str, ...], Ints]:

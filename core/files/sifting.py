@@ -1,5 +1,6 @@
 """Leave rows of a table out, each for one reason that the import report gives."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ SINGLE_ITEM = "Item"
 """The code of the one item in a table that names none."""
 
 _SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
+_OVERALL = re.compile(r"\(?(all|alle|tous|tout|todos|tutti|overall)( \w+)?\)?|ทั้งหมด|ทุก\S+", re.I)
 
 
 class Labels(NamedTuple):
@@ -173,6 +175,7 @@ def item_labels(item: Column | None, sieve: Sieve, has_units: Mask) -> Labels:
         return Labels([SINGLE_ITEM], np.zeros(len(has_units), np.int64))
     labels = Labels.of(item)
     sieve.drop(item.lines_with(says_total), "totals", noted=True)
+    _drop_overall(item, sieve)
     sieve.drop(total_rows(sieve, labels.empty), "totals", noted=True)
     sieve.drop(labels.empty & ~has_units, "no item and no quantity")
     if (above := sieve.filled_down(labels.empty, item)) is not None:
@@ -181,12 +184,34 @@ def item_labels(item: Column | None, sieve: Sieve, has_units: Mask) -> Labels:
     return labels
 
 
+def _drop_overall(column: Column, sieve: Sieve) -> None:
+    """Rows labelled "All", which may be a name, if they add up to all the other rows."""
+    if any(_OVERALL.fullmatch(text_of(cell)) for cell in column.sample):
+        overall = column.lines_with(lambda cell: bool(_OVERALL.fullmatch(text_of(cell))))
+        own, others = (np.nansum(sieve.units[sieve.kept & rows]) for rows in (overall, ~overall))
+        if own and np.isclose(own, others):
+            sieve.drop(overall, "totals", noted=True)
+
+
+def remark_rows(item: Column, has_values: Mask) -> Mask:
+    """Labels unlike the items' codes: with more words, a colon, a bracket or only signs."""
+    words = np.array(item.each(lambda cell: text_of(cell).count(" ") + 9 * _is_odd(text_of(cell))))
+    found: Mask = words[item.codes] > words[item.codes[has_values]].max(initial=0)
+    return found
+
+
+def _is_odd(label: str) -> bool:
+    return ":" in label or label.startswith("(") or not any(map(str.isalnum, label))
+
+
 def _drop_group_totals(sieve: Sieve) -> None:
     """Rows for the site "Total" would count every site twice."""
     for column in sieve.table.columns:
         groups = has(column.ideas, "site place person group")
         if groups and column.kind == TEXT and any(map(says_total, column.sample)):
             sieve.drop(column.lines_with(says_total), "totals", noted=True)
+        if groups:
+            _drop_overall(column, sieve)
 
 
 def sites_to_split(picker: Picker, sieve: Sieve, split: bool | None = None) -> Labels | None:

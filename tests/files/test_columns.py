@@ -77,6 +77,15 @@ def table(spec):
         "Tuotteen tunnus=ITEM,Päivä=DAY,Kpl=QTY",
         "=row,item=ITEM,date=DAY,value=QTY",
         "index=ITEM,level_1=DAY,0=QTY",
+        "Date=DAY,Item=ITEM,Sales=QTY,Open=flag",
+        "Date=DAY,Item Number=NUMERIC,Bottles Sold=QTY,Volume Sold (Liters)=money,Pack=int",
+        "Date=DAY,Product=NAME,Amount=money,Boxes Shipped=QTY",
+        "Date=DAY,Product=ITEM,Inventory Level=int,Units Sold=QTY,Units Ordered=int",
+        "Date=DAY,Product=ITEM,Stock received=int,Stock used=QTY,Out of stock=flag",
+        "Date=DAY,Gender=word,Age=int,Product line=NAME,Qty=QTY",
+        "Fulfilled at=later,Paid at=later,Created at=DAY,SKU=ITEM,Quantity=QTY",
+        "Folio=doc,Fecha=DAY,Clave=ITEM,Uds.=QTY,Importe=money",
+        "Data=DAY,Symbol=NUMERIC,Nazwa=name,Przychód=int,Rozchód=QTY",
     ],
 )
 def test_exports_that_need_no_question(spec):
@@ -95,7 +104,7 @@ def test_exports_that_need_no_question(spec):
         ("Item=ITEM,Date A=DAY,Date B=later,Qty=QTY", "date_column", "Date A"),
         ("Foo=who,Bar=ITEM,Date=DAY,Qty=QTY", "item_column", "Bar"),
         ("Name=who,Foo=ITEM,Date=DAY,Qty=QTY", "item_column", "Foo"),
-        ("Gender=word,Product line=NAME,Date=DAY,Qty=QTY", "item_column", "Product line"),
+        ("Foo=word,Product line=NAME,Date=DAY,Qty=QTY", "item_column", "Product line"),
         ("Category=word,Foo=NUMERIC,Date=DAY,Qty=QTY", "item_column", "Foo"),
     ],
 )

@@ -140,3 +140,34 @@ def test_headers_that_only_sound_like_fields_are_not_read():
         "Item,Lead buyer,Life cycle,Frequency,Reorder point,Stock value,Stock\nA,Ann,New,4,5,90,9\n"
     )
     assert read(text).values == {"A": {"on_hand": "9"}}
+
+
+@pytest.mark.parametrize("footer", ["```", "Page 1 of 1", "Printed: 2024-03-01"])
+def test_a_footer_is_no_item(footer):
+    text = f"```csv\nitem,on_hand\nA,5\nB,\nGIFT WRAP,\n{footer}\n"
+    values = read(text, known=("A", "GIFT WRAP")).values
+    assert values == {"A": {"on_hand": "5"}, "B": {}, "GIFT WRAP": {}}
+
+
+def test_a_price_for_a_hundred_units():
+    values = read("Material;Moving price;Price unit\nA;250,00;100\nB;4,50;1\n").values
+    assert values == {"A": {"unit_cost": "2.5"}, "B": {"unit_cost": "4.5"}}
+    assert read("Item,Price/Unit\nA,100\n").values == {"A": {"unit_cost": "100"}}
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "expected"),
+    [
+        ("LT (wks)", "2", {"lead_time": "14"}),
+        ("Lead time (hours)", "48", {"lead_time": "2"}),
+        ("Lead time std dev,Avg lead time", "2,9", {"lead_time": "9"}),
+        ("Order cycle", "Weekly", {"review_period": "7"}),
+        ("Cost,EOQ qty,Reserved stock", "3,50,4", {"unit_cost": "3"}),
+        ("Stock physique,Stock disponible,Stock mini", "9,7,2", {"on_hand": "9"}),
+        ("ยอดยกมา,ยอดคงเหลือ", "9,7", {"on_hand": "7"}),
+        ("Qty. on Purch. Order,Qty. on Sales Order", "9,7", {"on_order": "9"}),
+        ("Pendiente de recibir,Pendiente de servir", "9,7", {"on_order": "9", "backlog": "7"}),
+    ],
+)
+def test_headers_that_resemble_others(headers, cells, expected):
+    assert read(f"Item,{headers}\nA,{cells}\n").values == {"A": expected}

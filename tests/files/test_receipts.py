@@ -129,3 +129,26 @@ def test_a_receipt_date_still_to_come_is_an_open_order():
     today = date.today()
     rows = [(today - timedelta(9), today + timedelta(wait)) for wait in (-2, 20)]
     assert read(lines(*rows, header="Ordered,Delivery date")).days.tolist() == [7]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Purchasing Document,Material,Vendor,Document Date,Posting Date",
+        "Order No.,Item,Vendor,Order Date,Posting Date",
+        "PO,SKU,Vendor,Placed,ATA",
+    ],
+)
+def test_dates_under_the_names_of_ledgers_and_forwarders(header):
+    assert read(orders(("P1", "A", "S", 9)).replace(HEADER, header)).days.tolist() == [9]
+
+
+def test_an_order_runs_from_its_confirmation_and_not_its_deadline():
+    text = "Order Deadline,Confirmation Date,Arrival\n2024-03-01,2024-03-04,2024-03-10\n"
+    assert read(text).days.tolist() == [6]
+
+
+def test_a_delivery_date_beside_a_posting_date_may_be_a_promise():
+    with pytest.raises(Question) as asked:
+        read("Order Date,Delivery Date,Posting Date\n2024-03-01,2024-03-04,2024-03-10\n")
+    assert asked.value.option == "receipt_date_column"

@@ -5,7 +5,7 @@ import pandas as pd
 
 from core.errors import InputError
 from core.fields import ItemValues
-from core.files.building.headings import items_in_headings
+from core.files.building.headings import is_grouped_report, items_in_headings
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
 from core.files.building.row_dates import drop_undated, row_dates
@@ -31,7 +31,10 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     picker.reserve("item_column", "date_column", "quantity_column", "site_column", "filter_column")
     date = picker.pick("date_column", lambda: demand_columns.date_column(picker))
     quantity = picker.pick("quantity_column", lambda: demand_columns.quantity_column(picker))
-    item = picker.pick("item_column", lambda: demand_columns.item_column(picker))
+    is_grouped = is_grouped_report(picker, date)
+    item = picker.pick(
+        "item_column", lambda: None if is_grouped else demand_columns.item_of_lines(picker, date)
+    )
     _check_distinct(picker, date, quantity, item)
 
     numbers = _units(quantity, picker)
@@ -47,7 +50,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
         sieve.drop(total_rows(sieve, sieve.kept), "totals", noted=True)
     labels = item_labels(item, sieve, has_units)
     if not item and dates:
-        labels = items_in_headings(sieve, dates.days) or labels
+        labels = items_in_headings(sieve, dates.days, is_grouped) or labels
     sites = sites_to_split(picker, sieve)
     filter_lines(picker, sieve)
     sieve.refuse(numbers.unreadable, "unreadable quantity", quantity)

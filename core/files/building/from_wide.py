@@ -13,7 +13,13 @@ from core.files.building.cells import (
     sums_of_others,
     unknown_demand,
 )
-from core.files.building.header_dates import dates_by_year, period_columns, year_column
+from core.files.building.header_dates import (
+    dates_by_year,
+    dates_down_years,
+    period_columns,
+    year_column,
+    years_across,
+)
 from core.files.building.lines import Lines
 from core.files.building.movements import filter_lines
 from core.files.building.row_dates import drop_undated, row_dates
@@ -23,19 +29,22 @@ from core.files.guessing.picking import Picker
 from core.files.imported import Ints, Mask
 from core.files.ledger import USED, Ledger, left_out
 from core.files.sifting import (
+    SINGLE_ITEM,
     Sieve,
     item_labels,
     mentions_total,
+    remark_rows,
     says_total,
     sites_to_split,
     total_rows,
 )
-from core.files.tables.grid import text_of
+from core.files.tables.grid import Cell, text_of
 from core.files.tables.headers import REPEATED_HEADERS
 from core.files.tables.table import Column
 from core.files.values.codes import SITE_JOINT
 from core.files.values.dates import NO_DAY, Dates
 from core.files.values.kinds import NUMBER, TEXT, is_dash
+from core.files.values.meaning import ideas_of
 from core.periods import count_of
 from core.wording import listing
 
@@ -59,7 +68,8 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
         is_idle = ~any_in_row(np.abs(block.values) > 0)
         sieve.drop(is_idle & item.lines_with(is_dash), "remarks")
-        sieve.drop(~any_in_row(block.filled) & _is_remark(item, has_numbers), "remarks")
+        sieve.drop(~any_in_row(block.filled) & remark_rows(item, has_numbers), "remarks")
+        sieve.drop(item.lines_with(_counts_days), "remarks", noted=True)
         sieve.drop(
             group_rows(block.values, item.lines_with(says_total), table.name), "totals", noted=True
         )
@@ -102,15 +112,9 @@ def _row_label(picker: Picker, has_years: bool) -> Column | None:
     return column
 
 
-def _is_remark(item: Column, has_numbers: Mask) -> Mask:
-    """Labels unlike the items' codes: with more words, a colon, a bracket or only signs."""
-    words = np.array(item.each(lambda cell: text_of(cell).count(" ") + 9 * _is_odd(text_of(cell))))
-    found: Mask = words[item.codes] > words[item.codes[has_numbers]].max(initial=0)
-    return found
-
-
-def _is_odd(label: str) -> bool:
-    return ":" in label or label.startswith("(") or not any(map(str.isalnum, label))
+def _counts_days(label: Cell) -> bool:
+    """A row such as 'Working days', which planners keep under the months."""
+    return ideas_of(text_of(label)) - {"quantity", "code"} == {"working", "day"}
 
 
 def _refuse_second_table(item: Column, sieve: Sieve) -> None:
@@ -141,7 +145,10 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
     picker.withhold(columns)
     if extra := [column.header for column in picker.free if column.kind == NUMBER]:
         choices.note(f"These columns were not taken for items: {listing(extra, 10)}.")
-    choices.note(f"Each of these columns is an item: {listing((c.header for c in columns), 10)}.")
+    years = years_across(columns, dates)
+    if not years:
+        shown = listing((column.header for column in columns), 10)
+        choices.note(f"Each of these columns is an item: {shown}.")
     sieve = _sieve(picker, ledger, block)
     if date and dates:
         dates = drop_undated(sieve, date, dates, block.has_numbers)
@@ -151,15 +158,20 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
     sites = sites_to_split(picker, sieve)
     filter_lines(picker, sieve)
     _refuse_text(sieve, block, columns)
-    names = [" ".join(map(text_of, column.label)) or column.header for column in columns]
-    items = np.arange(len(names))[None, :]
+    if date and years:
+        choices.note("Each column is a year, so the table is about one item.")
+        dates = dates_down_years(date, years, dates.unit, sieve.kept, picker)
+        names, items, days = [SINGLE_ITEM], np.zeros((1, 1), np.int64), dates.days
+    else:
+        names = [" ".join(map(text_of, column.label)) or column.header for column in columns]
+        items, days = np.arange(len(names))[None, :], dates.days[sieve.kept, None]
     if sites:
         sites = sites.among(sieve.kept)
         items = items + len(names) * sites.codes[:, None]
         names = [f"{name}{SITE_JOINT}{site}" for site in sites.names for name in names]
     if twice := [name for name, count in Counter(names).items() if count > 1]:
         choices.note(f"The columns with the same header are added together: {listing(twice)}.")
-    lines = _lines(sieve, block, names, items, dates.days[sieve.kept, None], dates)
+    lines = _lines(sieve, block, names, items, days, dates)
     lines.rename(names)
     return lines
 

@@ -19,6 +19,7 @@ from core.files.values.date_order import date_of
 from core.files.values.dates import NO_DAY, Dates, in_days, read_dates
 
 _COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)
+_YEAR_HEADER = re.compile(r"(\D*)(19[5-9]\d|20[0-4]\d|25[4-8]\d)(\D*)")
 
 
 def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
@@ -158,3 +159,29 @@ def dates_by_year(
             "and column. Put the year in the headers of the periods."
         )
     return dates._replace(days=dates.days.reshape(len(used), -1)[rows])
+
+
+def years_across(columns: list[Column], dates: Dates | None) -> list[str]:
+    """The year of each column, where months or weeks run down the side and years across."""
+    if not dates or dates.dated or dates.unit not in ("week", "month"):
+        return []
+    years = [_YEAR_HEADER.fullmatch(column.header) for column in columns]
+    found = [year[2] for year in years if year]
+    is_one_series = all(years) and len({year[1] + year[3] for year in years if year}) == 1
+    return found if is_one_series and set(np.abs(np.diff(list(map(int, found))))) <= {1} else []
+
+
+def dates_down_years(
+    date: Column, years: list[str], unit: str, kept: Mask, picker: Picker
+) -> Dates:
+    """`days` has an entry for each cell of the `kept` rows."""
+    stamps = [stamp_of(date.cells[code]) for code in date.codes[kept].tolist()]
+    numbers = [stamp.numbers[0] if stamp else 0 for stamp in stamps]
+    labels = [f"{year} {unit[0]}{number}" for number in numbers for year in years]
+    dates = read_dates(labels, picker.table, picker.choices, unit)
+    if (dates.days == NO_DAY).any() or numbers[0] != min(numbers):
+        raise InputError(
+            f"In {picker.table.name}, the headers do not give the calendar year of every row under "
+            f"{date.header}. Put the periods in one column, each with its year."
+        )
+    return dates._replace(days=dates.days.reshape(len(numbers), -1))

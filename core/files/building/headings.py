@@ -4,15 +4,42 @@ import numpy as np
 
 from core.errors import Question
 from core.files.arrays import any_in_row
+from core.files.guessing import roles
+from core.files.guessing.picking import Picker
 from core.files.imported import Ints
 from core.files.sifting import Labels, Sieve, mentions_total
 from core.files.tables.grid import text_of
-from core.files.tables.table import ticking
+from core.files.tables.table import Column, ticking
+from core.files.values.date_forms import stamp_of
 from core.files.values.meaning import has, ideas_of
 from core.wording import listing
 
 
-def items_in_headings(sieve: Sieve, days: Ints) -> Labels | None:
+def is_grouped_report(picker: Picker, date: Column | None) -> bool:
+    """Whether headings are a likelier place for the items than any column.
+
+    Such a report has a number, a name and a memo on each line, and none of them is the item. Its
+    headings have a column to themselves, or come again in the totals.
+    """
+    table, answer = picker.table, picker.choices.get("headings")
+    if not date or picker.is_told("item_column") or answer == "ignore":
+        return False
+    if max(roles.item_scores(picker.free).values(), default=0) >= 6:
+        return False
+    dated = date.lines_with(lambda cell: stamp_of(cell) is not None)
+    headings, totals = [], []
+    for row in table.rows[~dated][:200].tolist():
+        cells = [cell for cell in table.grid.row(row) if cell != ""]
+        if any(map(mentions_total, cells)):
+            totals.append(" ".join(map(text_of, cells)))
+        elif len(cells) <= 2:
+            headings.append(text_of(cells[0]))
+    echoed = {heading for heading in headings if any(heading in total for total in totals)}
+    apart = {text_of(cell) for c in picker.free if not c.ids[dated].any() for cell in c.cells}
+    return len(echoed | apart.intersection(headings)) >= max(2, len(set(headings)) / 2)
+
+
+def items_in_headings(sieve: Sieve, days: Ints, is_grouped: bool) -> Labels | None:
     """Each line's heading as its item, if the same days recur under several headings."""
     table = sieve.table
     if sieve.kept.all() or not (headings := _headings(sieve)):
@@ -21,14 +48,14 @@ def items_in_headings(sieve: Sieve, days: Ints) -> Labels | None:
     names, numbers = np.unique(["(no heading)", *headings.values()], return_inverse=True)
     codes = numbers[above]
     pairs = np.unique(days[sieve.kept] * len(names) + codes[sieve.kept])
-    if len(pairs) == len(np.unique(days[sieve.kept])):
+    if not is_grouped and len(pairs) == len(np.unique(days[sieve.kept])):
         return None
     if not (answer := sieve.choices.use("headings")):
         shown = listing((f"'{names[code]}'" for code in np.unique(codes[sieve.kept])), 3)
         raise Question(
             f"{table.name} has no item column, but headings such as {shown}. Is each an item?",
             "headings",
-            [("items", "Yes: each heading is an item"), ("ignore", "No: it is all one item")],
+            [("items", "Yes: each heading is an item"), ("ignore", "No: pass over them")],
         )
     return Labels(names.tolist(), codes) if answer == "items" else None
 

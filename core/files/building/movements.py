@@ -11,7 +11,7 @@ from core.files.ledger import Ledger
 from core.files.sifting import Sieve
 from core.files.tables.grid import text_of
 from core.files.tables.table import Column
-from core.files.values.kinds import TEXT
+from core.files.values.kinds import TEXT, is_yes
 from core.files.values.meaning import OTHER, Ideas, has, ideas_of
 from core.wording import listing
 
@@ -32,7 +32,7 @@ def filter_lines(picker: Picker, sieve: Sieve) -> None:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
             column = typed[0]
     if not column:
-        _note_cancelled(picker)
+        _note_cancelled(picker, sieve)
         return
     picker.take("filter_column", column)
     if not choices.get("filter"):
@@ -63,6 +63,8 @@ def _mixes_movements(column: Column, sieve: Sieve) -> bool:
     are_codes = column.share(lambda cell: len(text_of(cell)) <= 4) == 1 and len(column.sample) > 1
     if names_movements and are_codes and not (sieve.units < 0).any():
         return True  # neither words nor signs tell which way the goods went
+    if _names_destinations(column) and not (sieve.units < 0).any():
+        return True
     if has(column.ideas, "status person place supplier site item group") or (
         len(column.cells) > _MOST_TYPES
     ):
@@ -81,15 +83,27 @@ def _mixes_movements(column: Column, sieve: Sieve) -> bool:
     return bool((others & ~(returns & (sieve.units * usual <= 0))).any())
 
 
-def _note_cancelled(picker: Picker) -> None:
+def _names_destinations(column: Column) -> bool:
+    """Whether some goods go to customers and others into stock."""
+    if not column.ideas <= {"site", OTHER}:
+        return False
+    ideas = [ideas_of(text_of(cell)) for cell in column.sample]
+    return any("person" in own for own in ideas) and any("stock" in own for own in ideas)
+
+
+def _note_cancelled(picker: Picker, sieve: Sieve) -> None:
     for column in picker.free:
+        marks = []
         if has(column.ideas, "status type movement") and column.kind == TEXT:
             marks = [cell for cell in column.cells[:200] if has(ideas_of(str(cell)), "cancelled")]
-            if marks:
-                picker.choices.note(
-                    f"Lines with {listing(marks)} under {column.header} are counted like any "
-                    "other. Filter by that column to leave them out."
-                )
+        elif has(column.ideas, "cancelled returned") and len(column.cells) <= 3:
+            is_counted = (sieve.units[column.lines_with(is_yes) & sieve.kept] > 0).any()
+            marks = [text_of(cell) for cell in column.cells if is_counted and is_yes(cell)]
+        if marks:
+            picker.choices.note(
+                f"Lines with {listing(marks)} under {column.header} are counted like any "
+                "other. Filter by that column to leave them out."
+            )
 
 
 def _evident_sign(above: int, below: int, plus: float, minus: float) -> str:

@@ -111,9 +111,7 @@ def drop_undated(sieve: Sieve, column: Column, dates: Dates, has_units: Mask) ->
     if (above := sieve.filled_down(empty, column)) is not None:
         dates = dates._replace(days=dates.days[above], minutes=dates.minutes[above])
         undated = dates.days == NO_DAY
-    is_absent = column.lines_with(
-        lambda c: kind_of(c) == EMPTY or (kind_of(c) == NUMBER and c in ("0", 0.0))
-    )
+    is_absent = column.lines_with(lambda c: kind_of(c) == EMPTY or not text_of(c).strip("0-./: "))
     sieve.drop(undated & is_absent, "no date", noted=True)
     sieve.refuse(undated, "unreadable date", column)
     return dates

@@ -1,7 +1,13 @@
 """The item, date and quantity columns of a table of demand."""
 
+import re
+
+import numpy as np
+import pandas as pd
+
 from core.files.guessing import roles
 from core.files.guessing.picking import Picker, are_alike, leaders
+from core.files.tables.grid import text_of
 from core.files.tables.table import Column, spread
 from core.files.values.date_forms import stamp_of
 from core.files.values.kinds import DATE, EMPTY, NUMBER, TEXT
@@ -13,6 +19,7 @@ _ONE_UNIT = "None: each line is one unit"
 _NO_MEASURE = (
     f"{roles.CALENDAR} code document line item barcode person site place supplier order receipt"
 )
+_STOCK_LEVEL = "stock level quantity opening"
 _NO_ITEMS = f"{roles.CALENDAR} site person supplier place status unit document order"
 
 
@@ -44,10 +51,12 @@ def quantity_column(picker: Picker) -> Column | None:
         best = leaders(scores, 0.9)
         # Ordered and shipped are both quantities, whichever header reads best.
         rivals = [c for c in scores if scores[c] > 6 and has(c.ideas, "order shipped delivery")]
+        if has(best[0].ideas, "demand") and any(only(c.ideas, _STOCK_LEVEL) for c in free):
+            rivals = []  # beside the stock level, an order is a purchase
         return picker.best("quantity_column", "the units", list(dict.fromkeys(best + rivals)))
     likely = list(dict.fromkeys(leaders(scores, 10) + unexplained))
     if len(likely) > 1 and scores:
-        likely = [c for c in likely if c in scores or roles.is_whole(c)]
+        likely = [c for c in likely if c in scores or (roles.is_whole(c) and not roles.is_flag(c))]
     if len(likely) == 1 and _may_be_units(likely[0], picker):
         if likely[0] not in scores or not roles.is_whole(likely[0]):
             picker.choices.note(f"The column {likely[0].header} was taken for units demanded.")
@@ -73,9 +82,32 @@ def _may_be_units(column: Column, picker: Picker) -> bool:
     if column.ideas == {"order"}:
         return False
     if has(column.ideas, "sales amount total") and not roles.is_whole(column):
-        return False
+        is_alone = len(picker.table.columns) == 2
+        return has(column.ideas, "sales") and (is_alone or _is_counted_or_weighed(column))
     is_named = roles.QUANTITY.score(column.ideas) > 0
     return is_named or len(picker.table.columns) <= 3 or not picker.table.has_header
+
+
+def _is_counted_or_weighed(column: Column) -> bool:
+    """Mostly whole numbers, and the rest finer than cents."""
+    whole = column.share(lambda cell: not re.search(r"[.,]\d*[1-9]", text_of(cell)))
+    fine = column.share(lambda cell: re.search(r"[.,]\d\d[1-9]\d*$", text_of(cell)))
+    return whole > 0.5 and fine > (1 - whole) / 2
+
+
+def item_of_lines(picker: Picker, date: Column | None) -> Column | None:
+    """With no item column, sites that each have one line a period are the series to plan."""
+    free = picker.free
+    sites = [column for column in roles.SITE.of(free) if len(column.sample) > 1]
+    if date and len(sites) == 1 and not roles.item_scores(free) and not picker.choices.get("site"):
+        pairs = date.codes.astype(np.int64) * len(sites[0].cells) + sites[0].codes
+        is_plain = not any(
+            c.ideas <= {OTHER} and not roles.is_flag(c) and roles.is_whole(c) for c in free
+        )
+        if is_plain and len(pairs) >= 2 * len(date.cells) and len(pd.unique(pairs)) == len(pairs):
+            picker.choices.note(f"There is no item column, so each {sites[0].header} is an item.")
+            return sites[0]
+    return item_column(picker)
 
 
 def item_column(

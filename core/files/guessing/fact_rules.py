@@ -1,9 +1,13 @@
 """The headers under which each fact about an item is found."""
 
+import re
+
 from core.fields import ITEM_FIELDS
 from core.files.guessing import roles
 from core.files.guessing.picking import Rules
+from core.files.tables.grid import text_of
 from core.files.tables.table import Column
+from core.files.values.meaning import OTHER, has
 from core.files.values.words import fold
 
 OWN_HEADER = 20.0
@@ -11,6 +15,7 @@ OWN_HEADER = 20.0
 
 _NOT_UNITS = f"{roles.MONEY} amount date code name percent status type"
 _NOT_COST = "percent total code name date type"
+_BASIS = re.compile(r"per|price ?unit|preiseinheit|unite de prix|unidad de precio")
 _SPAN = "day|week|month|period"
 
 # fmt: off
@@ -30,7 +35,7 @@ RULES = {
     "capacity": Rules({"capacity": 9}, f"{_NOT_UNITS} supplier volume"),
     "lead_time": Rules(
         {"lead": 9, f"delivery {_SPAN}": 7},
-        f"{roles.MONEY} date minimum maximum demand threshold quantity",
+        f"{roles.MONEY} date minimum maximum demand threshold quantity spread",
     ),
     "review_period": Rules(
         {f"review {_SPAN}|cycle": 9, "cycle order|ordering": 8, "review": 7},
@@ -46,7 +51,7 @@ RULES = {
         {"stock quantity": 9, "stock": 9, "stock level|unit": 9, "available": 7, "quantity": 4},
         f"{_NOT_UNITS} {roles.CALENDAR} minimum maximum threshold order onorder open backlog "
         "demand sales pack moq statistic receipt planned capacity site shortage returned review "
-        "opening last",
+        "opening last held spread",
     ),
     "on_order": Rules(
         {"onorder": 9, "open order|purchase|quantity": 8, "open": 6},
@@ -74,6 +79,19 @@ def field_scores(column: Column) -> dict[str, float]:
     name = _OWN.get(_plain(column.header))
     if name and (name == "fill_rate" or "percent" not in column.ideas):
         return {name: OWN_HEADER}
-    return {
-        name: score for name, rules in RULES.items() if (score := rules.score(column.ideas)) > 0
-    }
+    if is_price_basis(column):
+        return {}
+    scores = {name: rules.score(column.ideas) for name, rules in RULES.items()}
+    if OTHER in column.ideas and not has(column.ideas, "stock available"):
+        scores["on_hand"] = 0  # a quantity of who knows what
+    return {name: score for name, score in scores.items() if score > 0}
+
+
+def is_price_basis(column: Column) -> bool:
+    """Whether the column says how many units the price beside it is for: 1, 100 or 1000."""
+    if not _BASIS.fullmatch(fold(column.header)):
+        return False
+    has_price = any(has(c.ideas, "price cost") for c in column.table.columns if c is not column)
+    return (
+        has_price and column.share(lambda cell: re.fullmatch(r"10*|1[., ]000", text_of(cell))) == 1
+    )

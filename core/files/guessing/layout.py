@@ -13,6 +13,7 @@ from core.files.tables.table import Column, Table
 from core.files.values.date_forms import stamp_of
 from core.files.values.kinds import EMPTY, TEXT
 from core.files.values.meaning import OTHER, has, ideas_of, only
+from core.files.values.number_forms import numeral_of
 
 LINES, ITEM_ROWS, ITEM_COLUMNS = "lines", "item-rows", "item-columns"
 
@@ -84,10 +85,21 @@ def _evident_layout(picker: Picker) -> str:
         )
     if len(series) == 1:
         return LINES if quantities or labels or not table.has_header else ITEM_COLUMNS
-    if not table.has_header or any(score > 2 for c, score in quantities.items() if c not in series):
+    apart = [c for c, score in quantities.items() if score > 2 and c not in series]
+    if not table.has_header or not all(_adds_up(column, series) for column in apart):
         return ""
     are_measures = sum(has(column.ideas, f"{roles.MONEY} stock receipt") for column in series)
     return "" if are_measures or any(_is_full_text(column) for column in labels) else ITEM_COLUMNS
+
+
+def _adds_up(total: Column, parts: list[Column]) -> bool:
+    """Whether the first lines show `total` to be the sum of `parts`."""
+
+    def values(column: Column) -> list[float]:
+        numerals = (numeral_of(column.text_at(n)) for n in range(min(20, len(total.table.rows))))
+        return [numeral.point if numeral else 0 for numeral in numerals]
+
+    return any(values(total)) and np.allclose(values(total), sum(map(np.array, map(values, parts))))
 
 
 def _has_items(table: Table, date: Column) -> bool:

@@ -7,11 +7,15 @@ from core.files.values.kinds import DATE, EMPTY, TEXT, kind_of
 
 _LATER = "planned clerical document"
 ORDER_DATE = Rules(
-    {"order sent": 10, "order": 9.5, "order clerical": 8, "purchase": 8, "sent supplier": 7},
+    {
+        "order sent": 10, "order": 9.5, "order clerical": 8, "purchase": 8, "sent supplier": 7,
+        "sent": 6, "confirmation": 6,
+    },
     "planned receipt delivery shipped cancelled actual",
-)
+)  # fmt: skip
 RECEIPT_DATE = Rules(
-    {"receipt|delivery actual": 11, "receipt": 10, "delivery": 9}, f"{_LATER} sent cancelled"
+    {"receipt|delivery actual": 11, "receipt": 10, "delivery": 9, "posted": 9},
+    f"{_LATER} sent cancelled",
 )
 ORDER = Rules(
     {"order code": 10, "order": 9, "purchase document|code": 8, "document": 4},
@@ -60,7 +64,14 @@ def date_columns(picker: Picker) -> tuple[Column, Column]:
 
 
 def _last_left(dated: list[Column], picker: Picker) -> Scores:
-    """Of just two dates, one that is merely called Date is whichever the other is not."""
+    """Of just two dates, one that is merely called Date is whichever the other is not.
+
+    In a list of purchasing documents, the document's date is the order's.
+    """
+    documents = [c.ideas for c in picker.table.columns if "document" in c.ideas]
+    own = [column for column in dated if column.ideas == {"document", "date"}]
+    if own and {"purchase", "document"} in documents and len(documents) == 2:
+        return {own[0]: 1}
     if len(dated_columns(picker.table.columns)) != 2:
         return {}
     unclaimed = [column for column in dated if not RECEIPT_DATE.score(column.ideas)]

@@ -17,7 +17,7 @@ from core.files.values.numbers import is_quantity
 from core.files.values.words import fold
 
 MONEY = "price cost money"
-CALENDAR = "date day week month year period clock"
+CALENDAR = "date day week month year period clock hour"
 _PARTIES = "supplier person site place"
 _NOT_LABELS = f"{MONEY} {CALENDAR} quantity amount percent status size volume lead"
 
@@ -31,12 +31,13 @@ ITEM = Rules(
 QUANTITY = Rules(
     {
         "quantity demand|sales": 10, "unit demand": 10, "quantity": 9, "demand code": 8,
-        "demand": 8, "sales volume": 7, "unit sales": 7, "sales": 5.5, "shipped|delivery": 5,
+        "demand": 8, "pack demand|shipped": 7, "stock demand": 7, "sales volume": 7,
+        "unit sales": 7, "sales": 5.5, "shipped|delivery": 5,
         "order": 4, "amount": 4, "volume": 3, "unit": 3, "total": 2,
     },
     f"{MONEY} date code name stock planned returned cancelled adjusted pack percent receipt lead "
     "minimum maximum threshold statistic open backlog onorder person size driver last "
-    "opening available",
+    "opening available held",
 )  # fmt: skip
 DESCRIPTION = Rules(
     {"item name": 9, "name": 8, "item": 5},
@@ -51,7 +52,7 @@ SUPPLIER = Rules(
 _KNOWN_NUMBERS = (
     f"{MONEY} {CALENDAR} {_PARTIES} code line document stock percent size driver statistic lead "
     "group type movement status barcode item brand planned threshold minimum maximum pack capacity "
-    "opening available"
+    "opening available held spread"
 )
 _JOINT = re.compile(r"[_|/:\s-]+")
 
@@ -72,6 +73,10 @@ def is_counter(column: Column) -> bool:
     return counts and numbers[0] <= 1
 
 
+def is_flag(column: Column) -> bool:
+    return column.share(lambda cell: text_of(cell) in ("0", "1", "0.0", "1.0")) == 1
+
+
 def is_unexplained(column: Column) -> bool:
     """Whether the column holds numbers that its header does not account for."""
     is_plain = not has(column.ideas, _KNOWN_NUMBERS) and not only(column.ideas, "order")
@@ -85,7 +90,7 @@ def item_scores(columns: Sequence[Column], known: Collection[str] = ()) -> Score
     for column, score in list(scores.items()):
         if score < 7 and (is_counter(column) or (column.kind == NUMBER and not is_whole(column))):
             del scores[column]
-        elif _is_position(column):
+        elif _is_position(column, columns):
             scores[column] = min(score, 7.5)
     for column in columns:
         is_label = column.kind == TEXT and column.ideas <= {OTHER} and not is_numeric(column)
@@ -108,10 +113,14 @@ def _is_time(cell: Cell) -> bool:
     return re.fullmatch(r"\d\d?:\d\d.{0,12}", text_of(cell)) is not None
 
 
-def _is_position(column: Column) -> bool:
-    """Some systems call the position in a document its item: 10, 20, 30."""
+def _is_position(column: Column, columns: Sequence[Column]) -> bool:
+    """Some systems call the position in a document its item: 10, 20, 30. It fixes no name."""
     small = column.share(lambda cell: re.fullmatch(r"0*\d{1,2}0?", text_of(cell)))
-    return column.ideas <= {"item", "code"} and small == 1
+    if not column.ideas <= {"item", "code"} or small < 1:
+        return False
+    names = [c for c in DESCRIPTION.of(columns) if c.kind == TEXT and len(c.sample) > 1]
+    is_repeated = len(column.table.rows) >= 2 * len(column.cells)
+    return not (is_repeated and any(determines(column, name) for name in names))
 
 
 def _item_part(key: Column, columns: Sequence[Column]) -> Column | None:
@@ -135,8 +144,9 @@ def holds_dates(column: Column) -> bool:
     """By its content, or by its header where the content could be numbers too."""
     if column.kind == DATE:
         return not (ITEM.score(column.ideas) > 7 and column.share(_is_day) < 0.9)
-    if has(column.ideas, "date") or only(column.ideas, f"{CALENDAR} code {OTHER}"):
-        is_named = has(column.ideas, "date day week month period") or only(column.ideas, "clock")
+    ideas = column.ideas
+    if has(ideas, "date") or only(ideas, f"{CALENDAR} code {OTHER}"):
+        is_named = has(ideas, "date day week month period") or only(ideas, "clock hour")
         return is_named and column.share(_is_period) > 0.6
     is_bare = column.ideas <= {OTHER} and len(column.sample) > 1
     return is_bare and column.share(lambda cell: _is_day(cell) and len(text_of(cell)) == 8) == 1
@@ -174,6 +184,7 @@ def date_scores(columns: Sequence[Column]) -> Scores:
             score += has(ideas, "demand sales order") + has(ideas, "demand sales document")
             score -= 3 * has(ideas, "week month year shipped delivery receipt returned purchase")
             score -= 7 * has(ideas, "planned last lead") + 4 * has(ideas, "clerical")
+            score += 2 * has(ideas, "created") - 4 * float(np.mean(column.ids == 0))
             score -= 0.75 * bool(re.search("end|until|_to$", column.header.casefold()))
             scores[column] = max(score - 8 * (len(column.sample) == 1), 1)
         elif only(ideas, f"{CALENDAR} code") and column.share(_is_count) > 0.9:

@@ -7,12 +7,13 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TextIO
 
+import numpy as np
 import pandas as pd
 
 from core.errors import InputError
 from core.files import limits
-from core.files.tables.grid import Grid, GridBuilder
-from core.files.values.kinds import DATE, NUMBER, kind_of
+from core.files.tables.grid import Grid, GridBuilder, text_of
+from core.files.values.kinds import DATE, NUMBER, TEXT, kind_of
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}
 _HEAD_CHARACTERS = 60_000
@@ -52,6 +53,24 @@ def read_delimited(
                 "that row. Remove it or close it."
             ) from None
         return grid, separator
+
+
+def unpacked(grid: Grid, name: str, tick: Callable[[], None]) -> Grid:
+    """The table inside a sheet of whole lines, as Excel leaves a file with a foreign separator."""
+    filled = np.flatnonzero(grid.ids.any(axis=0))
+    if len(filled) != 1:
+        return grid
+    ids = grid.ids[:, filled[0]]
+    head = [text_of(grid.values[number]) for number in ids[ids > 0][:200].tolist()]
+    for separator, mark in _SEPARATORS.items():
+        lines = [line for line in head if mark in line]
+        is_table = len(lines) >= max(3, 0.8 * len(head)) and kind_of(lines[0]) == TEXT
+        if is_table and sum(kind_of(line) == NUMBER for line in lines) < len(lines) / 2:
+            text = "\n".join(text_of(grid.values[number]) for number in ids.tolist())
+            inner, _ = read_delimited(io.StringIO(text, newline=""), name, separator, tick)
+            inner.sheet = grid.sheet
+            return inner
+    return grid
 
 
 def _blocks(text: TextIO, name: str) -> Iterator[str]:

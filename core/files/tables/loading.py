@@ -15,7 +15,7 @@ from core.files.imported import signature_of
 from core.files.options import ALL_SHEETS, Options
 from core.files.source import Source
 from core.files.tables.decoding import MEND_STRAYS, find_encoding
-from core.files.tables.delimited import read_delimited
+from core.files.tables.delimited import read_delimited, unpacked
 from core.files.tables.grid import Grid
 from core.files.tables.headers import table_of
 from core.files.tables.markup import read_markup
@@ -135,6 +135,7 @@ class Loader:
         return [table]
 
     def _table(self, grid: Grid, name: str) -> Table | None:
+        grid = unpacked(grid, name, self._choices.tick)
         return table_of(grid, name, self._choices.given.get("header_row", ""), self._choices.tick)
 
     def _from_sheets(

@@ -35,10 +35,14 @@ _MONTH_NAMES = (
     "december dezember dez decembre diciembre dic dicembre dezembro des grudzien gru prosinec "
     "aralik декабрь декабря дек ธันวาคม ธค",
 )
+_POLISH_IN_DATES = (
+    "stycznia lutego marca kwietnia maja czerwca lipca sierpnia wrzesnia pazdziernika listopada "
+    "grudnia"
+)
 MONTHS = {
     name: number
     for number, names in enumerate(map(fold, _MONTH_NAMES), 1)
-    for name in (names[:3], *names.split())
+    for name in (names[:3], *names.split(), _POLISH_IN_DATES.split()[number - 1])
 }
 WEEKDAYS = frozenset(
     fold(
@@ -61,7 +65,7 @@ _FILLERS = WEEKDAYS | set(fold("of de del st nd rd th er y พศ คศ ปี 
 _TIME = re.compile(
     r"(?:[\sT,:_]+|^)(\d{1,2}):(\d\d)(?::\d\d(?:[.,:]\d+)?)?\s*(?:([AaPp])\.?\s?[Mm]\.?)?"
     r"\s*(?:Z|น\.?|Uhr|[A-Z]{3,4})?\s*(?:[+-]\d\d(?::?\d\d)?)?(?=$|\s\d{4}$)"
-    r"|(?<=[./-]\d{4})\s+(\d{1,2})\.(\d\d)(?:\.\d\d)?$"
+    r"|(?<=[./-]\d{4})\s+(\d{1,2})\.(\d\d)(?:\.\d\d)?(?:\s*น\.?)?$"
 )
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d):(\d\d):\d\d")
 _TOKEN = re.compile(r"\d+|(?:[^\W\d_]|[\u0e00-\u0e4e])+")
@@ -137,6 +141,8 @@ def _tokens(text: str) -> list[str]:
 def _read(text: str) -> Stamp | None:
     if plain := re.fullmatch(r"'?(\d+)(?:[.,]0*)?|(\d{5})[.,]\d+", text):
         return _from_digits(plain[1] or plain[2])
+    if period := re.fullmatch(r"0(0[1-9]|1[0-2])[./](\d{4})", text):  # as ledgers number months
+        return _from_numbers([period[2], period[1]])
     if span := _RANGE.fullmatch(text):
         return _read(span[1] or span[3])
     tokens = [token for token in _tokens(text) if token not in _FILLERS]

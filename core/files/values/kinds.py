@@ -2,13 +2,18 @@
 
 from functools import lru_cache
 
-from core.files.tables.grid import Cell
+from core.files.tables.grid import Cell, text_of
 from core.files.values.date_forms import stamp_of
 from core.files.values.number_forms import numeral_of
 
 EMPTY, NUMBER, DATE, TEXT = "empty", "number", "date", "text"
 
 _PLACEHOLDERS = frozenset(("-", "–", "—", "?", "na", "n/a", "nan", "nat", "null", "none", "\\n"))
+_YES = frozenset(("x", "y", "yes", "true", "1", "ja", "oui", "si", "sí"))
+
+
+def is_yes(cell: Cell) -> bool:
+    return text_of(cell).casefold() in _YES
 
 
 def is_dash(cell: Cell) -> bool:
