@@ -1,6 +1,7 @@
 """Exports in which the likeliest reading at first sight is the wrong one."""
 
 import calendar
+from datetime import date
 
 import pytest
 
@@ -12,6 +13,7 @@ from tests.files.reading import (
     read,
     refusal,
     report,
+    saved,
     series,
     span,
     totals,
@@ -132,3 +134,44 @@ def test_more_spellings_of_dates(written, first):
 def test_a_date_of_zeros_is_no_date():
     result = read(lines(*(("A", day, 1) for day in DAYS), ("A", "00.00.0000", 4)))
     assert report(result)["Left out: no date"] == (1, 4, "8")
+
+
+def test_a_range_of_products_is_not_taken_for_the_item():
+    rows = [(day, f"R{n % 2}", f"K{n}", 1) for day in DAYS for n in range(4)]
+    text = lines(*rows, header="Date,Product range,Code,Qty")
+    assert question(text)[0] == "item_column"
+    assert totals(read(text, item_column="Code")) == {f"K{n}": 6 for n in range(4)}
+
+
+def test_whole_sales_that_are_multiples_of_the_price_are_money():
+    rows = [("A", day, 35, 35 * n) for n, day in enumerate(DAYS, 1)]
+    assert question(lines(*rows, header="Item,Date,Price,Sales"))[0] == "quantity_column"
+    rows = [("A", day, 35, 2 * n) for n, day in enumerate(DAYS, 1)]
+    assert totals(read(lines(*rows, header="Item,Date,Price,Sales"))) == {"A": 42}
+
+
+def test_a_reference_that_keeps_to_one_date_is_no_item():
+    rows = [(day, f"S{day:%j}", name, 1) for day in days("2024-03-01", 30) for name in "AB"]
+    assert totals(read(lines(*rows, header="Date,Ref,Description,Qty"))) == {"A": 30, "B": 30}
+
+
+def test_columns_are_not_items_where_a_store_has_several_lines_a_day():
+    rows = [(store, brand, day, 7) for day in DAYS for store in (1, 2) for brand in (3, 4)]
+    text = lines(*rows, header="store,brand,date,move")
+    assert question(text)[0] == "quantity_column"
+    assert totals(read(text, quantity_column="move")) == {"3": 84, "4": 84}
+
+
+def test_thai_months_alone_show_the_encoding(tmp_path):
+    text = lines(("A", "30 ต.ค. 2567", 1), ("A", "31 ต.ค. 2567", 2), ("A", "1 พ.ย. 2567", 3))
+    assert span(read(saved(tmp_path, text, encoding="cp874"))) == ("2024-10-30", "2024-11-01")
+
+
+@pytest.mark.parametrize("across", [True, False])
+def test_months_of_which_a_spreadsheet_made_some_into_days(tmp_path, across):
+    labels = [date(2000, month, 1) for month in (10, 11, 12)]
+    labels += [date(2025, month, 1) for month in range(1, 13)] + [date(2025, 1, 2)]
+    rows = [["Part" if across else "Month", *labels], ["Bolt", *range(16)]]
+    result = read(workbook(tmp_path, {"Sheet1": rows if across else zip(*rows, strict=True)}))
+    assert series(result) == {"Bolt": list(range(16))}
+    assert span(result) == ("2000-10-01", "2002-01-01")

@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 
 from core.errors import InputError, Question
+from core.files.building.mangled_months import mend_months
 from core.files.facts import fact_score
 from core.files.guessing import layout, roles
 from core.files.guessing.period_headers import PeriodColumn, demand_periods
@@ -15,7 +16,6 @@ from core.files.sifting import mentions_total
 from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column
 from core.files.values.date_forms import Stamp, is_year, stamp_of
-from core.files.values.date_order import date_of
 from core.files.values.dates import NO_DAY, Dates, in_days, read_dates
 
 _COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)
@@ -39,7 +39,7 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
             raise InputError(f"{table.name}: the header '{period.column.header}' is no real date.")
     periods = [period for period, is_dated in zip(periods, found, strict=True) if is_dated]
     dates = dates._replace(days=dates.days[found])
-    dates = _mend_months(periods, dates, picker)
+    dates = mend_months(dates, choices, fewest=3)
     _refuse_stray_header(periods, dates.days, picker)
     stamps = Counter(period.stamp for period in periods)
     if max(stamps.values()) > 1 and not dates.minutes.any():
@@ -74,22 +74,6 @@ def _completed(periods: list[PeriodColumn], picker: Picker) -> list[Cell]:
         return labels
     picker.choices.note("The periods were dated by the name of their sheet.")
     return labels
-
-
-def _mend_months(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Dates:
-    """Excel turns Dec-23 and Jan-24 into the 23rd and the 24th of those months in this year."""
-    if dates.unit or not dates.dated or len(periods) < 3:
-        return dates
-    days = [date_of(day) for day in dates.days.tolist()]
-    months = np.array([12 * (day.day + 30) + day.month - 1 for day in days])
-    is_mangled = len({day.year for day in days}) == 1 < len({day.day for day in days})
-    if not is_mangled or set(np.diff(months).tolist()) not in ({1}, {-1}):
-        return dates
-    picker.choices.note(
-        f"The header {days[0]} was read as {days[0]:%B} {2000 + days[0].day}: Excel seems to have "
-        "taken the years of the headers for days."
-    )
-    return dates._replace(days=in_days(months, "month"), unit="month")
 
 
 def _unlabelled(picker: Picker) -> tuple[list[PeriodColumn], Dates]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.errors import InputError
+from core.files.building.mangled_months import mend_months
 from core.files.guessing.picking import Picker, determines
 from core.files.guessing.roles import holds_years
 from core.files.imported import Ints, Mask
@@ -47,6 +48,7 @@ def row_dates(column: Column, picker: Picker) -> Dates:
     dates = read_dates(cells, picker.table, picker.choices, unit)
     if not (dates.days != NO_DAY).any():
         raise picker.question("date_column", f"has no dates under {column.example}.")
+    dates = mend_months(dates, picker.choices, fewest=6)
     return dates._replace(days=dates.days[codes], minutes=dates.minutes[codes])
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from core.files.guessing import roles
-from core.files.guessing.picking import Picker, are_alike, leaders
+from core.files.guessing.picking import Picker, Scores, are_alike, determines, leaders
 from core.files.tables.grid import text_of
 from core.files.tables.table import Column, spread
 from core.files.values.date_forms import stamp_of
@@ -19,7 +19,7 @@ _ONE_UNIT = "None: each line is one unit"
 _NO_MEASURE = (
     f"{roles.CALENDAR} code document line item barcode person site place supplier order receipt"
 )
-_STOCK_LEVEL = "stock level quantity opening"
+_STOCK_LEVEL = "stock level quantity opening available"
 _NO_ITEMS = f"{roles.CALENDAR} site person supplier place status unit document order"
 
 
@@ -84,8 +84,22 @@ def _may_be_units(column: Column, picker: Picker) -> bool:
     if has(column.ideas, "sales amount total") and not roles.is_whole(column):
         is_alone = len(picker.table.columns) == 2
         return has(column.ideas, "sales") and (is_alone or _is_counted_or_weighed(column))
+    if has(column.ideas, "sales amount total") and _is_priced(column, picker):
+        return False
     is_named = roles.QUANTITY.score(column.ideas) > 0
     return is_named or len(picker.table.columns) <= 3 or not picker.table.has_header
+
+
+def _is_priced(column: Column, picker: Picker) -> bool:
+    """Whether the column is a whole number of times the price beside it."""
+    for price in picker.free:
+        if "price" in price.ideas and price.kind == NUMBER:
+            values, prices = roles.some_numbers(column), roles.some_numbers(price)
+            telling = (values != 0) & (prices > 1)
+            times = values[telling] / prices[telling]
+            if len(times) >= 5 and np.isclose(times, times.round(), rtol=0).mean() > 0.9:
+                return True
+    return False
 
 
 def _is_counted_or_weighed(column: Column) -> bool:
@@ -107,7 +121,29 @@ def item_of_lines(picker: Picker, date: Column | None) -> Column | None:
         if is_plain and len(pairs) >= 2 * len(date.cells) and len(pd.unique(pairs)) == len(pairs):
             picker.choices.note(f"There is no item column, so each {sites[0].header} is an item.")
             return sites[0]
+    if date and len(scores := roles.item_scores(free)) > 1 and len(date.cells) > 5:
+        documents = [c for c, score in scores.items() if _numbers_documents(c, score, date)]
+        if any(score > 4 for column, score in scores.items() if column not in documents):
+            picker.withhold(documents)
     return item_column(picker)
+
+
+def _numbers_documents(column: Column, score: float, date: Column) -> bool:
+    """Whether each value belongs to one date, as an invoice's number does."""
+    lines = len(column.table.rows)
+    if lines < 50 or not column.is_mostly_filled or (score >= 6 and len(column.cells) < lines):
+        return False
+    pairs = column.codes.astype(np.int64) * len(date.cells) + date.codes
+    return len(pd.unique(pairs)) == len(column.cells)
+
+
+def _finer(best: Column, scores: Scores) -> list[Column]:
+    """The columns that divide `best` further, if it may be a family of items and not a code."""
+    if has(best.ideas, "code barcode") or scores[best] > roles.ITEM.score(best.ideas):
+        return []
+    least = 9 if best.ideas <= {"item", "name"} else 4
+    rivals = [c for c, score in scores.items() if score > least and c is not best]
+    return [c for c in rivals if len(c.cells) > 1.3 * len(best.cells) and determines(c, best)]
 
 
 def item_column(
@@ -124,6 +160,8 @@ def item_column(
         rivals = [c for c in unknown if c in scores or scores[best[0]] < 4]
         best = list(dict.fromkeys(leaders(scores, 2.1) + rivals))
         best = [c for c in best if c in varied and c.is_mostly_filled] or best
+    elif best and not is_list and not known:
+        best += [column for column in _finer(best[0], scores) if column not in best]
     if best and is_list and scores.get(best[0], 0) < 3:
         best = [c for c in best if len(c.cells) > 0.9 * rows][:1] or best
     if best:

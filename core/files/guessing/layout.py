@@ -1,6 +1,7 @@
 """Whether a table of demand has a line for each sale, a row for each item, or a column for each."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from core.files.tables.table import Column, Table
 from core.files.values.date_forms import stamp_of
 from core.files.values.kinds import EMPTY, TEXT
 from core.files.values.meaning import OTHER, has, ideas_of, only
-from core.files.values.number_forms import numeral_of
 
 LINES, ITEM_ROWS, ITEM_COLUMNS = "lines", "item-rows", "item-columns"
 
@@ -79,7 +79,9 @@ def _evident_layout(picker: Picker) -> str:
         is_remark = not any(column.is_mostly_filled for column in labels)
         return ITEM_COLUMNS if len(series) > 1 and is_remark and not has_quantity else LINES
     if not _is_index(date, table):
-        sites = roles.SITE.of(others)
+        sites = list(roles.SITE.of(others))
+        if sites and not _is_index(date, table, sites):
+            return LINES
         return (
             ITEM_COLUMNS if sites and len(series) > 1 and not quantities and not labels else LINES
         )
@@ -93,13 +95,8 @@ def _evident_layout(picker: Picker) -> str:
 
 
 def _adds_up(total: Column, parts: list[Column]) -> bool:
-    """Whether the first lines show `total` to be the sum of `parts`."""
-
-    def values(column: Column) -> list[float]:
-        numerals = (numeral_of(column.text_at(n)) for n in range(min(20, len(total.table.rows))))
-        return [numeral.point if numeral else 0 for numeral in numerals]
-
-    return any(values(total)) and np.allclose(values(total), sum(map(np.array, map(values, parts))))
+    values = roles.some_numbers(total)
+    return bool(values.any()) and np.allclose(values, sum(map(roles.some_numbers, parts)))
 
 
 def _has_items(table: Table, date: Column) -> bool:
@@ -111,13 +108,14 @@ def _is_full_text(column: Column) -> bool:
     return column.kind == TEXT and bool(column.ids.all()) and len(column.sample) > 1
 
 
-def _is_index(date: Column, table: Table) -> bool:
-    """Whether each period has one row, give or take a few."""
+def _is_index(date: Column, table: Table, sites: Sequence[Column] = ()) -> bool:
+    """Whether each period has one row at each of the `sites`, give or take a few."""
     stamp = stamp_of(next(iter(date.sample), ""))
     if stamp and stamp.form == "count" and any(c.ideas == {"year"} for c in table.columns):
         return True
     ids = date.ids[:50_000]
-    return len(np.unique(ids[ids > 0])) >= 0.9 * len(ids[ids > 0])
+    keys = np.column_stack([ids, *(site.ids[:50_000] for site in sites)])[ids > 0]
+    return len(np.unique(keys if sites else keys[:, 0], axis=0)) >= 0.9 * len(keys)
 
 
 def demand_fitness(table: Table) -> int:

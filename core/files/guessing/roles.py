@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from core.files.guessing.picking import Rules, Scores, determines, leaders
+from core.files.imported import Floats
 from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column, spread
 from core.files.values.codes import loose_code
@@ -13,6 +14,7 @@ from core.files.values.date_forms import WEEKDAYS, stamp_of
 from core.files.values.dates import family_of
 from core.files.values.kinds import DATE, EMPTY, NUMBER, TEXT
 from core.files.values.meaning import OTHER, has, only
+from core.files.values.number_forms import numeral_of
 from core.files.values.numbers import is_quantity
 from core.files.values.words import fold
 
@@ -24,20 +26,21 @@ _NOT_LABELS = f"{MONEY} {CALENDAR} quantity amount percent status size volume le
 ITEM = Rules(
     {
         "item code": 10, "item": 9.5, "stock code": 8, "barcode": 7, "item name": 6.5, "code": 5.5,
-        "name": 4.5, "brand": 3.5, "item group|type|line": 2.5, "group": 2,
+        "brand code": 5,
+        "name": 4.5, "brand": 3.5, "item brand": 3.5, "item group|type|line": 2.5, "group": 2,
     },
-    f"{_NOT_LABELS} {_PARTIES} order document group type movement line unit demand sales",
+    f"{_NOT_LABELS} {_PARTIES} order document group type movement line unit demand sales brand",
 )  # fmt: skip
 QUANTITY = Rules(
     {
         "quantity demand|sales": 10, "unit demand": 10, "quantity": 9, "demand code": 8,
         "demand": 8, "pack demand|shipped": 7, "stock demand": 7, "sales volume": 7,
-        "unit sales": 7, "sales": 5.5, "shipped|delivery": 5,
+        "unit sales": 7, "sales": 5.5, "pack sales": 5.5, "shipped|delivery": 5,
         "order": 4, "amount": 4, "volume": 3, "unit": 3, "total": 2,
     },
     f"{MONEY} date code name stock planned returned cancelled adjusted pack percent receipt lead "
     "minimum maximum threshold statistic open backlog onorder person size driver last "
-    "opening available held",
+    "opening available held shortage",
 )  # fmt: skip
 DESCRIPTION = Rules(
     {"item name": 9, "name": 8, "item": 5},
@@ -71,6 +74,12 @@ def is_counter(column: Column) -> bool:
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
     counts = len(numbers) >= max(4, len(texts) - 1) and set(np.diff(numbers)) == {1}
     return counts and numbers[0] <= 1
+
+
+def some_numbers(column: Column) -> Floats:
+    """The numbers on the same few lines of any column, to compare columns by. Others are 0."""
+    numerals = [numeral_of(column.text_at(line)) for line in spread(len(column.table.rows), 40)]
+    return np.array([np.fmin(*numeral[:2]) if numeral else 0.0 for numeral in numerals])
 
 
 def is_flag(column: Column) -> bool:

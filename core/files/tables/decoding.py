@@ -43,6 +43,8 @@ _THAI_FAULT = re.compile(
     "|[เ-ไ](?![ก-ฮเ])|(?<![ก-ฮา\u0e48-\u0e4b])[ะาำ]|[ฃฅฦ๏๚๛\u0e3a\u0e4e]"
     "|[ก-ฮ][๐-๙][ก-ฮ]|[a-z][ก-ฮ]|[ก-ฮ][a-z]"
 )
+# Abbreviated months have no vowels, so they do not look like Thai words.
+_THAI_MONTH = re.compile(r"(?:ม|มี|พ|ก|ส|ต|ธ)\.ค\.|(?:เม|มิ|ก|พ)\.ย\.|ก\.พ\.")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*")
 _DECLARED = re.compile(rb"<[^<>]*(?:charset|encoding)=[\"']?([\w-]+)", re.IGNORECASE)
 _BLOCK = 1 << 16
@@ -111,6 +113,8 @@ def find_encoding(
                 return Encoding(encoding)
         except InputError:
             pass
+    if len(_THAI_MONTH.findall(head.decode("cp874", "replace"))) > 1 and _decode(words, "cp874"):
+        return Encoding("cp874")
     return _code_page(name, words)
 
 

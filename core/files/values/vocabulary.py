@@ -10,9 +10,10 @@ WORDS = {
     "prodotto materiale produto artigo towar indeks zbozi vare tuote urun malzeme товар артикул "
     "номенклатура สินค้า วัสดุ พัสดุ อะไหล่ เวชภัณฑ์ 商品 产品 物料 品番 barang stokkodu",
     "barcode": "ean upc gtin barcode isbn asin ndc nsn บาร์โค้ด บาร์โคด",
-    "brand": "brand model marke marque marca series ยี่ห้อ รุ่น",
+    "brand": "brand model marke marque marca series ยี่ห้อ รุ่น style",
     "group": "category cat group family class classification dept department segment subcategory "
-    "gruppe kategorie categorie famille categoria familia grupo gruppo groep หมวด หมวดหมู่ กลุ่ม",
+    "gruppe kategorie categorie famille categoria familia grupo gruppo groep หมวด หมวดหมู่ กลุ่ม "
+    "division subgroup",
     "site": "site store shop warehouse whse wh whs plant branch location loc depot outlet dc "
     "facility center centre werk filiale standort lagerort magasin entrepot almacen tienda "
     "sucursal bodega magazzino negozio loja filial armazem magazijn winkel magazyn sklep склад "
@@ -22,7 +23,7 @@ WORDS = {
     "ผู้จัดจำหน่าย ซัพพลายเออร์ เจ้าหนี้ fourn",
     "person": "customer cust client buyer member user employee cashier rep salesperson patient "
     "staff kunde kunden cliente klant klient клиент ลูกค้า พนักงาน สมาชิก ผู้เบิก gender age "
-    "kontrahent odbiorca debiteur",
+    "kontrahent odbiorca debiteur manager owner",
     "place": "country city region state zip postal postcode address phone land pays pais ประเทศ "
     "จังหวัด",
     "order": "order ordered ord po purchaseorder auftrag bestellung bestell bestellt ebeln "
@@ -41,7 +42,7 @@ WORDS = {
     "quantity": "quantity quantities qty qnty quant units pieces pcs count cnt menge anzahl stuck "
     "stueck stk quantite qte cantidad cant unidades quantita qta pezzi quantidade qtd qtde aantal "
     "hoeveelheid ilosc mnozstvi antal maara miktar adet количество колво จำนวน ปริมาณ 数量 bottles "
-    "uds jumlah",
+    "uds jumlah noofunits numberofunits noofitems numberofitems",
     "demand": "demand demanded sold issued issue usage used consumption consumed dispensed "
     "withdrawal offtake out outbound outward absatz verbrauch bedarf nachfrage abgang verkauft "
     "ausgang warenausgang entnahme demande consommation sortie vendue demanda consumo salida "
@@ -68,7 +69,8 @@ WORDS = {
     "pack": "pack package case carton box multiple casepack vpe gebinde verpackungseinheit "
     "colisage conditionnement embalaje confezione embalagem บรรจุ แพ็ค ลัง boxes roundingvalue "
     "rundungswert besteleenheid",
-    "size": "size weight length width height gewicht poids peso ขนาด น้ำหนัก",
+    "size": "size weight length width height gewicht poids peso ขนาด น้ำหนัก color colour farbe "
+    "couleur",
     "volume": "volume cube cbm m3 space volumen ปริมาตร",
     "type": "type kind measure keyfigure typ tipo ประเภท belegart",
     "movement": "movement mvt mvmt direction bewegungsart buchungsart bwart mouvement movimiento "
@@ -138,7 +140,8 @@ WORDS = {
     "holding": "holding carrying storage lagerkosten lagerhaltung possession stockage "
     "almacenamiento mantenimento เก็บรักษา จัดเก็บ",
     "ordering": "ordering setup passation",
-    "shortage": "shortage stockout penalty fehlmengen rupture faltante ขาด ขาดแคลน outofstock",
+    "shortage": "shortage stockout penalty fehlmengen rupture faltante ขาด ขาดแคลน outofstock "
+    "unmet lost",
     "overflow": "overflow rented overstorage เช่า",
     "capacity": "capacity kapazitat capacite capacidad capacita capacidade ความจุ",
     "service": "fillrate service servicelevel servicegrad servicio servizio ระดับบริการ",
@@ -152,9 +155,9 @@ WORDS = {
     "onorder": "onorder bestellbestand encommande onpo onpurchorder onpurchaseorder inbestelling "
     "ordinato zamowione pendientederecibir",
     "backlog": "backlog backorder backordered ruckstand reliquat ค้างส่ง pendientedeservir",
-    "last": "last previous letzte dernier derniere ultimo ultima ล่าสุด",
+    "last": "last previous letzte dernier derniere ultimo ultima ล่าสุด ly lag",
     # Words that say nothing
-    "": "fiscal of the to by on at for and de del della di du des d da do la le der am pro "
-    "en net current "
-    "standard grand all general calendar ending starting start end kg ที่ ของ การ ทั้งหมด",
+    "": "fiscal of the to by on at for and de del della di du des d da do la le der am pro en net "
+    "current standard grand all general calendar ending starting start end kg ที่ ของ การ ทั้งหมด "
+    "variant",
 }
