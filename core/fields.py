@@ -69,6 +69,9 @@ def _lead_time(text: str) -> typed.Chances:
             f"'{text.strip()}' could be one lead time or two. Use a decimal point, or give "
             "probabilities like 7:0.5,14:0.5."
         )
+    if re.fullmatch(r"\s*\d+\s*[-\u2013]\s*\d+\s*", text):
+        whole = typed.whole_list(text, 0, MAX_LEAD_TIME)
+        return tuple((float(periods), 1 / len(whole)) for periods in whole)
     table: dict[float, float] = {}
     for value, chance in typed.chances(text, MAX_LEAD_TIME):
         below = math.floor(value)
@@ -161,7 +164,8 @@ _ALL = (
           "The whole cost of one unit in rented space for one period (C_O), or a multiple of the "
           "holding cost such as 3x.", _overflow_cost, "both", "2x"),
     Field("lead_time", "Lead time", "{period}s",
-          "Periods from order to delivery (L): 14, or with probabilities 1:0.7,2:0.2,3:0.1.",
+          "Periods from order to delivery (L): 14; or 5-9, all as likely; or with probabilities, "
+          "where 1:0.7,2:0.3 is 1 period for 70% of orders and 2 for 30%.",
           _lead_time, "both", "1:0.7,2:0.2,3:0.1", from_paper=True),
     Field("review_period", "Order every", "{period}s",
           "The review periods (T) to choose from: 7, a range 1-30, or a list 7,14,28.",
@@ -180,7 +184,8 @@ _ALL = (
           "Own space to split among all items by their volume, in place of one figure per item.",
           typed.number, "plan", blank="not shared"),
     Field("space_unit", "Space is in", "", "The unit of the warehouse size and of items' volumes.",
-          str, "plan", "units", choices=(("units", "units"), ("pallets", "pallets"), ("m3", "m³"))),
+          str, "plan", "units", choices=(
+              ("units", "space units"), ("pallets", "pallets"), ("m3", "m³"))),
     Field("shared_review", "Supplier's items", "", "Items of one supplier can be reviewed "
           "together, at the best common review period.", str, "plan", "no", choices=(
               ("no", "Separate T"), ("yes", "Share one T"))),

@@ -23,9 +23,13 @@ def main_window(widget: QWidget) -> MainWindow:
     return widget
 
 
-def files_to_open(parent: QWidget, title: str, patterns: str, several: bool = False) -> list[Path]:
+def files_to_open(
+    parent: QWidget, title: str, patterns: str, several: bool = False, suggested: Path | None = None
+) -> list[Path]:
     preferences = main_window(parent).preferences
     start, kinds = preferences.text("folder"), tr("Data files ({});;All files (*)").format(patterns)
+    if suggested and suggested.is_file():
+        start = str(suggested)
     if several:
         names = QFileDialog.getOpenFileNames(parent, title, start, kinds)[0]
     else:

@@ -32,17 +32,16 @@ class Exporter(QObject):
         return any(self._window.jobs.running((self, path)) for path in self._paths)
 
     def export(self) -> None:
-        if self._state.plan and (path := self._ask(f"{self._documents.name} plan.xlsx")):
+        if self._state.plan is None:
+            self._refuse()
+        elif path := self._ask(f"{self._documents.name} plan.xlsx"):
             self.export_to(path)
 
     def export_to(self, path: Path) -> None:
         """Only a current plan can be exported."""
         plan, items, replay = self._state.plan, self.details(), self.replay()
         if plan is None:
-            text = self.tr(
-                "The plan is out of date, so nothing was exported. Wait for the new one."
-            )
-            self._window.tell(text, "warning")
+            self._refuse()
             return
         planned = [item for item in items if item in plan.by_item]
 
@@ -65,6 +64,10 @@ class Exporter(QObject):
                 stream.write(template_bytes(kind))
 
         self._write(path, work, lambda: self.save_template(kind))
+
+    def _refuse(self) -> None:
+        text = self.tr("The plan is out of date, so nothing was exported. Wait for the new one.")
+        self._window.tell(text, "warning")
 
     def _ask(self, name: str) -> Path | None:
         return dialogs.file_to_save(self._window, self.tr("Save"), name, self.tr("Excel workbook"))

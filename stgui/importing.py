@@ -13,7 +13,7 @@ from core.files.imported import Reading, reading_of
 from core.files.project import KINDS, Kind, Origin, Project
 from core.files.source import Source
 from core.planning.plan import Plan, make_plan
-from core.planning.plan_notes import typed_stock_note
+from core.planning.stock_edits import with_newer_stock
 from core.progress import Progress
 from stgui import dialogs
 from stgui.state import Attempt, State
@@ -103,7 +103,8 @@ class Importer(QObject):
     def refresh(self) -> None:
         """Ask for the newer export, and read the other files again where they still are."""
         title = self.tr("Refresh: choose the newer demand export")
-        if paths := dialogs.files_to_open(self._window, title, dialogs.TABLES, several=True):
+        last = self._state.project.origins["demand"].sources[0].path
+        if paths := dialogs.files_to_open(self._window, title, dialogs.TABLES, True, last):
             origin = Origin(tuple(map(Source.file, paths)), self._state.project.choices("demand"))
             self.read(Attempt("demand", origin, "refresh"))
 
@@ -116,15 +117,25 @@ class Importer(QObject):
             self.opened.emit(project)
         else:  # settings and edits made while the file was being read are kept
             project = replace(project, settings=old.settings, overrides=old.overrides)
+            project, said = with_newer_stock(old, project)
             state.attempt = None
             state.set_project(project, before)
-            said = [*project.period_warning(old.period), *typed_stock_note(project)]
-            said += self._left_as_it_was(project, kept) if attempt.purpose == "refresh" else []
+            said += project.period_warning(old.period)
+            said += self._about_refresh(old, project, kept) if attempt.purpose == "refresh" else []
             self._window.tell(" ".join(said), "warning")
         self.reading.emit(attempt.kind)
 
-    def _left_as_it_was(self, project: Project, kept: Sequence[Kind]) -> list[str]:
+    def _about_refresh(self, old: Project, project: Project, kept: Sequence[Kind]) -> list[str]:
         said = []
+        if old.span and project.span and project.span[1] < old.span[1]:
+            text = self.tr(
+                "The new history ends on {}, earlier than the old one. Is it the right file?"
+            )
+            said.append(text.format(project.span[1]))
+        elif old.span and project.span and project.span[0] >= old.span[1]:
+            said.append(
+                self.tr("The new file replaces the history, and holds none of the old dates.")
+            )
         if kept:
             text = self.tr("Not found again, so kept as last read: {}. Replace it in the Data tab.")
             said.append(text.format(", ".join(KINDS[kind] for kind in kept)))

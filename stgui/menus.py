@@ -66,7 +66,7 @@ class Menus(QObject):
         menu.addSeparator()
         add(self.tr("&Save project"), documents.save, "Ctrl+S", needs=True)
         add(self.tr("Save project &as…"), lambda: documents.save(True), "Ctrl+Shift+S", needs=True)
-        self.export = add(self.tr("&Export to Excel…"), exporter.export, "Ctrl+E")
+        add(self.tr("&Export to Excel…"), exporter.export, "Ctrl+E", needs=True)
         menu.addSeparator()
         add(self.tr("E&xit"), space.window.close, "Ctrl+Q")
 
@@ -79,15 +79,13 @@ class Menus(QObject):
         menu.addActions([undo, redo])
         menu.addSeparator()
         self._add(menu, self.tr("&Find an item"), self._space.find_item, "Ctrl+F", needs=True)
-        self._add(menu, self.tr("&Stop working"), self._space.state.stop, "Esc")
+        self._add(menu, self.tr("&Stop working"), self._space.stop, "Esc")
         self._add(menu, self.tr("&Go on working"), self._space.resume, "F5", needs=True)
 
     def _fill_view(self, menu: QMenu) -> None:
         space, preferences = self._space, self._space.window.preferences
         self._tabs = [
-            self._add(
-                menu, space.tabs.tabText(n), partial(space.tabs.setCurrentIndex, n), f"Ctrl+{n + 1}"
-            )
+            self._add(menu, space.tabs.tabText(n), partial(space.show_tab, n), f"Ctrl+{n + 1}")
             for n in range(space.tabs.count())
         ]
         menu.addSeparator()
@@ -124,4 +122,3 @@ class Menus(QObject):
         for number, action in enumerate(self._tabs):
             action.setEnabled(bool(state.project.codes) and tabs.isTabVisible(number))
         self._refresh.setEnabled(bool(state.project.demand) and not state.project.synthetic)
-        self.export.setEnabled(state.plan is not None)

@@ -14,13 +14,12 @@ from core.planning.catalogue import Words
 from core.planning.changes import Change, changes_between
 from core.planning.focus import Focus, focus_alone, focus_in
 from core.planning.plan import Plan, items_interact, make_plan
+from core.planning.stock_edits import Edit
 from core.progress import Progress
 from stgui.jobs import Jobs
 
 _FOCUS_DELAY_MS = 0
 _PLAN_DELAY_MS = 250  # lets the selected item's curves draw first, and typing go on
-
-Edit = tuple[str, str, str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +40,7 @@ class State(QObject):
     """
 
     changed = Signal()
+    opened = Signal()
 
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(jobs)
@@ -72,6 +72,7 @@ class State(QObject):
         self.undo_stack.clear()
         self.item, self.attempt = "", None
         self.set_project(project)
+        self.opened.emit()
 
     def set_project(self, project: Project, compare_with: Plan | None = None) -> None:
         if project.demand is not self.project.demand and self.project.demand:

@@ -49,7 +49,7 @@ class Workspace(QObject):
 
         self.data, self.plan = DataTab(state, self.importer), PlanTab(state, self.exporter)
         self.compare, self.simulation = CompareTab(state), SimulationTab(state)
-        self.orders, self.space = OrdersTab(state), SpaceTab(state)
+        self.orders, self.space = OrdersTab(state, self.exporter), SpaceTab(state)
         self.exporter.replay = lambda: self.simulation.replay.replay
         self.tabs, self.picker = QTabWidget(), ItemPicker(state)
         self.tabs.addTab(self.data, self.tr("Data"))
@@ -68,7 +68,10 @@ class Workspace(QObject):
         self._dock.setWidget(self.assumptions)
         window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self._dock)
         window.restoreState(window.preferences.layout("docks"))
-        self.progress = ProgressStrip(window.jobs, state.stop)
+        self.progress = ProgressStrip(window.jobs, self.stop)
+        self.go_on = button(self.tr("Go on (F5)"), self.resume)
+        window.statusBar().addPermanentWidget(self.go_on)
+        self.go_on.hide()
         window.statusBar().addPermanentWidget(self.progress)
         window.statusBar().setSizeGripEnabled(False)
 
@@ -123,7 +126,18 @@ class Workspace(QObject):
         self.picker.edit.setFocus()
         self.picker.edit.selectAll()
 
+    def stop(self) -> None:
+        if not self.state.settled:
+            self.state.stop()
+            self.go_on.setVisible(bool(self.state.project.codes))
+
+    def show_tab(self, index: int) -> None:
+        """By keyboard, so the keys then work in that tab."""
+        self.tabs.setCurrentIndex(index)
+        self.tabs.currentWidget().setFocus()
+
     def resume(self) -> None:
+        self.go_on.hide()
         if self.state.stopped:
             self.state.recompute()
         for panel in self.tabs.findChildren(Panel):
@@ -167,6 +181,7 @@ class Workspace(QObject):
         asking = state.attempt is not None and (state.attempt.error or tabs.isVisible())
         self.window.pages.setCurrentWidget(tabs if ready or asking else self.window.welcome)
         self._dock.setVisible(ready)
+        self.go_on.setVisible(state.stopped)
         self.picker.setEnabled(ready)
         for index in range(1, tabs.count()):
             tabs.setTabEnabled(index, ready)

@@ -20,6 +20,7 @@ from core.planning.settings import Settings
         ("holding_rate", "0.5%", 0.005),
         ("overflow_cost", "3x", (3, True)),
         ("lead_time", "14", ((14, 1),)),
+        ("lead_time", "5-6", ((5, 0.5), (6, 0.5))),
         ("lead_time", "1.25", ((1, 0.75), (2, 0.25))),
         ("lead_time", "1:0,75,2:0,25", ((1, 0.75), (2, 0.25))),
         ("lead_time", "2:25%; 1:75%", ((1, 0.75), (2, 0.25))),

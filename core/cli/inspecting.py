@@ -24,7 +24,7 @@ def run_inspect(words: Namespace, progress: Progress) -> Answer:
     if demand is None:
         raise InputError("This project has typed demand, and no demand file to inspect.")
     history = demand.history
-    first, last = (None, None) if history.dates is None else map(str, history.dates[[0, -1]])
+    first, last = map(str, project.span) if project.span else (None, None)
     notes = project.notes
     items = _items(demand)
 

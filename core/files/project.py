@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
@@ -88,6 +89,12 @@ class Project:
     @property
     def period(self) -> Period:
         return self.demand.history.period if self.demand else "day"
+
+    @property
+    def span(self) -> tuple[date, date] | None:
+        """The first days of the history's first and last periods, if it has dates."""
+        dates = self.demand.history.dates if self.demand else None
+        return None if dates is None else (dates[0].item(), dates[-1].item())
 
     def period_warning(self, before: Period) -> list[str]:
         """What must be said if values were typed while the period was another."""

@@ -29,7 +29,7 @@ class Words:
 
     period: str = "period"
     currency: str = ""
-    space: str = "units"
+    space: str = "space units"
     demand: str = ""
 
     @classmethod
@@ -42,7 +42,7 @@ class Words:
         return cls(
             project.period,
             project.settings.get("currency", "").strip(),
-            spaces.get(project.settings.get("space_unit", ""), "units"),
+            spaces.get(project.settings.get("space_unit", ""), cls.space),
             demand,
         )
 

@@ -60,6 +60,7 @@ def item_plan(
         *([profile.warning] if profile.warning else []),
         *(demand.flags.get(item, ()) if demand else ()),
         *terms.notes,
+        *_beyond_the_history(catalogue, profile, solution.measures, terms),
         *policy_notes(terms, solution, mean, catalogue.settings.model),
     )
     return ItemPlan(
@@ -74,6 +75,20 @@ def item_plan(
         order,
         notes,
     )
+
+
+def _beyond_the_history(
+    catalogue: Catalogue, profile: Profile, measures: Measures, terms: Terms
+) -> list[str]:
+    """Safety stock above all that an item ever sold rests on other items' demand, not its own."""
+    sold = profile.mean * profile.periods
+    safety = measures.order_up_to - profile.mean * (terms.lead_time.mean + measures.review_period)
+    if not catalogue.fit or safety <= max(1.5 * sold, sold + 2):
+        return []
+    return [
+        f"S is far above the {sold:,.6g} sold in the whole history: it allows for surges that "
+        "similar items had. Compare with plain history."
+    ]
 
 
 def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
@@ -95,9 +110,9 @@ def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) ->
     if not solution.measures.order_up_to:
         notes.append("Not stocking is cheapest: order only what customers wait for.")
     elif len(reviews) > 1 and review == reviews[-1]:
-        notes.append("The best T is at the edge of the range: a longer one may be cheaper.")
+        notes.append("Ordering less often may be cheaper: T is at the edge of the range.")
     elif len(reviews) > 1 and review == reviews[0] > 1:
-        notes.append("The best T is at the edge of the range: a shorter one may be cheaper.")
+        notes.append("Ordering more often may be cheaper: T is at the edge of the range.")
     if not terms.costs.holding:
         notes.append("Holding costs nothing, so nothing keeps S down. Check the holding cost.")
     if packs_are_large(terms, mean * review):

@@ -10,14 +10,7 @@ from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
 from core.planning.suppliers import SharedReview
 from core.planning.terms import paper_defaults
-
-_NAMED = 5
-
-
-def some_of(names: Sequence[str]) -> str:
-    """The first few names, and how many more there are."""
-    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
-    return ", ".join(names[:_NAMED]) + more
+from core.wording import listing
 
 
 def defaults_note(names: Sequence[str]) -> list[str]:
@@ -37,7 +30,7 @@ def typed_stock_note(project: Project) -> list[str]:
             read.values_of(item).get(n, edits[n]) != edits[n] for n in STOCK_FIELDS if n in edits
         )
     ]
-    note = f"Stock that you typed is used, not the file's, for: {some_of(items)}."
+    note = f"Stock that you typed is used, not the file's, for: {listing(items)}."
     return [note] if items else []
 
 
@@ -49,6 +42,10 @@ def plan_notes(
         yield "This is the built-in example. Its data are synthetic."
     defaults = paper_defaults(row.terms for row in rows)
     yield from defaults_note(defaults)
+    for name in defaults:
+        using = [row.item for row in rows if name in row.terms.paper_defaults]
+        if len(using) < len(rows):
+            yield f"The default {FIELDS[name].label.lower()} is used only for: {listing(using)}."
     if "holding_cost" in defaults and catalogue.unit_costs and settings["holding_rate"] is None:
         yield "Unit costs are known. A yearly holding percentage would make use of them."
     if settings["holding_rate"] is not None and "holding_cost" in settings.typed:
@@ -66,11 +63,11 @@ def plan_notes(
     if settings.shares_space and (volumes := project.column("volume")):
         without = [row.item for row in rows if row.item not in volumes]
         if without:
-            yield f"Without a volume, a unit takes 1 unit of space: {some_of(without)}."
+            yield f"Without a volume, a unit takes 1 unit of space: {listing(without)}."
     if settings["shared_review"] == "yes" and not shared:
         yield "No supplier has several items, so none share a review period."
     if apart := [group.supplier for group in shared if group.review is None]:
-        yield f"No review period is allowed for all the items of: {some_of(apart)}."
+        yield f"No review period is allowed for all the items of: {listing(apart)}."
     yield from _one_file_only(catalogue)
     yield from _counts(rows)
 
@@ -81,9 +78,9 @@ def _one_file_only(catalogue: Catalogue) -> Iterator[str]:
         if table is None:
             continue
         if extra := [item for item in table.values if item not in catalogue.rows]:
-            yield f"In the {name} but not in the demand history: {some_of(extra)}."
+            yield f"In the {name} but not in the demand history: {listing(extra)}."
         if missing := [item for item in project.codes if item not in table.values]:
-            yield f"In the demand history but not in the {name}: {some_of(missing)}."
+            yield f"In the demand history but not in the {name}: {listing(missing)}."
 
 
 def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
@@ -97,7 +94,7 @@ def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
     if at_edge:
         yield (
             f"For {count_of(at_edge, 'item')} the best T is at the edge of the range: "
-            "a longer review period may be cheaper."
+            "allow longer review periods, such as 1-90, if you could order so rarely."
         )
     if coarse := [row.item for row in rows if row.solution.cost_error is not None]:
-        yield f"Counted in a coarser unit for speed: {some_of(coarse)}."
+        yield f"Counted in a coarser unit for speed: {listing(coarse)}."

@@ -56,7 +56,9 @@ class ChartWriter:
         unnamed = [index for index, series in enumerate(drawn) if not series.name]
         native.set_legend({"position": "right", "delete_series": unnamed})
         native.set_size(_SIZE)
-        sheet.insert_chart(row, 0, native, {"object_position": 2, "description": chart.title})
+        sheet.insert_chart(
+            row, 0, native, {"y_offset": 6, "object_position": 2, "description": chart.title}
+        )
 
     def finish(self) -> None:
         if not self._columns:

@@ -78,9 +78,11 @@ def model_table(comparison: Comparison, simulated: Simulated | None, words: Word
             for view in comparison.views
         }
         gaps = {view: cost_gap(view.predicted.total_cost, run) for view, run in runs.items()}
-        accounting = "For the paper's models, by the paper's accounting."
+        accounting = "PB, EMB and MB count an order at every review, and all backlog each time."
         specs += [
-            Spec("Simulated cost", "number", lambda v: runs[v].value, MONEY, accounting),
+            Spec(
+                "Simulated, counted its way", "number", lambda v: runs[v].value, MONEY, accounting
+            ),
             Spec("ΔTC", "share", lambda v: gaps[v].value, "", _GAP_HELP),
             Spec("± (95%)", "share", lambda v: gaps[v].half_width, "", "The interval of ΔTC."),
         ]

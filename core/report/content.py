@@ -151,7 +151,7 @@ def facts(title: str, rows: Iterable[tuple[str, Cell, str]], words: Words, note:
     return Table(title, columns, kept, note)
 
 
-def listing(title: str, heading: str, lines: Iterable[str]) -> Table:
+def text_table(title: str, heading: str, lines: Iterable[str]) -> Table:
     return Table(title, (Column(heading, "prose"),), [(line,) for line in lines])
 
 

@@ -11,7 +11,7 @@ from core.periods import count_of
 from core.planning.catalogue import Catalogue, Words, typed_demand
 from core.planning.focus import Focus
 from core.planning.terms import Terms
-from core.report.content import Cell, Chart, Column, Figure, Series, Table, facts, listing
+from core.report.content import Cell, Chart, Column, Figure, Series, Table, facts, text_table
 
 _MOST_BARS = 40
 
@@ -32,8 +32,8 @@ def describe(project: Project, kind: Kind = "demand") -> str:
         count_of(len(history.items), "item"),
         count_of(history.demand.shape[1], history.period),
     ]
-    if history.dates is not None:
-        parts.append(f"{history.dates[0]} to {history.dates[-1]}")
+    if project.span:
+        parts.append("{} to {}".format(*project.span))
     return ", ".join(parts) + (" (synthetic)" if project.synthetic else "")
 
 
@@ -68,8 +68,10 @@ def data_notes(project: Project) -> list[Table]:
     tables = []
     for kind, reading in project.readings.items():
         lines = [*reading.notes, "Read with: " + "; ".join(choices(kind, reading))]
-        tables += [import_report(kind, reading), listing("", "Notes", lines)]
-    return tables or [listing("Data notes", "Notes", ["Demand was typed, not read from a file."])]
+        tables += [import_report(kind, reading), text_table("", "Notes", lines)]
+    return tables or [
+        text_table("Data notes", "Notes", ["Demand was typed, not read from a file."])
+    ]
 
 
 def statistics(catalogue: Catalogue, item: str) -> Table:

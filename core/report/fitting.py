@@ -59,7 +59,7 @@ def _width(table: Table, index: int) -> float:
     limit = _WIDEST_PROSE if column.kind == "prose" else _WIDEST_TEXT
     crowded = len(table.columns) >= _CROWDED
     heading = max(map(len, _words(column.heading)), default=0)
-    heading_share = len(column.heading) / (4 if crowded else 2)
+    heading_share = len(column.heading) / (3.2 if crowded else 2)
     return (
         max(min(widest, limit * (0.6 if crowded else 1)), heading, heading_share)
         + 1.5

@@ -7,13 +7,15 @@ from core.periods import count_of
 from core.planning.item_plan import ItemPlan
 from core.planning.orders import LIKELY, Order
 from core.planning.plan import Plan
-from core.planning.plan_notes import some_of, typed_stock_note
+from core.planning.plan_notes import typed_stock_note
 from core.planning.suppliers import SharedReview
 from core.progress import Progress, silent
 from core.report.content import Cell, Spec, Table, exact, rounded, tabulate
 from core.report.plan_content import MONEY
+from core.wording import listing
 
 _Line = tuple[ItemPlan, Order]
+_OLD_DAYS = 45
 _NO_SUPPLIER = "No supplier"
 _SUMMED = ("Order quantity", "Value", "Overflow on arrival")
 
@@ -82,9 +84,14 @@ def caption(plan: Plan) -> str:
     due = sum(order.due and order.quantity > 0 for _, order in lines)
     text = f"{plan.today}: {count_of(due, 'item')} to order."
     if urgent := [row.item for row, order in lines if order.run_out_risk >= LIKELY]:
-        text += f" Urgent, as likely to run out before the next delivery: {some_of(urgent)}."
-    if unknown := len(plan.rows) - len(lines):
-        text += f" No quantity for {count_of(unknown, 'item')} whose stock is unknown."
+        text += f" Urgent, as likely to run out before the next delivery: {listing(urgent)}."
+    if unknown := [row.item for row in plan.rows if not row.order]:
+        text += f" No quantity for {count_of(len(unknown), 'item')} whose stock is unknown: "
+        text += f"{listing(unknown)}."
+    project = plan.catalogue.project
+    allowed = _OLD_DAYS + 31 * (project.period == "month")
+    if project.span and (plan.today - project.span[1]).days > allowed and not project.synthetic:
+        text += f" The demand history is old: it ends on {project.span[1]}."
     return " ".join([text, *typed_stock_note(plan.catalogue.project)])
 
 

@@ -71,8 +71,8 @@ _RESULTS = (
           else None, "", "The item's next review, if that is not today.", optional=True),
     _Spec("Fill rate", "share", lambda r: r.measures.fill_rate, "",
           "The share of units served at once from stock."),
-    _Spec("On hand", "number", lambda r: r.measures.on_hand, "units",
-          "Mean stock, rented space included."),
+    _Spec("Mean stock", "number", lambda r: r.measures.on_hand, "units",
+          "Stock on hand on average, rented space included."),
     OVERFLOW, COST, CAPACITY,
     _Spec("Stock-out risk", "share", lambda r: r.measures.stockout_probability, "per cycle",
           "The chance that customers are waiting when a delivery arrives."),
@@ -165,7 +165,7 @@ def headline(plan: Plan) -> list[tuple[str, str]]:
         (f"{len(plan.rows):,}", "items planned" if len(plan.rows) != 1 else "item planned"),
         (rounded(plan.total("total_cost")), words.unit(COST_AXIS.lower())),
         (percent(plan.fill_rate), "served from stock"),
-        (_units(plan.total("on_hand")), "units on hand"),
+        (_units(plan.total("on_hand")), "units of mean stock"),
         (_units(plan.total("over_storage")), "in rented space"),
     ]
 
@@ -186,7 +186,7 @@ def summary(plan: Plan) -> Table:
         ("of which shortage", Figure(plan.total("shortage_cost")), MONEY),
         ("Total cost in a year", Figure(total * plan.catalogue.periods_per_year), "{currency}"),
         ("Fill rate", Figure(plan.fill_rate, "share"), "of all units"),
-        ("Stock on hand", Figure(plan.total("on_hand")), "units"),
+        ("Mean stock on hand", Figure(plan.total("on_hand")), "units"),
         ("of which in rented space", Figure(plan.total("over_storage")), "units"),
         ("Orders placed", Figure(plan.total("orders_per_period")), "per {period}"),
     ]
@@ -216,9 +216,8 @@ def assumptions(project: Project, in_use: Sequence[str], notes: Sequence[str] = 
         history = project.demand.history
         length = count_of(history.demand.shape[1], history.period)
         rows.append(("History", length, "", "Synthetic" if project.synthetic else ""))
-        if history.dates is not None:
-            rows.append(("First period", history.dates[0].item(), "", ""))
-            rows.append(("Last period", history.dates[-1].item(), "", ""))
+        if span := project.span:
+            rows += [("First period", span[0], "", ""), ("Last period", span[1], "", "")]
     rows += [("Demand model", "", "", note) for note in notes]
     rows.append(("Made", f"{datetime.now():%Y-%m-%d %H:%M}", "", f"ST Planner {core.__version__}"))
     columns = (Column("Setting"), Column("Value"), Column("Unit"), Column("Remark", "prose"))
@@ -254,7 +253,7 @@ def service_charts(
     policies = sorted((solution.measures for solution in curve.values()), key=lambda m: m.fill_rate)
     rates = floats(100 * policy.fill_rate for policy in policies)
     cost = Series("Cost", rates, floats(p.total_cost for p in policies), "marked line")
-    stock = Series("On hand", rates, floats(p.on_hand for p in policies), "marked line")
+    stock = Series("Mean stock", rates, floats(p.on_hand for p in policies), "marked line")
     rented = Series("Rented", rates, floats(p.over_storage for p in policies), "marked line", 1)
     rules = (Rule("Plan", "x", 100 * row.measures.fill_rate),)
     return (

@@ -8,7 +8,7 @@ from core.periods import count_of
 from core.planning.replay.decisions import POLICIES
 from core.planning.replay.run import Outcome, Replay
 from core.progress import Progress, counted, silent
-from core.report.content import Chart, Column, Series, Spec, Table, tabulate
+from core.report.content import Chart, Column, Series, Spec, Table, percent, tabulate
 from core.report.data_content import time_axis
 from core.report.trial_content import stock_areas
 
@@ -26,7 +26,7 @@ _SPECS: tuple[Spec[_Row], ...] = (
     Spec("Fill rate delivered", "share", lambda r: r[1].fill_rate),
     Spec("Fill rate promised", "share", lambda r: r[1].promised_fill_rate, "",
          "Weighted by the units demanded. An item with no demand yet promises nothing."),
-    Spec("On hand", "number", lambda r: r[1].on_hand, "units"),
+    Spec("Mean stock", "number", lambda r: r[1].on_hand, "units"),
     Spec("In rented space", "number", lambda r: r[1].over_storage, "units"),
 )
 # fmt: on
@@ -51,7 +51,33 @@ def caption(replay: Replay) -> str:
     return text
 
 
+def verdict(replay: Replay, items: Sequence[str]) -> str:
+    """The recommendation against the cheapest of the others."""
+    outcomes = replay.outcomes(items)
+    ours = outcomes["recommended"]
+    others = [name for name in outcomes if name in _LOOKS and name != "recommended"]
+    name = min(others, key=lambda name: outcomes[name].total_cost)
+    other = outcomes[name]
+    if not other.total_cost or ours.fill_rate is None or other.fill_rate is None:
+        return ""
+    change = ours.total_cost / other.total_cost - 1
+    text = (
+        f"Recommended cost {abs(change):.0%} {'more' if change > 0 else 'less'} than the cheapest "
+        f"other policy ({POLICIES[name].lower()}), and served {percent(ours.fill_rate)} from stock "
+        f"against {percent(other.fill_rate)}."
+    )
+    counts, numbers = replay.played["recommended"].counts, [replay.numbers[item] for item in items]
+    unserved = counts["unstocked"][numbers].sum() / counts["demand"][numbers].sum()
+    if unserved >= 0.005:
+        text += (
+            f" {unserved:.0%} of the demand was for items planned at no stock, as those are that "
+            "had not sold yet; for it nothing was promised."
+        )
+    return text
+
+
 def outcome_table(replay: Replay, title: str, items: Sequence[str], note: str = "") -> Table:
+    note = f"{verdict(replay, items)} {note}".strip()
     return tabulate(title, _SPECS, list(replay.outcomes(items).items()), replay.words, note)
 
 

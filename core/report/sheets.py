@@ -33,10 +33,8 @@ class Sheets:
         """One table with its header in row 1: frozen, filtered and repeated on every page."""
         sheet, widths = self._sheet(name or table.title, table.note), column_widths([table])
         self._write(sheet, table, 0, widths)
-        lines = max(
-            line_count(c.heading, w - 1) for c, w in zip(table.columns, widths, strict=True)
-        )
-        sheet.set_row(0, (lines + 1) * _LINE_POINTS)  # the last line is for the filter buttons
+        # The heading gets one more line, for the filter buttons.
+        sheet.set_row(0, (_heading_lines(table, widths) + 1) * _LINE_POINTS)
         sheet.freeze_panes(1, 0 if table.strong else 1)
         sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
         sheet.repeat_rows(0)
@@ -104,9 +102,8 @@ class Sheets:
             sheet.set_column(index, index, width)
         spans = len(table.columns) == 1 < len(widths)
         room = [sum(widths)] if spans else widths
-        lines = max(
-            line_count(c.heading, width - 1) for c, width in zip(table.columns, room, strict=False)
-        )
+        lines = _heading_lines(table, room)
+        sheet.set_row(top, lines * _LINE_POINTS)
         for index, column in enumerate(table.columns):
             side = "left" if column.worded else "right"
             look = _HEADER | {"align": side, "valign": "top", "indent": int(side == "left")}
@@ -136,7 +133,7 @@ class Sheets:
                     sheet.write_number(row, index, value, style)
                 elif strong:
                     sheet.write_blank(row, index, None, self._format("@", strong, kind))
-            if spans:  # Excel fits a row to its text by itself, but not one with merged cells
+            if tallest > 1:  # not every program fits a row to its text by itself
                 sheet.set_row(row, min(tallest * _LINE_POINTS, 400))
             lines += tallest
         return lines * _LINE_POINTS
@@ -154,6 +151,11 @@ class Sheets:
         if key not in self._formats:
             self._formats[key] = self._book.add_format(look)
         return self._formats[key]
+
+
+def _heading_lines(table: Table, widths: Sequence[float]) -> int:
+    pairs = zip(table.columns, widths, strict=False)
+    return max(line_count(column.heading, width - column.worded) for column, width in pairs)
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -28,7 +28,7 @@ from core.report.plan_content import MONEY
 _MEASURES: dict[str, tuple[str, str, Kind]] = {
     "total_cost": ("Total cost", MONEY, "number"),
     "fill_rate": ("Fill rate", "", "share"),
-    "on_hand": ("On hand", "units", "number"),
+    "on_hand": ("Mean stock on hand", "units", "number"),
     "over_storage": ("In rented space", "units", "number"),
     "shortage_per_cycle": ("Units short", "per cycle", "number"),
     "stockout_probability": ("Stock-out risk", "per cycle", "share"),

@@ -26,7 +26,7 @@ from core.report import (
     space_content,
     trial_content,
 )
-from core.report.content import Block, listing
+from core.report.content import Block, text_table
 from core.report.sheets import Sheets
 
 
@@ -45,7 +45,7 @@ def export_plan(
         notes = list(plan.notes)
         if plan.has_orders:
             notes.append(f"Orders of {order_content.caption(plan)}")
-        summary += [listing("", "Notes", notes)] if notes else []
+        summary += [text_table("", "Notes", notes)] if notes else []
         sheets.add_page("Summary", summary)
         if plan.has_orders:
             sheets.add_list(order_content.order_table(plan, progress))

@@ -39,8 +39,8 @@ class CompareTab(QWidget):
         self.pages.addTab(self.levels, self.tr("Against the level (S)"))
         self.pages.addTab(self.reviews, self.tr("Against the review period (T)"))
         self.pages.addTab(self.cycle, self.tr("Day by day"))
-        self.pages.addTab(self.study, self.tr("Sweep of the rent"))
-        models = self.tr("Order by Exact. PB, EMB and MB are the paper's models.")
+        self.pages.addTab(self.study, self.tr("At other rents"))
+        models = self.tr("Exact is the one to follow. The others are simpler formulas (F1).")
         top = row(self.controls, None, label(models, faint=True), margin=6)
         self.setLayout(column(top, (self.pages, 1)))
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget, QWidget
 from core.errors import InputError, Question
 from core.files.project import KINDS, READ_OPTIONS, Kind
 from core.report import data_content
-from core.report.content import Table, listing
+from core.report.content import Table, text_table
 from stgui.importing import Importer
 from stgui.state import State
 from stgui.widgets.basics import button, column, holder, label, row, scrolling
@@ -34,7 +34,7 @@ class FilesView(QWidget):
             form = self.forms[kind] = ReadingForm(READ_OPTIONS[kind])
             form.chosen.connect(partial(importer.choose, kind))
             self._forms.addWidget(scrolling(form))
-        self._forms.setFixedWidth(50 * self.fontMetrics().averageCharWidth())
+        self._forms.setFixedWidth(64 * self.fontMetrics().averageCharWidth())
         self._kinds.currentChanged.connect(self._sync)
 
         self.summary = label(wrap=True)
@@ -84,7 +84,7 @@ class FilesView(QWidget):
         notes = reading.notes if reading else ()
         self.preview.show_table(data_content.preview(reading) if reading else _EMPTY)
         self.report.show_table(data_content.import_report(kind, reading) if reading else _EMPTY)
-        self.notes.show_table(listing("", self.tr("Notes"), notes))
+        self.notes.show_table(text_table("", self.tr("Notes"), notes))
         self._tables.setTabText(1, self.tr("Notes ({})").format(len(notes)))
         self._ask(kind, error)
 

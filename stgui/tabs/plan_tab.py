@@ -10,7 +10,7 @@ from core.planning.plan import Plan
 from core.planning.service import service_curve
 from core.progress import Progress
 from core.report import plan_content
-from core.report.content import listing
+from core.report.content import text_table
 from stgui.exporting import Exporter
 from stgui.state import State
 from stgui.tabs.plan_table import PlanTable
@@ -42,6 +42,7 @@ class PlanTab(QWidget):
         words = column(self.sentence, self.remarks)
         foot = row((words, 1), column(self.export_button, self.details), margin=6)
         self.setLayout(column((self.results, 1), foot))
+        self.setFocusProxy(self.results.table)
         state.changed.connect(self._sync)
 
     def _detailed_items(self) -> list[str]:
@@ -79,8 +80,9 @@ class ResultsPanel(PlanPanel):
         self.search.setPlaceholderText(self.tr("Filter by code, description, pattern or note…"))
         self.search.setAccessibleName(self.tr("Filter"))
         self.search.setClearButtonEnabled(True)
-        self.search.textChanged.connect(self.table.rows.search)
-        self.editing = QCheckBox(self.tr("Edit item &values"))
+        self.search.textChanged.connect(self._filter)
+        self.count = label(faint=True)
+        self.editing = QCheckBox(self.tr("Edit item va&lues"))
         tip = self.tr(
             "Give single items their own values. Delete takes an edit back; Ctrl+Z undoes."
         )
@@ -94,13 +96,33 @@ class ResultsPanel(PlanPanel):
             view.picked.connect(state.select)
         self.pages = QTabWidget()
         self.pages.setDocumentMode(True)
-        items = column(row((self.search, 1), self.editing), self.refusal, (self.table, 1))
+        items = column(
+            row((self.search, 1), self.count, self.editing), self.refusal, (self.table, 1)
+        )
         items.setContentsMargins(0, 6, 0, 0)
         self.pages.addTab(holder(items), self.tr("Items"))
         self.pages.addTab(self.service, self.tr("Cost of service"))
         for view in (self.notes, self.skipped, self.changes):
             self.pages.addTab(view, "")
         self.lay_out(column(totals, (self.pages, 1)))
+        self.table.rows.modelReset.connect(self._count)
+        state.opened.connect(self._reset)
+
+    def _reset(self) -> None:
+        self.search.clear()
+        self.editing.setChecked(False)
+        self.pages.setCurrentIndex(0)
+
+    def _filter(self, text: str) -> None:
+        self.table.rows.search(text)
+        if text:
+            self.table.scrollToTop()
+
+    def _count(self) -> None:
+        shown, rows = self.table.rows.rowCount(), len(self.table.rows.table.rows)
+        self.count.setText(
+            self.tr("{:,} of {:,} shown").format(shown, rows) if shown < rows else ""
+        )
 
     def work(self, *inputs: Any) -> Work:
         plan: Plan = inputs[0]
@@ -109,7 +131,7 @@ class ResultsPanel(PlanPanel):
         def work(progress: Progress) -> tuple[object, ...]:
             table = plan_content.editable_plan(plan, progress).prepared()
             changed = None if changes is None else plan_content.changes_table(changes, words)
-            notes = listing("", self.tr("About this plan"), plan.notes)
+            notes = text_table("", self.tr("About this plan"), plan.notes)
             return plan_content.headline(plan), table, notes, plan_content.skipped(plan), changed
 
         return work

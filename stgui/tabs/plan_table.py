@@ -12,9 +12,10 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from core.errors import InputError
 from core.fields import FIELDS
+from core.planning.stock_edits import Edit
 from core.report.content import Table
 from core.report.plan_content import LEVEL, REVIEW
-from stgui.state import Edit, State
+from stgui.state import State
 from stgui.theme import tint
 from stgui.widgets.table_model import Index, TableModel
 from stgui.widgets.table_view import TableView
@@ -87,6 +88,7 @@ class PlanTable(TableView):
         self._state, self._editing = state, False
         self._waiting: Table | None = None
         self._codes: list[object] = []
+        self.horizontalHeader().sortIndicatorChanged.connect(self.scrollToTop)
         self.picked.connect(state.select)
         self.rows.modelReset.connect(self._follow)
         state.changed.connect(self._follow)

@@ -17,7 +17,6 @@ from stgui.widgets.run_controls import RunControls, values
 from stgui.widgets.table_view import TableView
 
 _FIELDS = (LENGTH, INTERVAL)
-_STARTS_ITSELF = 200  # items; a larger catalogue takes long enough to wait to be asked
 _ALL, _WITH_LEVEL, _ONE = range(3)
 
 
@@ -59,7 +58,7 @@ class ReplayPanel(Panel):
     def inputs(self) -> Inputs | None:
         state = self.state
         inputs = (state.project, self.controls.texts)
-        wanted = inputs == self._asked or len(state.project.codes) <= _STARTS_ITSELF
+        wanted = inputs == self._asked or state.project.synthetic  # a real history takes a while
         return inputs if wanted and state.plan else None
 
     def waiting_text(self) -> str:

@@ -108,12 +108,17 @@ class Assumptions(QWidget):
         for name, edit in self.fields.items():
             edit.show_text(settings.get(name, ""))
             edit.show_unit(words)
+            if edit.field.from_paper and state.plan:
+                unused = self.tr("not used") if name not in settings and name not in marked else ""
+                edit.control.setPlaceholderText(unused or edit.field.default)
             edit.mark(
                 tint("error") if name == wrong else tint("warning") if name in marked else None
             )
             if name != wrong:
                 edit.error.say("")
-        text = self.tr("Yellow values are the paper's example. Enter your own.")
+        reviews = FIELDS["review_period"].blank if "model" in settings else "1-30"
+        self.fields["review_period"].control.setPlaceholderText(reviews)
+        text = self.tr("Yellow values are only examples. Enter your own.")
         self._defaults.say(text if marked else "", "warning")
         given = self._further_names & set(settings)
         if given - self._further_given:  # a value in use is not left hidden

@@ -44,8 +44,7 @@ class ChartView(QWidget):
         self._legend.setTextFormat(Qt.TextFormat.RichText)
         self._legend.setWordWrap(True)
         self._save = QToolButton()
-        self._save.setText(self.tr("PNG"))
-        self._save.setAutoRaise(True)
+        self._save.setText(self.tr("Save PNG"))
         self._save.setToolTip(tooltip(self.tr("Save this plot as a picture.")))
         self._save.clicked.connect(self._ask_and_save)
 
@@ -213,5 +212,8 @@ class ChartView(QWidget):
         if path := dialogs.file_to_save(self, self.tr("Save the plot"), name, self.tr("Picture")):
             try:
                 self.save_png(path)
+                dialogs.main_window(self).statusBar().showMessage(
+                    self.tr("Saved {}").format(path), 6000
+                )
             except InputError as error:
                 dialogs.main_window(self).tell(str(error), "error")

@@ -40,6 +40,7 @@ class Panel(QWidget):
         self.problem.hide()
         self._veil = _Veil(self)
         state.changed.connect(self.sync)
+        state.opened.connect(self._forget)
 
     def lay_out(self, body: QLayout, controls: QLayout | None = None) -> None:
         """`controls` stay usable whatever becomes of the result."""
@@ -66,7 +67,7 @@ class Panel(QWidget):
             return self.tr("Out of date: correct the marked assumption")
         if state.attempt and state.attempt.error:
             return self.tr("Out of date: settle the file in the Data tab")
-        return self.tr("Stopped: F5 goes on") if state.stopped else self.tr("Updating…")
+        return self.tr("Stopped, so out of date") if state.stopped else self.tr("Updating…")
 
     @property
     def current(self) -> bool:
@@ -80,7 +81,7 @@ class Panel(QWidget):
         if inputs is not None and inputs not in (self._shown, self._started) and self.isVisible():
             self._started = inputs
             self.state.jobs.start(self, self.work(*inputs), self._done, self._failed, self._stopped)
-        text = self.tr("Stopped: F5 goes on") if self._given_up else self.tr("Updating…")
+        text = self.tr("Stopped, so out of date") if self._given_up else self.tr("Updating…")
         self._veil.say("" if self.current else self.waiting_text() if inputs is None else text)
 
     def resume(self) -> None:
@@ -93,6 +94,13 @@ class Panel(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._veil.setGeometry(self.rect())
+
+    def _forget(self) -> None:
+        """Another project's results are not even shown as stale."""
+        self._shown = None
+        self._body.hide()
+        self.problem.clear()
+        self.problem.show()
 
     def _done(self, result: object) -> None:
         self._settle("")

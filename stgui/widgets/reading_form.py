@@ -11,6 +11,8 @@ from core.files.options import Options, ReadOption
 from stgui.widgets.basics import column, label, tooltip
 from stgui.widgets.field_edit import Choice
 
+_LABEL_LETTERS = 17
+
 
 class ReadingForm(QWidget):
     """`chosen` gives an option's name and its new value, which is empty for "guess again"."""
@@ -36,7 +38,9 @@ class ReadingForm(QWidget):
             changed.connect(partial(self._changed, option.name))
             control.setToolTip(tooltip(option.help))
             control.setAccessibleName(option.label)
-            self._form.addRow(label(option.label), control)
+            name = label(option.label, wrap=True)
+            name.setFixedWidth(_LABEL_LETTERS * self.fontMetrics().averageCharWidth())
+            self._form.addRow(name, control)
         self.more = QToolButton()
         self.more.setText(self.tr("More choices"))
         self.more.setCheckable(True)

@@ -183,3 +183,27 @@ def test_closing_during_an_export_asks(planner):
     planner.wait()
     assert planner.window.isVisible()
     assert (planner.folder / "plan.xlsx").is_file()
+
+
+def test_what_is_marked_as_ordered_counts_until_a_file_gives_newer_stock(planner):
+    planner.open()
+    planner.space.importer.read_files("stock", [with_stock(planner, 2)])
+    planner.show(planner.space.orders)
+    quantity = planner.state.plan.row("00123").order.quantity
+    planner.space.orders.ordered.click()
+    planner.wait()
+    order = planner.state.plan.row("00123").order
+    assert (order.due, order.quantity, order.stock.on_order) == (False, 0, quantity)
+    planner.space.importer.read_files("stock", [with_stock(planner, 9)])
+    planner.wait()
+    assert planner.state.plan.row("00123").order.stock.position == 9
+    assert "replaces what was typed" in planner.window.messages.text
+
+
+def test_another_file_starts_with_a_clean_view(planner):
+    planner.open()
+    results = planner.show(planner.space.plan).results
+    results.search.setText("001")
+    assert results.count.text() == "1 of 4 shown"
+    planner.open({"other": samples.sales(5)})
+    assert cells(planner.show(results).table, "Item") == ["other"]

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from core.planning.plan import make_plan
@@ -145,6 +145,9 @@ def test_compare_and_simulate(planner):
 def test_replay_and_space(planner):
     planner.open()
     replay = planner.show(planner.space.simulation.replay)
+    replay.run_button.click()
+    planner.wait()
+    assert "than the cheapest other policy" in replay.note.text()
     assert cells(replay.table, "Policy") == ["Recommended", "Normal formula", "Paper's plain model"]
     assert replay.replay.start == 30
     planner.type("warehouse_space", "40")
@@ -222,11 +225,7 @@ def test_every_page_fits_a_small_screen_in_either_theme(planner):
 
 
 def test_f1_opens_the_guide(planner):
-    (action,) = (
-        a
-        for a in planner.window.findChildren(type(planner.space.menus.export))
-        if a.shortcut() == "F1"
-    )
+    (action,) = (a for a in planner.window.findChildren(QAction) if a.shortcut() == "F1")
     action.trigger()
     assert planner.space.guide.isVisible()
     assert planner.space.guide.contents.count() > 5

@@ -11,7 +11,16 @@ from core.model.warehouse import Rounding
 from core.planning.packs import nearest_orders, order_step
 from core.planning.terms import Terms
 
-COUNTS = ("demand", "promised", "short", "orders", "on_hand", "over_storage", "periods")
+COUNTS = (
+    "demand",
+    "promised",
+    "unstocked",
+    "short",
+    "orders",
+    "on_hand",
+    "over_storage",
+    "periods",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +81,7 @@ class Shelves:
         counts = self.counts
         counts["demand"] += asked
         counts["promised"] += asked * decision.promises
+        counts["unstocked"] += asked * (decision.levels == 0)
         counts["short"] += np.maximum(asked - shelf, 0)
         counts["orders"] += (orders > 0) & known
         counts["on_hand"] += shelf * known
