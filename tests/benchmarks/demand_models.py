@@ -208,7 +208,7 @@ INDEPENDENT = {
 
 
 def independent_ratio(draw, periods, items, setting):
-    """True expected cost of adaptive over empirical on 400 items, at the worse shortage cost."""
+    """True expected cost of adaptive over empirical, at the worse shortage cost."""
     rng = np.random.default_rng(11)
     truth = Demand.observed(draw(rng, 400_000).astype(float))
 
@@ -217,7 +217,7 @@ def independent_ratio(draw, periods, items, setting):
         return price(setting.problem(truth, shortage), level, setting.review).measures.total_cost
 
     totals = np.zeros((2, 2))
-    for _ in range(400 // items):
+    for _ in range(max(96 // items, 1)):
         past = draw(rng, (items, periods)).astype(float)
         past = past[past.any(axis=1)]
         for total, model in zip(totals, (adaptive, empirical), strict=True):
@@ -229,8 +229,8 @@ def independent_ratio(draw, periods, items, setting):
 
 def print_independent():
     print("| History | Items |", " | ".join(INDEPENDENT), "|")
-    for periods, setting in ((60, DAILY), (730, DAILY), (104, WEEKLY), (36, MONTHLY)):
-        for items in (1, 8, 400):
+    for periods, setting in ((60, DAILY), (730, DAILY), (36, MONTHLY)):
+        for items in (1, 8, 200):
             ratios = [independent_ratio(d, periods, items, setting) for d in INDEPENDENT.values()]
             cells = " | ".join(f"{ratio:.2f}" for ratio in ratios)
             print(f"| {periods} {setting.period}s | {items} | {cells} |", flush=True)

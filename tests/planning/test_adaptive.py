@@ -90,6 +90,18 @@ def test_independent_demand_costs_about_what_the_empirical_model_does(rate, fits
     assert adaptive <= 1.03 * empirical
 
 
+def test_a_lone_sale_in_the_last_period_is_no_launch():
+    assert fitted([0] * 35 + [1], "month").demand(0, 2).mean == pytest.approx(1 / 36, rel=0.25)
+
+
+def test_a_catalogue_of_rare_sales_keeps_each_item_near_its_own_mean():
+    demand = np.random.default_rng(10).poisson(0.03, (200, 36))
+    demand = demand[demand.any(axis=1)]
+    fit = fitted(demand, "month")
+    means = [fit.demand(row, 2).mean for row in range(len(demand))]
+    assert np.median(np.abs(means / demand.mean(axis=1) - 1)) < 0.15
+
+
 def test_a_long_steady_history_is_planned_as_it_stands():
     demand = np.random.default_rng(9).choice([0, 12, 24], 2000)
     plan = fitted(demand).demand(0, HORIZON)

@@ -16,6 +16,7 @@ _STRENGTHS = np.array([4.0, 16, 64, 256, 1024, 16384])
 _PRIOR_STEADY, _PRIOR_DRIFTING = 1.8, 0.2  # items' worth
 _DOUBTFUL, _SURE = 0.5, 0.8
 _PEERS_PER_SALE = 4  # similar items that teach as much as one sale of the item itself
+_REPEAT_SALES_TO_TEACH = 1000
 _LEAST_OWN_WEIGHT = 0.03  # less is not worth a scenario
 _PERIODS_TO_BE_CONSTANT = 12
 
@@ -53,17 +54,18 @@ def is_constant(demand: Floats) -> Flags:
     return constant
 
 
-def steady_beliefs(evidence: Floats) -> Floats:
+def steady_beliefs(evidence: Floats, sales: Floats) -> Floats:
     """From 0 for an item that may well drift to 1 for one that is most likely steady.
 
     How common steady items are is estimated from the catalogue, so an item that says little
-    follows the others.
+    follows the others. A single sale says nothing, even in the last period.
     """
     odds_of_drift = np.exp(np.clip(evidence, -30, 30))
     share = 0.5
     for _ in range(50):
         steady = share / (share + (1 - share) * odds_of_drift)
         share = (steady.sum() + _PRIOR_STEADY) / (len(steady) + _PRIOR_STEADY + _PRIOR_DRIFTING)
+    steady = np.where(sales > 1, steady, share)
     beliefs: Floats = np.clip((steady - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
     return beliefs
 
@@ -72,9 +74,11 @@ def own_weights(beliefs: Floats, sales: Floats) -> Floats:
     """The weight of each item's own empirical distribution, given its number of `sales`.
 
     The fewer those are and the larger the catalogue, the more weight stays with what similar
-    items teach, which holds for steady items too.
+    items teach, which holds for steady items too. A catalogue with few sales teaches little.
     """
-    weights = beliefs * sales / (sales + len(sales) / _PEERS_PER_SALE)
+    learned = min(float((sales - 1).sum()) / _REPEAT_SALES_TO_TEACH, 1) ** 2
+    peers = max(len(sales) * learned, 1)
+    weights = beliefs * sales / (sales + peers / _PEERS_PER_SALE)
     return np.where(weights < _LEAST_OWN_WEIGHT, 0, weights)
 
 

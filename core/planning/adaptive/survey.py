@@ -69,7 +69,7 @@ def survey_of(history: History, clock: Clock, progress: Progress) -> Survey | No
         return None
     rows, steps, ceilings, sales, evidence, constant = map(np.concatenate, zip(*facts, strict=True))
     beliefs, own = np.ones(len(rows)), np.ones(len(rows))
-    beliefs[~constant] = steady_beliefs(evidence[~constant])
+    beliefs[~constant] = steady_beliefs(evidence[~constant], sales[~constant])
     own[~constant] = own_weights(beliefs[~constant], sales[~constant])
     catalogue = Sales.of((shape / np.where(voices > 0, voices, np.nan))[None, :])
     return Survey(
