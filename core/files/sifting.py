@@ -17,7 +17,7 @@ from core.files.options import NONE
 from core.files.tables.grid import Cell, text_of
 from core.files.tables.table import Column, Table
 from core.files.values.codes import SITE_JOINT
-from core.files.values.kinds import TEXT
+from core.files.values.kinds import DATE, TEXT
 from core.files.values.meaning import has, ideas_of, only
 from core.wording import listing
 
@@ -126,7 +126,9 @@ class Sieve:
         # A report that names each item once never names it on two lines in a row.
         named = column.codes[~empty]
         repeats = np.count_nonzero(named[1:] == named[:-1])
-        may_be = not empty[above[wanting]].any() and repeats <= 0.02 * len(named)
+        # An export of orders with their lines dates only the first line of each.
+        is_once = repeats <= 0.02 * len(named) or column.kind == DATE
+        may_be = is_once and not empty[above[wanting]].any()
         if not answer and may_be and wanting.sum() >= max(2, 0.1 * self.kept.sum()):
             raise Question(
                 f"In {self.table.name}, {column.header} is empty on "

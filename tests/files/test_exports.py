@@ -175,3 +175,34 @@ def test_months_of_which_a_spreadsheet_made_some_into_days(tmp_path, across):
     result = read(workbook(tmp_path, {"Sheet1": rows if across else zip(*rows, strict=True)}))
     assert series(result) == {"Bolt": list(range(16))}
     assert span(result) == ("2000-10-01", "2002-01-01")
+
+
+def test_orders_dated_on_their_first_line_only():
+    rows = [(day * (item == "A"), item, 1) for day in map(str, DAYS) for item in "ABAB"]
+    text = lines(*rows, header="Date,Item,Qty")
+    assert question(text)[0] == "empty_labels"
+    assert series(read(text, empty_labels="above")) == {"A": [2] * 6, "B": [2] * 6}
+
+
+def test_an_opening_balance_is_no_heading():
+    text = "Date,Document,Issued,Balance\n"
+    for item in ("Bolt", "Nut"):
+        text += f"{item},,,\n,Opening balance,,50\n"
+        text += "".join(f"{day},D1,3,{47 - 3 * n}\n" for n, day in enumerate(DAYS))
+    assert totals(read(text, headings="items")) == {"Bolt": 18, "Nut": 18}
+
+
+def test_a_column_for_each_item_and_a_row_for_each_hour():
+    rows = [(day, hour, 1, 2) for day in DAYS for hour in (9, 10)]
+    result = read(lines(*rows, header="Date,Hour,Soap,Gel"))
+    assert series(result) == {"Soap": [2] * 6, "Gel": [4] * 6}
+
+
+@pytest.mark.parametrize(("header", "month"), [("Month", "2024-0{}"), ("Year,Month", "2024,{}")])
+def test_days_across_and_months_down(header, month):
+    header = f"Item,{header}," + ",".join(map(str, range(1, 32)))
+    rows = [("A", month.format(2), *[2] * 29, "", 0), ("A", month.format(3), *[3] * 31)]
+    text = lines(*rows, header=header)
+    assert series(read(text)) == {"A": [2] * 29 + [3] * 31}
+    assert span(read(text)) == ("2024-02-01", "2024-03-31")
+    assert "row 2 has demand on a day" in str(refusal(text.replace(",,0", ",5,0")))

@@ -149,6 +149,11 @@ def test_a_footer_is_no_item(footer):
     assert values == {"A": {"on_hand": "5"}, "B": {}, "GIFT WRAP": {}}
 
 
+def test_names_with_commas_in_a_single_column():
+    names = [f"Bolt, {size}" for size in (4, 6, 8, 10, 12)]
+    assert list(read("Item\n" + "".join(f'"{name}"\n' for name in names)).values) == names
+
+
 def test_a_price_for_a_hundred_units():
     values = read("Material;Moving price;Price unit\nA;250,00;100\nB;4,50;1\n").values
     assert values == {"A": {"unit_cost": "2.5"}, "B": {"unit_cost": "4.5"}}

@@ -13,6 +13,7 @@ from core.files.building.cells import (
     sums_of_others,
     unknown_demand,
 )
+from core.files.building.day_grid import dates_by_month, month_columns
 from core.files.building.header_dates import (
     dates_by_year,
     dates_down_years,
@@ -56,8 +57,9 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     columns = [period.column for period in periods]
     picker.withhold(columns)
     years = year_column(periods, dates, picker)
-    picker.withhold([years] if years else [])
-    item = picker.pick("item_column", lambda: _row_label(picker, bool(years)))
+    months = month_columns(periods, dates, picker)
+    picker.withhold([years] if years else months)
+    item = picker.pick("item_column", lambda: _row_label(picker, bool(years or months)))
     block = read_block(table, columns, choices)
     sieve = _sieve(picker, ledger, block)
     has_numbers = block.has_numbers
@@ -73,8 +75,8 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         sieve.drop(
             group_rows(block.values, item.lines_with(says_total), table.name), "totals", noted=True
         )
-    if years:
-        sieve.drop(years.lines_with(mentions_total), "totals", noted=True)
+    if stacked := years or next(iter(months), None):
+        sieve.drop(stacked.lines_with(mentions_total), "totals", noted=True)
     labels = item_labels(item, sieve, has_numbers)
     sites = sites_to_split(picker, sieve)
     filter_lines(picker, sieve)
@@ -83,6 +85,8 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     repeated = [labels.names[number] for number in np.flatnonzero(np.bincount(labels.codes) > 1)]
     if years:
         dates = dates_by_year(periods, dates.unit, years, sieve.kept, picker)
+    elif months:
+        dates = dates_by_month(periods, months, block.values, sieve.kept, picker)
     elif repeated and not dates.dated and len(table.set_aside[REPEATED_HEADERS]):
         raise InputError(
             f"{table.name} has several tables with the same items, and periods with no year. Put "

@@ -70,6 +70,6 @@ def _headings(sieve: Sieve) -> dict[int, str]:
         label, colon, name = text.partition(":")
         if colon and name.strip() and has(ideas_of(label), "item code"):
             labelled[row] = name.strip()
-        elif not mentions_total(text):
+        elif not mentions_total(text) and not has(ideas_of(text), "opening"):
             others[row] = text
     return labelled or others

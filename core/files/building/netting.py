@@ -59,18 +59,20 @@ def cancellations(
 
     def claim(start: int, end: int, size: float) -> int | None:
         """The key of the latest free line of this size, which is then no longer free."""
-        for line in (start + (offered[start:end] == size).nonzero()[0][::-1]).tolist():
-            if is_free[line] and remaining(key := int(keys[line])) >= size - _TINY:
+        for offset in reversed((offered[start:end] == size).nonzero()[0].tolist()):
+            line = start + offset
+            if is_free[line] and remaining(key := keys.item(line)) >= size - _TINY:
                 is_free[line] = False
-                return key
+                return int(key)
         return None
 
     target, cancelled = own.copy(), np.zeros(len(own))
-    for number in ticking(range(len(own)), tick):
-        key, size = int(own[number]), float(sizes[number])
-        if starts[number] < ends[number] and remaining(key) >= size - _TINY:
-            claim(starts[number], ends[number], size)
-        elif (earlier := claim(earliest[number], starts[number], size)) is not None:
+    for number in ticking(np.flatnonzero(earliest < ends).tolist(), tick):
+        key, size = own.item(number), sizes.item(number)
+        start, end = starts.item(number), ends.item(number)
+        if start < end and remaining(key) >= size - _TINY:
+            claim(start, end, size)
+        elif (earlier := claim(earliest.item(number), start, size)) is not None:
             key = target[number] = earlier
         else:
             continue

@@ -79,7 +79,7 @@ def _evident_layout(picker: Picker) -> str:
         is_remark = not any(column.is_mostly_filled for column in labels)
         return ITEM_COLUMNS if len(series) > 1 and is_remark and not has_quantity else LINES
     if not _is_index(date, table):
-        sites = list(roles.SITE.of(others))
+        sites = [*roles.SITE.of(others), *(c for c in others if "hour" in c.ideas)]
         if sites and not _is_index(date, table, sites):
             return LINES
         return (
@@ -109,7 +109,7 @@ def _is_full_text(column: Column) -> bool:
 
 
 def _is_index(date: Column, table: Table, sites: Sequence[Column] = ()) -> bool:
-    """Whether each period has one row at each of the `sites`, give or take a few."""
+    """Whether each period has one row for each site or hour in `sites`, give or take a few."""
     stamp = stamp_of(next(iter(date.sample), ""))
     if stamp and stamp.form == "count" and any(c.ideas == {"year"} for c in table.columns):
         return True

@@ -13,9 +13,11 @@ import pandas as pd
 from core.errors import InputError
 from core.files import limits
 from core.files.tables.grid import Grid, GridBuilder, text_of
-from core.files.values.kinds import DATE, NUMBER, TEXT, kind_of
+from core.files.values.kinds import DATE, NUMBER, kind_of
+from core.files.values.meaning import ideas_of, only
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}
+_KEY_HEADERS = "item code stock name date day week month quantity demand sales order document"
 _HEAD_CHARACTERS = 60_000
 _BLOCK_CHARACTERS = 1 << 21
 _WIDEST_FOR_PANDAS = 150
@@ -64,13 +66,19 @@ def unpacked(grid: Grid, name: str, tick: Callable[[], None]) -> Grid:
     head = [text_of(grid.values[number]) for number in ids[ids > 0][:200].tolist()]
     for separator, mark in _SEPARATORS.items():
         lines = [line for line in head if mark in line]
-        is_table = len(lines) >= max(3, 0.8 * len(head)) and kind_of(lines[0]) == TEXT
-        if is_table and sum(kind_of(line) == NUMBER for line in lines) < len(lines) / 2:
+        if len(lines) >= max(3, 0.8 * len(head)) and _are_rows(lines, mark):
             text = "\n".join(text_of(grid.values[number]) for number in ids.tolist())
             inner, _ = read_delimited(io.StringIO(text, newline=""), name, separator, tick)
             inner.sheet = grid.sheet
             return inner
     return grid
+
+
+def _are_rows(lines: list[str], mark: str) -> bool:
+    """Whether texts are headers and lines with numbers, and not names or numbers with commas."""
+    kinds = [{kind_of(cell.strip(' "')) for cell in line.split(mark)[:40]} for line in lines]
+    is_headed = any(only(ideas_of(cell), _KEY_HEADERS) for cell in lines[0].split(mark)[:40])
+    return is_headed and sum(NUMBER in own for own in kinds) > len(lines) / 2
 
 
 def _blocks(text: TextIO, name: str) -> Iterator[str]:

@@ -47,7 +47,7 @@ WORDS = {
     "withdrawal offtake out outbound outward absatz verbrauch bedarf nachfrage abgang verkauft "
     "ausgang warenausgang entnahme demande consommation sortie vendue demanda consumo salida "
     "vendida domanda venduto venduta uscita scarico saida vraag verbruik afzet popyt расход спрос "
-    "เบิก จ่าย ออก ความต้องการ ใช้ 销量 distributed rozchod wydanie uit uitgifte",
+    "เบิก จ่าย ออก ความต้องการ ใช้ 销量 distributed rozchod wydanie uit uitgifte รายการจ่าย",
     "sales": "sales sale selling sell retail verkauf verkaufs vk vente venta vendita vendite "
     "venda verkoop sprzedaz prodej продажи продажа ขาย ยอดขาย sprzedazy",
     "amount": "amount amt value val y wert valeur valor valore waarde ยอด",
@@ -60,7 +60,8 @@ WORDS = {
     "stock": "stock inventory onhand soh qoh oh balance closing unrestricted bestand lager "
     "existencia inventario saldo giacenza estoque voorraad stan zapas остаток คงเหลือ คงคลัง "
     "สต็อก สต๊อก 库存 physique freiverwendbar labst ยอดคงเหลือ",
-    "opening": "opening beginning initial anfangsbestand ยกมา",
+    "opening": "opening beginning initial anfangsbestand ยกมา broughtforward carriedforward bf "
+    "vortrag saldoanterior ยกไป",
     "available": "available verfugbar disponible disponibile",
     "held": "reserved allocated committed blocked quarantine reserviert gesperrt reserve "
     "reservado impegnato gereserveerd จอง",
@@ -105,7 +106,8 @@ WORDS = {
     "receipt": "receipt received receiving receive recv rcvd recd gr grn goodsreceipt arrival "
     "arrived in inbound inward wareneingang wareneingangs eingang eingangs zugang erhalten "
     "reception recu entree recepcion recibido entrada ricevimento ricezione carico entrata "
-    "recebimento ontvangst ontvangen przyjecia приход поступления รับ ได้รับ ata recep przychod",
+    "recebimento ontvangst ontvangen przyjecia приход поступления รับ ได้รับ ata recep przychod "
+    "รายการรับ",
     "delivery": "delivery delivered liefer lieferung geliefert livraison livre livree entrega "
     "consegna levering lever dostawy поставки ส่งมอบ ส่งของ",
     "shipped": "ship shipped shipping shipment dispatch dispatched versand expedition envio ส่ง "
