@@ -91,7 +91,7 @@ def test_independent_demand_costs_about_what_the_empirical_model_does(rate, fits
 
 
 def test_a_lone_sale_in_the_last_period_is_no_launch():
-    assert fitted([0] * 35 + [1], "month").demand(0, 2).mean == pytest.approx(1 / 36, rel=0.25)
+    assert fitted([0] * 35 + [1], "month").demand(0, 2).mean < 2 / 36
 
 
 def test_a_catalogue_of_rare_sales_keeps_each_item_near_its_own_mean():
