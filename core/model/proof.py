@@ -11,7 +11,6 @@ from core.model.measuring import implied_shortage_cost, measure
 from core.model.probe import Found, Unproven
 from core.model.problem import Measures
 from core.model.stack import Stack
-from core.model.table import StockTable
 
 Policy = tuple[Measures, float | None]
 """A policy's measures and, under a fill-rate target, the shortage cost that it implies."""
@@ -58,18 +57,6 @@ def cost_of_each_review(stack: Stack, reviews: Sequence[int]) -> list[Found[Floa
         else:
             findings.append(Unproven())
     return findings
-
-
-def table_for_each_review(
-    stack: Stack, reviews: Sequence[int]
-) -> list[Found[StockTable] | Unproven]:
-    """A table that holds the best S of every row."""
-    return [
-        Found(StockTable(stack.left[:, item], stack.units.item(item)), found.costs, found.rounding)
-        if isinstance(found, Found)
-        else found
-        for item, found in enumerate(cost_of_each_review(stack, reviews))
-    ]
 
 
 def best_cells(stack: Stack, rows: Ints) -> Ints:

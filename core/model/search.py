@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from core.errors import InputError
 from core.model.curves import Curves
 from core.model.guess import first_table
@@ -14,7 +12,7 @@ from core.model.measuring import measure
 from core.model.models import EXACT, Model
 from core.model.probe import Answer, Examine, Found, Probe, pursue, unit_that_fits
 from core.model.problem import Measures, Problem
-from core.model.proof import Policy, best_cells, best_policy, papers_policy, table_for_each_review
+from core.model.proof import Policy, best_policy, papers_policy
 from core.model.stack import Stack
 from core.model.table import stock_table
 
@@ -44,14 +42,6 @@ def solve(
     return solution_of(pursue(first_probe(problem, reviews, model), model, examiner(search)))
 
 
-def solve_with_curves(
-    problem: Problem, reviews: Sequence[int], model: Model = EXACT, search: Search = "full"
-) -> tuple[Solution, Curves]:
-    """`solve`, and curves that hold the best S of every T. They may be in a coarser unit."""
-    probe = pursue(first_probe(problem, reviews, model, True), model, table_for_each_review)
-    return solve(problem, reviews, model, search), Curves(problem, model, reviews, probe.answer)
-
-
 def price(problem: Problem, level: float, review: int, model: Model = EXACT) -> Solution:
     """The measures of ordering up to `level` every `review` periods."""
     most = (problem.demand.largest + problem.demand.step) * (problem.lead_time.longest + review)
@@ -71,11 +61,6 @@ def curves_up_to(
     cells = math.ceil(reach / unit) + 2
     table = stock_table(problem.demand, problem.lead_time, reviews[-1], cells, unit)
     return Curves(problem, model, reviews, table)
-
-
-def best_level(curves: Curves, row: int) -> float:
-    """The smallest level of a row that is as cheap as any, to within rounding."""
-    return float(curves.levels[best_cells(curves.stack, np.array([row]))[0]])
 
 
 def first_probe(

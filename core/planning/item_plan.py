@@ -59,6 +59,7 @@ def item_plan(
     notes = (
         *([profile.warning] if profile.warning else []),
         *(demand.flags.get(item, ()) if demand else ()),
+        *_spike_note(catalogue, row),
         *terms.notes,
         *_beyond_the_history(catalogue, profile, solution.measures, terms),
         *policy_notes(terms, solution, mean, catalogue.settings.model),
@@ -75,6 +76,13 @@ def item_plan(
         order,
         notes,
     )
+
+
+def _spike_note(catalogue: Catalogue, row: int) -> list[str]:
+    largest = catalogue.profiles[row].largest
+    ceiling = catalogue.fit.ceiling(row) if catalogue.fit else largest
+    note = f"A one-off {largest:,.10g} counts as {ceiling:,.10g}."
+    return [note] if ceiling < largest else []
 
 
 def _beyond_the_history(

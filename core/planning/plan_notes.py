@@ -70,6 +70,7 @@ def plan_notes(
         yield f"No review period is allowed for all the items of: {listing(apart)}."
     yield from _one_file_only(catalogue)
     yield from _counts(rows)
+    yield from catalogue.fit.notes if catalogue.fit else ()
 
 
 def _one_file_only(catalogue: Catalogue) -> Iterator[str]:

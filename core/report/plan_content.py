@@ -193,7 +193,7 @@ def summary(plan: Plan) -> Table:
     return facts("Summary", rows, plan.catalogue.words)
 
 
-def assumptions(project: Project, in_use: Sequence[str], notes: Sequence[str] = ()) -> Table:
+def assumptions(project: Project, in_use: Sequence[str]) -> Table:
     """Every setting and source. `in_use` names the paper's defaults that some item rests on."""
     words = Words.of(project)
     rows: list[tuple[Cell, ...]] = []
@@ -218,7 +218,6 @@ def assumptions(project: Project, in_use: Sequence[str], notes: Sequence[str] = 
         rows.append(("History", length, "", "Synthetic" if project.synthetic else ""))
         if span := project.span:
             rows += [("First period", span[0], "", ""), ("Last period", span[1], "", "")]
-    rows += [("Demand model", "", "", note) for note in notes]
     rows.append(("Made", f"{datetime.now():%Y-%m-%d %H:%M}", "", f"ST Planner {core.__version__}"))
     columns = (Column("Setting"), Column("Value"), Column("Unit"), Column("Remark", "prose"))
     marked = frozenset(number for number, row in enumerate(rows) if row[3] == _PAPER_DEFAULT)

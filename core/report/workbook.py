@@ -61,8 +61,7 @@ def export_plan(
         sheets.add_list(plan_content.item_costs(plan, progress))
         if plan.skipped:
             sheets.add_list(plan_content.skipped(plan))
-        learned = catalogue.fit.notes if catalogue.fit else ()
-        _add_background(sheets, catalogue.project, [row.terms for row in plan.rows], learned)
+        _add_background(sheets, catalogue.project, [row.terms for row in plan.rows])
         for row in map(plan.row, detailed):
             _add_item(sheets, catalogue, analyse(catalogue, row, progress=progress), progress)
         if replay:
@@ -117,11 +116,9 @@ def _workbook(path: Path, project: Project, progress: Progress) -> Iterator[Shee
         progress("Saving the workbook", 0, 0)
 
 
-def _add_background(
-    sheets: Sheets, project: Project, terms: Sequence[Terms], learned: Sequence[str] = ()
-) -> None:
+def _add_background(sheets: Sheets, project: Project, terms: Sequence[Terms]) -> None:
     in_use = paper_defaults(terms)
-    sheets.add_list(plan_content.assumptions(project, in_use, learned))
+    sheets.add_list(plan_content.assumptions(project, in_use))
     if project.overrides:
         sheets.add_list(plan_content.edits(project), "Edited values")
     sheets.add_page("Data notes", data_content.data_notes(project))

@@ -18,8 +18,9 @@ import pandas as pd
 
 from core.files.history import History
 from core.model.distribution import Demand, LeadTime
+from core.model.models import EXACT
 from core.model.problem import Costs, Problem
-from core.model.search import price, solve_with_curves
+from core.model.search import curves_up_to, price, solve
 from core.planning.adaptive.counts import tabulate
 from core.planning.adaptive.fit import fit_adaptive
 
@@ -130,7 +131,9 @@ def croston(past, setting, factor=1.0, alpha=0.1):
 def best_levels(demand, setting):
     """The level and its promised fill rate, for each shortage cost."""
     problem = setting.problem(demand, setting.shortages[0])
-    curves = solve_with_curves(problem, [setting.review])[1]
+    highest = solve(problem, [setting.review])
+    reach = highest.measures.order_up_to + highest.unit
+    curves = curves_up_to(problem, EXACT, [setting.review], reach, highest.unit)
     short = curves.shortage[0] / setting.review
     cells = [np.argmin(curves.stock_cost[0] + cost * short) for cost in setting.shortages]
     return [(curves.levels[cell], 1 - short[cell] / demand.mean) for cell in cells]

@@ -8,12 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.model.batch import Task, cost_by_review
 from core.model.curves import Curves
 from core.model.cycle import cycle_table
 from core.model.distribution import Demand
 from core.model.models import EXACT, MODELS
 from core.model.problem import Costs
-from core.model.search import best_level, price, solve, solve_with_curves
+from core.model.search import price, solve
 from core.model.table import stock_table
 from tests.model import plain
 
@@ -54,9 +55,10 @@ def test_the_search_matches_brute_force(model, item, search, reviews):
 
 @given(items)
 def test_each_review_period_gets_its_own_best_level(item):
-    _, curves = solve_with_curves(plain.problem(*item), range(1, 7))
-    expected = [plain.best_for("exact", *item, review)[1] for review in range(1, 7)]
-    assert [best_level(curves, row) for row in range(6)] == expected
+    task = Task(lambda: plain.problem(*item), tuple(range(1, 7)))
+    costs, levels = zip(*(plain.best_for("exact", *item, t) for t in task.reviews), strict=True)
+    assert tuple(solve(task.problem(), [t]).measures.order_up_to for t in task.reviews) == levels
+    assert cost_by_review([task])[0] == pytest.approx(costs, abs=1e-8)
 
 
 @given(models, items, st.sampled_from([0.5, 0.9, 0.98, 0.9999]))

@@ -235,3 +235,16 @@ def test_progress_can_stop_the_learning():
 
     with pytest.raises(InterruptedError):
         fit_adaptive(history_of(wandering(3, 100)[0]), progress)
+
+
+def test_rare_lumps_are_not_taken_for_ever_wider_drift():
+    rng = np.random.default_rng(0)
+    lumps = np.ceil(rng.lognormal(1, 1.2, (400, 60))) * (rng.random((400, 60)) < 0.1)
+    fit = fit_adaptive(History(tuple(map(str, range(400))), lumps, "month", None))
+    rows = np.flatnonzero(lumps.any(axis=1))
+
+    def doubt(horizon):
+        plans = [fit.demand(row, horizon) for row in rows]
+        return np.mean([p.weights @ (p.scenario_means / p.mean - 1) ** 2 for p in plans])
+
+    assert doubt(48) < doubt(12)

@@ -258,3 +258,8 @@ def test_a_shared_period_at_the_edge_says_so():
     values = {"A": {"supplier": "Z"}, "B": {"supplier": "Z"}}
     plan = make_plan(samples.project({"A": A, "B": B}, values, shared_review="yes", order_cost=200))
     assert "edge of the range" in " ".join(plan.row("A").notes)
+
+
+def test_a_spike_that_adaptive_demand_cuts_is_named():
+    project = samples.project({"A": [4, 6] * 15 + [900] + [4, 6] * 15}, demand_model="adaptive")
+    assert "A one-off 900 counts as 18." in make_plan(project).row("A").notes

@@ -1,1 +1,3 @@
 """From a table of demand to a history."""
+
+__all__: list[str] = []

@@ -1,5 +1,6 @@
 """Fit the adaptive demand model to a history, and give each item's demand from it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from core.model.distribution import Demand, Floats, Ints
 from core.planning.adaptive.clock import Clock
 from core.planning.adaptive.counts import counting_unit, excess_of, tabulate
 from core.planning.adaptive.learning import Forecaster, learn
+from core.planning.adaptive.network import Scenarios, within
 from core.planning.adaptive.notes import notes_on
 from core.planning.adaptive.sales import Sales
 from core.planning.adaptive.season import SIGNALS, has_season, season_signals
@@ -18,7 +20,8 @@ from core.progress import Progress, silent
 
 _SEED = 0
 _NEGLIGIBLE = 2e-4  # of the weight and of the mean
-_MOST_WIDENING = 1.5
+_NEARER = 4
+_SPREAD_LIMITS = (0.5, 1.5)
 _MOST_VALUES = 120
 
 
@@ -64,6 +67,13 @@ class AdaptiveFit:
             values, chances = _stacked(own_values, values), _stacked(own_chances, chances)
             weights = np.append(own, weights)
         return Demand(values, chances, weights / weights.sum(), float(step[0]))
+
+    def ceiling(self, row: int) -> float:
+        """What a one-off spike of the item counts as, or infinity if it has none."""
+        learned = self._learned
+        if learned is None or row not in learned.places:
+            return math.inf
+        return float(learned.survey.ceilings[learned.places[row]])
 
     def level(self, row: int) -> Floats:
         """The level assumed at each period of the history; NaN before the item starts.
@@ -121,13 +131,25 @@ def _forecast(
     multiples, weights = np.exp(scenarios.log_level), scenarios.weights
     beyond = horizon / max(clock.longest_horizon, clock.usual_horizon)
     if beyond > 1:
-        # Further ahead than the history can show: move the levels apart and keep their mean.
-        wider = multiples ** min(beyond**0.15, _MOST_WIDENING)
-        multiples = wider * (weights * multiples).sum(axis=0) / (weights * wider).sum(axis=0)
+        # Drift widens the levels' spread with the horizon, and luck that averages out narrows it.
+        # Further ahead than the history can show, the spread goes on as it was going.
+        nearer = np.full(len(origins), clock.longest_horizon / _NEARER)
+        ratio = _spread(scenarios) / _spread(learned.forecaster.scenarios(states, season, nearer))
+        power = within(beyond ** (np.log(ratio) / np.log(_NEARER)), *_SPREAD_LIMITS)
+        moved = multiples**power
+        multiples = moved * (weights * multiples).sum(axis=0) / (weights * moved).sum(axis=0)
     levels = states.level * multiples
     if own > 0:
         levels *= (np.nanmean(past) / (weights * levels).sum(axis=0)) ** own
     return levels, np.exp(scenarios.log_excess), weights
+
+
+def _spread(scenarios: Scenarios) -> Floats:
+    """The levels' coefficient of variation."""
+    levels, weights = np.exp(scenarios.log_level), scenarios.weights
+    relative = levels / (weights * levels).sum(axis=0)
+    spread: Floats = np.sqrt((weights * (relative - 1) ** 2).sum(axis=0)) + 1e-9
+    return spread
 
 
 def _empirical(past: Floats) -> tuple[Floats, Floats]:
