@@ -1,5 +1,6 @@
 """Run one command. A problem with the input exits 2, naming the option that settles it."""
 
+import gc
 import io
 import os
 import sys
@@ -13,6 +14,7 @@ from core.errors import InputError, Question
 from core.progress import Progress
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
+_OBJECTS_PER_COLLECTION = 200_000  # a plan makes many objects and little garbage
 
 
 def run(argv: Sequence[str]) -> int:
@@ -24,12 +26,14 @@ def run(argv: Sequence[str]) -> int:
         words = build_parser().parse_args(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
-    progress = ProgressLine()
+    progress, thresholds = ProgressLine(), gc.get_threshold()
     try:
         try:
+            gc.set_threshold(_OBJECTS_PER_COLLECTION)
             answer = _answer(words, progress)
         finally:
             progress.clear()
+            gc.set_threshold(*thresholds)
         say(answer.notes)
         if words.json:
             print_json(answer.json())

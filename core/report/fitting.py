@@ -9,7 +9,8 @@ from core.report.content import Table
 
 _WIDEST_TEXT, _WIDEST_PROSE = 40, 70
 _CROWDED = 10  # from this many columns on, words wrap early so that the print stays legible
-_MEASURED_ROWS = 300
+_MEASURED_ROWS = 100
+_NUMBERS = (float, int)
 
 
 def text_width(text: str) -> float:
@@ -52,9 +53,10 @@ def _words(text: str) -> list[str]:
 def _width(table: Table, index: int) -> float:
     column, cells = table.columns[index], [row[index] for row in table.rows]
     rows = set(range(0, len(cells), len(cells) // _MEASURED_ROWS + 1))
-    lengths = [len(cell) if isinstance(cell, str) else 0 for cell in cells]
-    sizes = [abs(cell) if isinstance(cell, float | int) else 0 for cell in cells]
-    rows |= {lengths.index(max(lengths)), sizes.index(max(sizes))} if cells else set()
+    sizes: list[float] = [len(cell) if type(cell) is str else 0 for cell in cells]
+    if not column.worded:
+        sizes = [abs(cell) if isinstance(cell, _NUMBERS) else 0 for cell in cells]
+    rows |= {sizes.index(max(sizes))} if cells else set()
     widest = max((text_width(table.text(row, index)) for row in rows), default=0)
     limit = _WIDEST_PROSE if column.kind == "prose" else _WIDEST_TEXT
     crowded = len(table.columns) >= _CROWDED

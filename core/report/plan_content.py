@@ -35,6 +35,7 @@ from core.report.content import (
 
 MONEY = "{currency} per {period}"
 COST_AXIS = "Cost, {currency} per {period}"
+_OWN_TERMS = tuple(field.name for field in ITEM_FIELDS if field.scope == "both")
 _LISTED_LEADS = 4
 _PAPER_DEFAULT = "The paper's example default: enter your own"
 
@@ -96,6 +97,8 @@ _DETAILS = (
     _Spec("Holding", "number", lambda r: r.measures.holding_cost, MONEY),
     _Spec("Rent", "number", lambda r: r.measures.overflow_cost, MONEY),
     _Spec("Shortage", "number", lambda r: r.measures.shortage_cost, MONEY),
+)
+_TERMS = (
     _Spec("Order cost", "exact", lambda r: r.terms.costs.order, FIELDS["order_cost"].unit),
     _Spec("Holding cost", "exact", lambda r: r.terms.costs.holding, FIELDS["holding_cost"].unit),
     _Spec("Rented-space cost", "exact", lambda r: r.terms.costs.overflow,
@@ -133,8 +136,12 @@ def editable_plan(plan: Plan, progress: Progress = silent) -> Table:
 
 
 def item_costs(plan: Plan, progress: Progress = silent) -> Table:
-    """Each item's cost by component, and the values that it was planned on."""
-    return tabulate("Item costs", _DETAILS, plan.rows, plan.catalogue.words, "", progress)
+    """Each item's cost by component, and its values if some item has its own."""
+    project = plan.catalogue.project
+    derived = project.receipts or {"holding_rate", "fill_rate"} & project.settings.keys()
+    own = derived or any(map(project.column, _OWN_TERMS))
+    specs = (*_DETAILS, *_TERMS) if own else _DETAILS
+    return tabulate("Item costs", specs, plan.rows, plan.catalogue.words, "", progress)
 
 
 def skipped(plan: Plan) -> Table:

@@ -1,5 +1,6 @@
 """Write tables to worksheets that read and print well."""
 
+import math
 import re
 from collections.abc import Sequence
 from datetime import date
@@ -112,10 +113,20 @@ class Sheets:
                 sheet.merge_range(top, 0, top, len(widths) - 1, "", header)
             sheet.write_string(top, index, column.heading, header)
 
-        activity, indexes = f"Writing {table.title or 'notes'}", range(len(table.columns))
+        activity = f"Writing {table.title or 'notes'}"
+        figures: dict[tuple[int, bool], Any] = {}  # the format of each column's plain figures
         for number in counted(range(len(table.rows)), activity, self._progress):
             row, strong, tallest = top + 1 + number, number in table.strong, 1
-            for index in indexes:
+            for index, cell in enumerate(table.rows[number]):
+                if type(cell) is float and not strong and math.isfinite(cell):
+                    key = (index, cell.is_integer())
+                    if key not in figures:
+                        _, kind, decimals = table.style(number, index)
+                        figures[key] = self._format(
+                            _number_format(cell, kind, decimals), False, kind
+                        )
+                    sheet.write_number(row, index, cell, figures[key])
+                    continue
                 value, kind, decimals = table.style(number, index)
                 if isinstance(value, str) and value:
                     style = self._format("@", strong, table.columns[index].kind)

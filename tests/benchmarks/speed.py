@@ -5,6 +5,7 @@
 Peak memory is measured on Linux and macOS only.
 """
 
+import compileall
 import csv
 import json
 import math
@@ -107,6 +108,7 @@ def window_rows(large):
 
 
 def main(path):
+    compileall.compile_dir(ROOT / "core", quiet=1)  # as pandas is, and as any second run is
     with tempfile.TemporaryDirectory() as scratch:
         large = Path(scratch) / "large.csv"
         multiply_items(path, large)
