@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -83,6 +84,11 @@ class DemandImport:
     facts: ItemValues
     flags: dict[str, tuple[str, ...]]
     left_out: dict[str, str]
+
+    @cached_property
+    def fact_names(self) -> frozenset[str]:
+        """The fields that any item has a fact for."""
+        return frozenset(name for row in self.facts.values() for name in row)
 
 
 @dataclass(frozen=True)

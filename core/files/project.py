@@ -113,7 +113,9 @@ class Project:
 
     def column(self, name: str) -> dict[str, str]:
         """The items' own values of one field, by item."""
-        values = {i: row[name] for table in self._layers for i, row in table.items() if name in row}
+        lacking = self.demand.facts if self.demand and name not in self.demand.fact_names else None
+        tables = (table for table in self._layers if table is not lacking)
+        values = {i: row[name] for table in tables for i, row in table.items() if name in row}
         return {item: text for item, text in values.items() if text}
 
     @cached_property

@@ -38,6 +38,7 @@ class FieldEdit(QWidget):
     def __init__(self, field: Field, width: int = 128) -> None:
         super().__init__()
         self.field = field
+        self._mark: QColor | None = None
         self.name, self._unit, self.error = label(field.label), label(faint=True), MessageBar(4)
         font = self._unit.font()
         font.setPointSizeF(font.pointSizeF() * 0.88)
@@ -81,7 +82,9 @@ class FieldEdit(QWidget):
 
     def mark(self, colour: QColor | None) -> None:
         """Tint the control, or with None take the tint away."""
-        palette = QPalette()
+        if (colour and colour.rgb()) == (self._mark and self._mark.rgb()):
+            return
+        self._mark, palette = colour, QPalette()
         if colour is not None:
             palette.setColor(QPalette.ColorRole.Base, colour)
             palette.setColor(QPalette.ColorRole.PlaceholderText, palette.text().color())

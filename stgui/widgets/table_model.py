@@ -53,11 +53,12 @@ class TableModel(QAbstractTableModel):
         self.set_table(self.table)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._sorted_by = None
+        before, self._sorted_by = self._sorted_by, None
         if 0 <= column < len(self.table.columns):
             heading = self.table.columns[column].heading
             self._sorted_by = (heading, order == Qt.SortOrder.DescendingOrder)
-        self.set_table(self.table)
+        if self._sorted_by != before:  # Qt asks twice for one click
+            self.set_table(self.table)
 
     @property
     def sorted_column(self) -> int:
