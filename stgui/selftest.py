@@ -17,7 +17,7 @@ from stgui.window import MainWindow
 from stgui.workspace import Workspace
 
 _PATIENCE_SECONDS = 300
-_WAREHOUSE = "8000"
+_WAREHOUSE = "6000"
 
 
 def run_selftest(folder: Path) -> int:

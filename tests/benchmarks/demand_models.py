@@ -17,10 +17,10 @@ import numpy as np
 import pandas as pd
 
 from core.files.history import History
+from core.model.batch import Task, solve_all
 from core.model.distribution import Demand, LeadTime
-from core.model.models import EXACT
 from core.model.problem import Costs, Problem
-from core.model.search import curves_up_to, price, solve
+from core.model.search import price
 from core.planning.adaptive.counts import tabulate
 from core.planning.adaptive.fit import fit_adaptive
 
@@ -128,22 +128,17 @@ def croston(past, setting, factor=1.0, alpha=0.1):
     return [Demand(v[None], c[None], np.ones(1)) for v, c in zip(values, chances, strict=True)]
 
 
-def best_levels(demand, setting):
-    """The level and its promised fill rate, for each shortage cost."""
-    problem = setting.problem(demand, setting.shortages[0])
-    highest = solve(problem, [setting.review])
-    reach = highest.measures.order_up_to + highest.unit
-    curves = curves_up_to(problem, EXACT, [setting.review], reach, highest.unit)
-    short = curves.shortage[0] / setting.review
-    cells = [np.argmin(curves.stock_cost[0] + cost * short) for cost in setting.shortages]
-    return [(curves.levels[cell], 1 - short[cell] / demand.mean) for cell in cells]
+def best_levels(demands, setting):
+    """Indexed by shortage cost, then level or promised fill rate, then item."""
+    found = []
+    for cost in setting.shortages:
+        tasks = [Task(partial(setting.problem, d, cost), (setting.review,)) for d in demands]
+        found.append([(s.measures.order_up_to, s.measures.fill_rate) for s in solve_all(tasks)])
+    return np.swapaxes(found, 1, 2)
 
 
 def planned(model, past, setting):
-    """Indexed by shortage cost, then level or promise, then item."""
-    return np.transpose(
-        [best_levels(demand, setting) for demand in model(past, setting)], (1, 2, 0)
-    )
+    return best_levels(model(past, setting), setting)
 
 
 def normal_formula(window, past, setting):
@@ -225,7 +220,7 @@ def independent_ratio(draw, periods, items, setting):
         past = past[past.any(axis=1)]
         for total, model in zip(totals, (adaptive, empirical), strict=True):
             for demand in model(past, setting):
-                levels = [level for level, _ in best_levels(demand, setting)]
+                levels = best_levels([demand], setting)[:, 0, 0]
                 total += list(map(cost, levels, setting.shortages))
     return max(totals[0] / totals[1])
 
