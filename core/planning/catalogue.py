@@ -74,6 +74,7 @@ class Catalogue:
             self.settings.check_rent()
         self.words = Words.of(project)
         self.history = history = project.demand.history if project.demand else None
+        self._plain_terms: dict[str, Terms] = {}  # by class, for items with no values of their own
         self.fit: AdaptiveFit | None = None
         if history is None:
             self._typed = typed_demand(project.typed_demand)
@@ -133,13 +134,13 @@ class Catalogue:
             raise InputError("Its demand is unknown in every period.")
         if not self.profiles[row].largest:
             raise InputError("It has no demand in the history, so there is nothing to stock for.")
-        return terms_for(
-            self.project.values_of(item),
-            self.settings,
-            self.classes[row],
-            self.periods_per_year,
-            self._observed.get(item),
-        )
+        own, observed = self.project.values_of(item), self._observed.get(item)
+        given = (self.settings, self.classes[row], self.periods_per_year)
+        if observed or own.keys() - {"description"}:
+            return terms_for(own, *given, observed)
+        if self.classes[row] not in self._plain_terms:
+            self._plain_terms[self.classes[row]] = terms_for({}, *given)
+        return self._plain_terms[self.classes[row]]._replace(description=own.get("description", ""))
 
     def problem(self, item: str, terms: Terms, capacity: float | None = None) -> Problem:
         """Built anew at each call: a catalogue's demand mixtures would fill the memory."""

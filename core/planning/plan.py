@@ -1,7 +1,7 @@
 """Plan a whole catalogue. An item that cannot be planned never stops the others."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
@@ -139,7 +139,7 @@ class _Solver:
             for item in group.items:
                 self.reviews[item] = (group.review,)
                 earliest = min(reviewed, default=None)
-                self._terms[item] = replace(self._terms[item], last_review=earliest)
+                self._terms[item] = self._terms[item]._replace(last_review=earliest)
         return tuple(shared)
 
     def _tasks(self) -> dict[str, Task]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.errors import InputError
 from core.fields import FIELDS, MAX_LEAD_TIME, STOCK_FIELDS
@@ -39,8 +39,7 @@ class Stock:
         return self.net + self.on_order
 
 
-@dataclass(frozen=True, slots=True)
-class Terms:
+class Terms(NamedTuple):
     """`pack_size` and `minimum_order` are 0 where there is none; `stock` is None if unknown.
 
     `paper_defaults` names the fields for which the item still uses the paper's example values.

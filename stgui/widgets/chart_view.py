@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QEvent, QPointF, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolButton, QWidget
 
 from core.errors import InputError
@@ -75,7 +75,10 @@ class ChartView(QWidget):
         self.show_chart(None)
 
     def show_chart(self, chart: Chart | None) -> None:
-        self.chart = chart
+        """It is drawn once it can be seen."""
+        self.chart, self._waiting = chart, not self.isVisible()
+        if self._waiting:
+            return
         for item in self._drawn:
             self._box.removeItem(item)
         self._drawn = []
@@ -113,6 +116,10 @@ class ChartView(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
+            self.show_chart(self.chart)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._waiting:
             self.show_chart(self.chart)
 
     def leaveEvent(self, event: QEvent) -> None:
