@@ -7,6 +7,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.model.batch import Task, cost_by_review
+from core.model.curves import Curves
 from core.model.cycle import CycleTable, cycle_table
 from core.model.distribution import Floats
 from core.model.models import EXACT, MODELS, Model
@@ -73,16 +74,20 @@ def compare_models(problem: Problem, review: int, cycle_level: float | None = No
     low, high = max(min(chosen) - margin, 0.0), max(chosen) + margin
     if max(chosen) < problem.capacity < 2 * high:
         high = max(high, problem.capacity + margin / 2)
-    stride = int(1.5 * high / unit / _PLOTTED_LEVELS) + 1
+    exact = curves_up_to(problem, EXACT, [review], 1.5 * high, unit)
+    table = exact.table
+    stride = table.cells // _PLOTTED_LEVELS + 1
+    cells = np.round(np.array(chosen) / table.unit).astype(int)
+    shown = np.union1d(np.arange(0, table.cells, stride), cells)
+    shown = shown[table.levels[shown] <= 1.5 * high]
 
-    views, levels = [], np.zeros(0)
+    views, levels = [], table.levels[shown]
     for name, model in MODELS.items():
-        curves = curves_up_to(problem, model, [review], 1.5 * high, unit)
-        cells = np.round(np.array(chosen) / curves.table.unit).astype(int)
-        shown = np.union1d(np.arange(0, len(curves.levels), stride), cells)
-        shown = shown[curves.levels[shown] <= 1.5 * high]
-        levels, predicted = curves.levels[shown], best[name].measures
-        true = price(problem, predicted.order_up_to, review).measures
+        curves, predicted = Curves(problem, model, [review], table), best[name].measures
+        if table.unit > problem.demand.step:
+            true = price(problem, predicted.order_up_to, review).measures
+        else:
+            true = exact.measures(0, predicted.order_up_to)
         lines = (curves.on_hand, curves.over_storage, curves.total_cost)
         views.append(ModelView(model, predicted, true, *(line[0, shown] for line in lines)))
     level = best["pb"].measures.order_up_to if cycle_level is None else cycle_level

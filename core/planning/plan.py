@@ -145,7 +145,7 @@ class _Solver:
     def _tasks(self) -> dict[str, Task]:
         return {
             item: Task(partial(self._problem, item, self.capacities[item]), self.reviews[item])
-            for item in self._terms
+            for item in counted(list(self._terms), "Checking items", self._progress)
         }
 
     def _problem(self, item: str, capacity: float) -> Problem:
