@@ -16,8 +16,9 @@ from core.planning.focus import Focus, focus_alone, focus_in
 from core.planning.plan import Plan, items_interact, make_plan
 from core.planning.stock_edits import Edit
 from core.progress import Progress
-from stgui.jobs import Jobs
+from stgui.jobs import Drawing, Jobs
 
+_LAYOUT_SECONDS = 0.15  # for the whole window to be laid out and drawn anew
 _FOCUS_DELAY_MS = 0
 _PLAN_DELAY_MS = 250  # lets the selected item's curves draw first, and typing go on
 
@@ -69,6 +70,7 @@ class State(QObject):
 
     def open(self, project: Project) -> None:
         """Start on another project."""
+        Drawing.goes_on(_LAYOUT_SECONDS)
         self.undo_stack.clear()
         self.item, self.attempt = "", None
         self.set_project(project)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QToolButton, QWidget
 
-from core.progress import Progress
+from core.progress import Progress, counted
 from stgui.state import State
 from stgui.widgets.basics import label, row, tooltip
 
@@ -67,8 +67,12 @@ class ItemPicker(QWidget):
             self._listed = tables
 
             def work(progress: Progress) -> dict[str, str]:
+                progress("Listing", 0, 0)
                 described = project.column("description")
-                return {_entry(code, described.get(code, "")): code for code in project.codes}
+                return {
+                    _entry(code, described.get(code, "")): code
+                    for code in counted(project.codes, "Listing", progress)
+                }
 
             self._state.jobs.start(self, work, self._list, lambda error: None, quiet=True)
         if not (self.edit.hasFocus() and self.edit.isModified()):
