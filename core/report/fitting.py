@@ -16,7 +16,7 @@ _NUMBERS = (float, int)
 def text_width(text: str) -> float:
     """Capitals are wider, small letters narrower, and marks above or below a letter take none."""
     if text.isascii():
-        return len(text) * (1.1 if text.isupper() else 0.9 if " " in text else 1.0)
+        return len(text) * (1.25 if text.isupper() else 0.9 if " " in text else 1.0)
     wide = sum(unicodedata.east_asian_width(letter) == "W" for letter in text)
     return wide + sum(unicodedata.category(letter) != "Mn" for letter in text)
 
@@ -63,7 +63,11 @@ def _width(table: Table, index: int) -> float:
     heading = max(map(len, _words(column.heading)), default=0)
     heading_share = len(column.heading) / (3.2 if crowded else 2)
     return (
-        max(min(widest, limit * (0.6 if crowded else 1)), heading, heading_share)
+        max(
+            min(widest, limit * (1 if not crowded else 0.6 if column.kind == "prose" else 0.8)),
+            heading,
+            heading_share,
+        )
         + 1.5
         + column.worded
     )

@@ -133,7 +133,7 @@ class Sheets:
                     if spans:
                         sheet.merge_range(row, 0, row, len(widths) - 1, "", style)
                     _write_text(sheet, row, index, value[:_LONGEST_TEXT], style)
-                    if len(value) > room[index] - 2:
+                    if len(value) > 0.7 * room[index]:
                         tallest = max(tallest, line_count(value, room[index] - 2))
                 elif isinstance(value, date):
                     style = self._format("yyyy-mm-dd", strong, table.columns[index].kind)

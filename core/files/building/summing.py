@@ -32,7 +32,7 @@ def cancel_returns(lines: Lines, sign: int, own: str, choices: Choices, ledger: 
         )
     if unmatched := how_many(np.abs(rest) > 1e-9):
         choices.note(
-            f"Returns and corrections of {count_of(abs(rest.sum()), 'unit')}, on "
+            f"Returns and corrections of {count_of(abs(rest.sum()), 'unit')}, on all or part of "
             f"{count_of(unmatched, 'line')}, match no demand of the same {own} and no line of "
             f"their size in the {LOOK_BACK_DAYS} days before. They were left out."
         )
