@@ -109,8 +109,9 @@ class Assumptions(QWidget):
             edit.show_text(settings.get(name, ""))
             edit.show_unit(words)
             if edit.field.from_paper and state.plan:
-                unused = self.tr("not used") if name not in settings and name not in marked else ""
-                edit.control.setPlaceholderText(unused or edit.field.default)
+                unused = self.tr("each item's own") if name == "lead_time" else self.tr("not used")
+                in_use = name in settings or name in marked
+                edit.control.setPlaceholderText(edit.field.default if in_use else unused)
             edit.mark(
                 tint("error") if name == wrong else tint("warning") if name in marked else None
             )
