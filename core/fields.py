@@ -89,6 +89,10 @@ def _review_period(text: str) -> int:
     return typed.whole(text, 1, MAX_REVIEW_PERIOD)
 
 
+def _replan_every(text: str) -> int:
+    return typed.whole(text, 1)
+
+
 def _overflow_cost(text: str) -> OverflowCost:
     plain = text.strip()
     if plain.lower().endswith(("x", "\u00d7")):
@@ -157,6 +161,10 @@ _ALL = (
     Field("fill_rate", "Fill-rate target", "% served from stock",
           "Plan for this service instead of a shortage cost: 98%, or A:99%,B:97%,C:95% by class.",
           _fill_rates, "both", blank="use shortage cost"),
+    Field("fill_rate_scope", "Target is for", "", "All items together reach the target with the "
+          "least stock: steady, cheap items do better than it, and erratic, dear ones worse. With "
+          "a target for each class, each class does.", str, "plan", "item", choices=(
+              ("catalogue", "All together"), ("item", "Each item"))),
     Field("capacity", "Own space", "units per item",
           "Units of an item that fit in your own space (W). The rest is rented; 0 rents it all.",
           _capacity, "both", blank="unlimited"),
@@ -170,6 +178,9 @@ _ALL = (
     Field("review_period", "Order every", "{period}s",
           "The review periods (T) to choose from: 7, a range 1-30, or a list 7,14,28.",
           _review_periods, "both", blank="best of the first 30"),
+    Field("replan_every", "Plan anew every", "{period}s", "How long the levels stay in use. They "
+          "must then cover the seasons of all that time. The replay plans anew this often, or "
+          "else every 4 weeks.", _replan_every, "plan", blank="review"),
     Field("model", "Model", "", "The formulas that price a policy. Exact is the one to order by.",
           str, "plan", "exact", choices=(
               ("exact", "Exact"), ("pb", "Period-based (PB)"),
@@ -177,8 +188,8 @@ _ALL = (
     Field("search", "Search", "", "The paper's steps stop at the first review period that is no "
           "better, and can miss the best one.", str, "plan", "full", choices=(
               ("full", "Every S and T"), ("paper", "The paper's Steps 0-5"))),
-    Field("demand_model", "Demand", "", "Adaptive follows recent demand and allows for change. "
-          "Plain history weighs every period the same, as the paper does.", str, "plan",
+    Field("demand_model", "Demand", "", "Adaptive forecasts the dates ahead, with season and "
+          "trend. Plain history weighs every period the same, as the paper does.", str, "plan",
           "adaptive", choices=(("adaptive", "Adaptive"), ("empirical", "Plain history"))),
     Field("warehouse_space", "Warehouse size", "{space}",
           "Own space to split among all items by their volume, in place of one figure per item.",
@@ -189,8 +200,8 @@ _ALL = (
     Field("shared_review", "Supplier's items", "", "Items of one supplier can be reviewed "
           "together, at the best common review period.", str, "plan", "no", choices=(
               ("no", "Separate T"), ("yes", "Share one T"))),
-    Field("today", "Order date", "date", "The day for which the order list is made.", typed.day,
-          "plan", blank="today"),
+    Field("today", "Order date", "date", "The day from which the forecast and the orders start.",
+          typed.day, "plan", blank="today"),
     Field("volume", "Volume", "{space} per unit", "The space that one unit takes.",
           typed.positive, "item"),
     Field("pack_size", "Pack size", "units", "Orders are whole multiples of this.",

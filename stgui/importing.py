@@ -22,6 +22,9 @@ from stgui.window import MainWindow
 _Read = tuple[Project, list[Kind], Plan | None]
 """The new project; after a refresh also the tables not found, and the plan from before."""
 
+# Commands and saved projects default to a target for each item, which takes more stock.
+_FIRST_SETTINGS = {"fill_rate_scope": "catalogue"}
+
 
 class Importer(QObject):
     """A file that cannot be read changes nothing: it waits in `state.attempt` for an answer."""
@@ -114,9 +117,10 @@ class Importer(QObject):
         signature = project.readings[attempt.kind].signature
         self._window.preferences.remember(attempt.kind, signature, attempt.origin.options)
         if attempt.purpose == "new project":
-            self.opened.emit(project)
+            self.opened.emit(replace(project, settings=_FIRST_SETTINGS))
         else:  # settings and edits made while the file was being read are kept
-            project = replace(project, settings=old.settings, overrides=old.overrides)
+            settings = old.settings if old.codes else _FIRST_SETTINGS | old.settings
+            project = replace(project, settings=settings, overrides=old.overrides)
             project, said = with_newer_stock(old, project)
             state.attempt = None
             state.set_project(project, before)

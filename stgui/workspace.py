@@ -26,9 +26,10 @@ from stgui.tabs.plan_tab import PlanTab
 from stgui.tabs.simulation_tab import SimulationTab
 from stgui.tabs.space_tab import SpaceTab
 from stgui.widgets.assumptions import Assumptions
-from stgui.widgets.basics import button, literal
+from stgui.widgets.basics import button, column, holder, literal
 from stgui.widgets.chances_dialog import ChancesDialog
 from stgui.widgets.item_picker import ItemPicker
+from stgui.widgets.message_bar import MessageBar
 from stgui.widgets.panel import Panel
 from stgui.widgets.progress_strip import ProgressStrip
 from stgui.window import MainWindow
@@ -59,7 +60,9 @@ class Workspace(QObject):
         self.tabs.addTab(self.orders, self.tr("Orders"))
         self.tabs.addTab(self.space, self.tr("Space"))
         self.tabs.setCornerWidget(self.picker)
-        window.pages.addWidget(self.tabs)
+        self.warnings = MessageBar(4)
+        self._page = holder(column(self.warnings, (self.tabs, 1)))
+        window.pages.addWidget(self._page)
 
         self.assumptions = Assumptions(state)
         self._dock = QDockWidget(self.tr("Assumptions"))
@@ -179,7 +182,9 @@ class Workspace(QObject):
         state, tabs = self.state, self.tabs
         project, ready = state.project, bool(state.project.codes)
         asking = state.attempt is not None and (state.attempt.error or tabs.isVisible())
-        self.window.pages.setCurrentWidget(tabs if ready or asking else self.window.welcome)
+        self.window.pages.setCurrentWidget(self._page if ready or asking else self.window.welcome)
+        if state.plan or not ready:
+            self.warnings.say(" ".join(state.plan.warnings) if state.plan else "", "warning")
         self._dock.setVisible(ready)
         self.go_on.setVisible(state.stopped)
         self.picker.setEnabled(ready)

@@ -16,7 +16,13 @@ _READING = Reading(("sample",), {}, (), (), (), (), ())
 def project(demand, values=None, period="day", **settings):
     """From {item: units by period} and {item: {field: value}}, on plain history by default."""
     table = np.array(list(demand.values()), dtype=float)
-    dates = FIRST_DAY + np.arange(table.shape[1]) * {"day": 1, "week": 7}[period]
+    steps = np.arange(table.shape[1])
+    dates = {
+        "day": FIRST_DAY + steps,
+        "working day": np.busday_offset(FIRST_DAY, steps),
+        "week": FIRST_DAY + 7 * steps,
+        "month": (FIRST_DAY.astype("M8[M]") + steps).astype("M8[D]"),
+    }[period]
     history = History(tuple(demand), table, period, dates)
     sums = np.nansum(table, axis=1)
     sheet = {item: texts(own) for item, own in (values or {}).items()}

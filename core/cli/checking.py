@@ -12,7 +12,7 @@ from core.planning.catalogue import Catalogue
 from core.planning.comparison import cost_gap, simulated_cost
 from core.planning.plan import plan_item
 from core.planning.plan_notes import defaults_note
-from core.planning.replay.run import INTERVAL, LENGTH, Replay, run_replay
+from core.planning.replay.run import LENGTH, Replay, run_replay
 from core.planning.terms import paper_defaults
 from core.planning.trial import PERIODS, SEED
 from core.progress import Progress
@@ -34,6 +34,7 @@ def run_compare(words: Namespace, progress: Progress) -> Answer:
     notes = [
         *catalogue.project.notes,
         *defaults_note(row.terms.paper_defaults),
+        *filter(None, (catalogue.start.note, row.hold)),
         comparison_content.caption(analysis.comparison, catalogue.words),
     ]
     return Answer(
@@ -45,11 +46,11 @@ def run_compare(words: Namespace, progress: Progress) -> Answer:
 
 def run_replay_command(words: Namespace, progress: Progress) -> Answer:
     out = workbook_path(words)
-    length, interval, seed = (value_of(field, words) for field in (LENGTH, INTERVAL, SEED))
+    length, seed = value_of(LENGTH, words), value_of(SEED, words)
     project = project_of(words, progress)
     for item in words.item:
         Catalogue(project.with_setting("demand_model", "empirical")).terms(item)
-    replay = run_replay(project, length, interval, seed, progress)
+    replay = run_replay(project, length, seed=seed, progress=progress)
     if out:
         export_replay(project, replay, out, words.item, progress)
     notes = [*project.notes, *defaults_note(paper_defaults(replay.terms.values()))]

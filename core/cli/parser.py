@@ -7,10 +7,13 @@ import core
 from core.fields import FIELDS, PLAN_FIELDS, Field
 from core.files.project import KINDS, READ_OPTIONS, Kind
 from core.planning.catalogue import Words
-from core.planning.replay.run import INTERVAL, LENGTH
+from core.planning.replay.run import LENGTH
 from core.planning.trial import LEVEL, PERIODS, SEED
 
-_CATALOGUE_ONLY = ("warehouse_space", "space_unit", "shared_review", "today", "current_review")
+_CATALOGUE_ONLY = (
+    *("warehouse_space", "space_unit", "shared_review", "today", "current_review"),
+    *("fill_rate_scope", "replan_every"),
+)
 
 _Parser = argparse.ArgumentParser
 
@@ -42,13 +45,13 @@ def build_parser() -> _Parser:
 
     plan = command("plan", "Plan every item of a demand or project file.")
     _add_planning(plan, [])
-    _add_details(plan, "Add comparison and simulation sheets for this item.")
+    _add_details(plan, "Add forecast, comparison and simulation sheets for this item.")
     plan.add_argument("--save-project", metavar="FILE", help="Save all inputs as a project file.")
     compare = command("compare", "Compare the four models with simulation for one item.")
     _add_planning(compare, [PERIODS, SEED])
     compare.add_argument("--item", metavar="CODE", help="The item, unless there is only one.")
     replay = command("replay", "Play past demand through the recommended and other policies.")
-    _add_planning(replay, [LENGTH, INTERVAL, SEED])
+    _add_planning(replay, [LENGTH, SEED])
     _add_details(replay, "Show this item by itself too.")
 
     selftest = commands.add_parser("selftest", help="Take the example through the real window.")

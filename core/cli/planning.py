@@ -11,7 +11,7 @@ from core.files.project import SUFFIX, Project
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan, make_plan
 from core.progress import Progress
-from core.report import order_content, plan_content, space_content
+from core.report import order_content, plan_content, service_content, space_content
 from core.report.content import Table
 
 
@@ -51,6 +51,7 @@ def _tables(plan: Plan, brief: bool) -> list[Table]:
         tables += [plan_content.skipped(plan)] if plan.skipped else []
     tables += [order_content.supplier_table(plan)] if plan.shared else []
     tables += [space_content.space_summary(plan, plan.split)] if plan.split else []
+    tables += [service_content.pool_table(plan)] if plan.pools else []
     return [*tables, plan_content.summary(plan)]
 
 
@@ -68,6 +69,17 @@ def _plan_json(plan: Plan, notes: list[str]) -> Json:
             "rented_space": split.rented_space,
             "proportional_cost": split.proportional_cost,
         }
+    if plan.pools:
+        result["shared_targets"] = [
+            {
+                "abc_class": name or None,
+                "target": pool.target,
+                "fill_rate": pool.reached,
+                "shortage_price": pool.price,
+                "saving": pool.saving,
+            }
+            for name, pool in plan.pools.items()
+        ]
     if plan.shared:
         result["suppliers"] = [
             {
@@ -90,6 +102,10 @@ def _item_json(row: ItemPlan) -> Json:
         "mean_lead_time": row.terms.lead_time.mean,
         "abc_class": row.abc_class,
         "pattern": row.profile.pattern,
+        "forecast": row.forecast,
+        "safety_stock": row.safety_stock,
+        "why": row.why or None,
+        "hold": row.hold,
         "notes": row.notes,
     }
     if order := row.order:

@@ -28,10 +28,20 @@ class History:
         return {item: row for row, item in enumerate(self.items)}
 
     @cached_property
+    def open_days(self) -> list[bool]:
+        """From Monday on, whether the history holds that day of the week."""
+        if self.dates is None or len(self.dates) < 7:
+            return [True] * 5 + [False] * 2
+        held: list[bool] = (
+            np.bincount((self.dates.astype(np.int64) + 3) % 7, None, 7) > 0
+        ).tolist()
+        return held
+
+    @cached_property
     def periods_per_year(self) -> float:
         """For working days, counted from the days of the week that the history holds."""
-        if self.period == "working day" and self.dates is not None and len(self.dates) >= 7:
-            return 52.0 * len(np.unique(self.dates.astype(np.int64) % 7))
+        if self.period == "working day":
+            return 52.0 * sum(self.open_days)
         return PERIODS_PER_YEAR[self.period]
 
     def before(self, column: int) -> "History":

@@ -34,7 +34,8 @@ def beyond_levels(stack: Stack, extra: Floats | float = 0.0) -> Floats:
         stack.per_short / stack.periods, per_unit_avoided
     )
     # A level above x_max only adds stock, so the table holds one that is as cheap.
-    return np.where(stack.most_demand < stack.levels[:, -1], np.inf, floor)
+    highest = np.minimum(stack.most_demand, stack.ceiling)
+    return np.where(highest < stack.levels[:, -1], np.inf, floor)
 
 
 def steady_demand(stack: Stack, periods: Floats, extra: Floats | float = 0.0) -> Floats:

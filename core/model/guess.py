@@ -31,7 +31,7 @@ def first_table(
     days = lead_time.mean + review
     rare, variance = _tail(problem, holding)
     spread = math.sqrt(variance * days + mean**2 * lead_time.variance)
-    reach = mean * days + 2 * spread + 0.9 * rare
+    reach = min(mean * days + 2 * spread + 0.9 * rare, problem.ceiling)
     if every_review:
         return len(reviews), reach
 
@@ -45,7 +45,7 @@ def first_table(
 
 def count_up_to(reviews: Sequence[int], longest: float) -> int:
     """How many of `reviews` cover `longest`, rounded up so that like items get the same count."""
-    days = max(1 << math.ceil(math.log2(min(longest, reviews[-1]))), _FEWEST_DAYS)
+    days = max(1 << math.ceil(math.log2(min(max(longest, 1), reviews[-1]))), _FEWEST_DAYS)
     return max(bisect_right(reviews, days), 1)
 
 

@@ -96,7 +96,7 @@ class Probe(Generic[Answer]):
                 return True
             self._coarser = self.unit, finding.costs
         elif finding.review is None:
-            self.reach = _WIDENING * self.cells * self.unit
+            self.reach = min(_WIDENING * self.cells * self.unit, self.problem.ceiling)
         else:
             # The floors of later review periods rise with every stage, so go there in steps.
             longest = min(finding.review, 3 * self.rows)

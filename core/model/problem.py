@@ -26,7 +26,9 @@ class Costs:
 class Problem:
     """All that decides an item's policy. `capacity` is own space in units (W).
 
-    With a `fill_rate` target, only policies that reach it count, and `costs.shortage` is 0.
+    With a `fill_rate` target, only policies that reach it count, and `costs.shortage` is 0. No
+    level above `ceiling` counts, and a target that it puts out of reach gives way to it. A ceiling
+    belongs to one review period, so a problem that has one is solved for that period alone.
     """
 
     demand: Demand
@@ -34,6 +36,7 @@ class Problem:
     costs: Costs
     capacity: float = math.inf
     fill_rate: float | None = None
+    ceiling: float = math.inf
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,7 @@ class Stack:
         self.per_short = each([problem.costs.shortage for problem in problems])
         self.has_target = np.array([problem.fill_rate is not None for problem in problems])
         self.target = each([problem.fill_rate or 0 for problem in problems])
+        self.ceiling = each([problem.ceiling for problem in problems]) + units * 1e-6
 
         all_fits = (self.surcharge == 0) | (self.capacity >= self.levels[:, -1])
         self._stock_is_free = (self.holding == 0) & all_fits
@@ -87,12 +88,16 @@ class Stack:
 
     @cached_property
     def tolerated(self) -> Floats:
-        """[row, item]: the shortage per cycle that the fill-rate target allows."""
-        return np.where(self.has_target, (1 - self.target) * self.mean * self.periods, np.inf)
+        """[row, item]: the shortage per cycle that the fill-rate target allows, or the ceiling."""
+        allowed = np.where(self.has_target, (1 - self.target) * self.mean * self.periods, np.inf)
+        capped = np.flatnonzero(self.ceiling < self.levels[:, -1])
+        highest = (self.ceiling[capped] / self.units[capped]).astype(np.int64)
+        allowed[:, capped] = np.maximum(allowed[:, capped], self.shortage[:, capped, highest])
+        return allowed
 
     @cached_property
     def allowed_cost(self) -> Floats:
-        """`total_cost`, but infinite where the model or the fill-rate target rules S out."""
+        """`total_cost`, but infinite where the model, the target or the ceiling rules S out."""
         cost = self.total_cost
         if self.model.paper:
             smallest = np.array([problem.demand.smallest for problem in self.problems])
@@ -103,6 +108,8 @@ class Stack:
             cost = np.where(inside, cost, np.inf)
         if self.has_target.any():
             cost = np.where(self.shortage <= (self.tolerated + self.noise)[..., None], cost, np.inf)
+        if (self.ceiling < self.levels[:, -1]).any():
+            cost = np.where(self.levels <= self.ceiling[:, None], cost, np.inf)
         return cost
 
     def tolerance(self, costs: Floats) -> Floats:

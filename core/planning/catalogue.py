@@ -2,7 +2,8 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -13,9 +14,11 @@ from core.fields import FIELDS
 from core.files.imported import ObservedLeadTime
 from core.files.lead_times import lead_times
 from core.files.project import Project
-from core.model.distribution import Demand
-from core.model.problem import Problem
-from core.planning.adaptive.fit import AdaptiveFit, fit_adaptive
+from core.forecast.fit import fit_forecast
+from core.forecast.forecast import Forecast
+from core.forecast.outlook import Need, Window
+from core.forecast.timeline import Start, start_of
+from core.model.distribution import Demand, Floats
 from core.planning.memo import once
 from core.planning.profiles import Profile, abc_classes, profile_items
 from core.planning.settings import Settings, parsed
@@ -75,7 +78,9 @@ class Catalogue:
         self.words = Words.of(project)
         self.history = history = project.demand.history if project.demand else None
         self._plain_terms: dict[str, Terms] = {}  # by class, for items with no values of their own
-        self.fit: AdaptiveFit | None = None
+        self.today: date = self.settings["today"] or date.today()
+        self.forecast: Forecast | None = None
+        self.start = Start()
         if history is None:
             self._typed = typed_demand(project.typed_demand)
             self.rows = {project.codes[0]: 0}
@@ -86,7 +91,10 @@ class Catalogue:
                 history, "profiles", lambda: profile_items(history, progress), progress
             )
             if self.settings["demand_model"] == "adaptive":
-                self.fit = once(history, "fit", lambda: fit_adaptive(history, progress), progress)
+                self.forecast = once(
+                    history, "forecast", lambda: fit_forecast(history, progress), progress
+                )
+                self.start = start_of(history, self.settings["today"], self.today)
         self._observed = self._observed_lead_times(progress)
 
     @property
@@ -103,6 +111,14 @@ class Catalogue:
                     costs[self.rows[item]] = cost
         return costs
 
+    @cached_property
+    def worth(self) -> Floats:
+        """A unit's cost by row: the median where an item has none, and 1 if none has."""
+        known = list(self.unit_costs.values())
+        costs = np.full(len(self.rows), np.median(known) if known else 1.0)
+        costs[list(self.unit_costs)] = known
+        return costs
+
     @property
     def classes_by_value(self) -> bool:
         return 2 * len(self.unit_costs) >= len(self.rows)
@@ -116,9 +132,7 @@ class Catalogue:
     def _classify(self) -> list[str]:
         worth = np.array([profile.usage for profile in self.profiles])
         if self.classes_by_value:
-            costs = np.full(len(worth), np.median(list(self.unit_costs.values())))
-            costs[list(self.unit_costs)] = list(self.unit_costs.values())
-            worth *= costs
+            worth *= self.worth
         if self.project.demand:
             worth[[self.rows[i] for i in self.project.demand.left_out if i in self.rows]] = 0
         return abc_classes(worth)
@@ -142,15 +156,36 @@ class Catalogue:
             self._plain_terms[self.classes[row]] = terms_for({}, *given)
         return self._plain_terms[self.classes[row]]._replace(description=own.get("description", ""))
 
-    def problem(self, item: str, terms: Terms, capacity: float | None = None) -> Problem:
-        """Built anew at each call: a catalogue's demand mixtures would fill the memory."""
+    def pool_of(self, item: str) -> str:
+        """The class whose joint target an item shares, or "" if all items share one."""
+        return self.classes[self.rows[item]] if ":" in self.settings.typed["fill_rate"] else ""
+
+    def window(self, terms: Terms, review: int) -> Window:
+        life = min(self.settings["replan_every"] or 1, round(self.periods_per_year))
+        return Window(self.start.gap, terms.lead_time, review, life)
+
+    def need(self, item: str, terms: Terms, review: int | None) -> Need:
+        """The demand to plan on at a review period or, with None, to choose one by.
+
+        Built anew at each call: a catalogue's demand mixtures would fill the memory.
+        """
         row = self.rows[item]
-        if self.fit:
-            demand = self.fit.demand(row, _horizon(terms, self.profiles[row]))
-        else:
+        if not self.forecast:
             demand = Demand.observed(self.history.demand[row]) if self.history else self._typed
-        capacity = terms.capacity if capacity is None else capacity
-        return Problem(demand, terms.lead_time, terms.costs, capacity, terms.fill_rate)
+            return Need(demand, math.nan, math.inf)
+        outlook = self.forecast.outlook(row, terms.in_stock)
+        if review:
+            return outlook.need(self.window(terms, review))
+        # A week at least, so that today's weekday does not choose how often to order.
+        likely = max(self.likely_review(item, terms), self.forecast.grid.size)
+        return replace(outlook.need(self.window(terms, likely)), ceiling=math.inf)
+
+    def likely_review(self, item: str, terms: Terms) -> int:
+        """The allowed T nearest to the economic order interval."""
+        profile = self.profiles[self.rows[item]]
+        holding = terms.costs.holding * (profile.usage or profile.mean)
+        cycle = math.sqrt(2 * terms.costs.order / holding) if holding else terms.reviews[-1]
+        return min(terms.reviews, key=lambda review: abs(review - cycle))
 
     def _observed_lead_times(self, progress: Progress) -> dict[str, ObservedLeadTime]:
         receipts, codes = self.project.receipts, self.project.codes
@@ -162,13 +197,6 @@ class Catalogue:
         return once(
             receipts, "leads", lambda: lead_times(receipts, codes, suppliers, *given), progress, key
         )
-
-
-def _horizon(terms: Terms, profile: Profile) -> float:
-    """How far ahead a policy must see: the lead time, and the allowed T nearest the EOQ cycle."""
-    holding = terms.costs.holding * (profile.usage or profile.mean)
-    cycle = math.sqrt(2 * terms.costs.order / holding) if holding else terms.reviews[-1]
-    return terms.lead_time.mean + min(terms.reviews, key=lambda review: abs(review - cycle))
 
 
 def _typed_profile(demand: Demand) -> Profile:

@@ -14,6 +14,7 @@ class Change:
     item: str
     before: Policy | None
     after: Policy | None
+    hold: str | None = None
 
 
 def changes_between(old: Plan, new: Plan) -> list[Change]:
@@ -21,8 +22,9 @@ def changes_between(old: Plan, new: Plan) -> list[Change]:
         {row.item: (row.measures.order_up_to, row.measures.review_period) for row in plan.rows}
         for plan in (old, new)
     )
+    holds = {row.item: row.hold for row in new.rows}
     return [
-        Change(item, before.get(item), after.get(item))
+        Change(item, before.get(item), after.get(item), holds.get(item))
         for item in after | before
         if before.get(item) != after.get(item)
     ]

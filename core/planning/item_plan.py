@@ -1,115 +1,110 @@
 """One item's recommendation, and what a planner should know about it."""
 
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
+from core.errors import InputError
+from core.forecast.reasons import Reasons, reasons_for
 from core.model.models import Model
 from core.model.problem import Measures, Problem
-from core.model.search import Solution, solve
+from core.model.search import Solution
 from core.planning.catalogue import Catalogue
 from core.planning.orders import Calendar, Order, order_for
 from core.planning.packs import packs_are_large
 from core.planning.profiles import Profile
+from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
+from core.progress import silent
 
 
 @dataclass(frozen=True, slots=True)
-class ItemPlan:
-    """`capacity` is the own space planned with, given or split. `reviews` are the T chosen from.
-
-    `mean_demand` is per period, as the demand model expects it.
-    """
+class ItemPlan(Solved):
+    """`why` explains the forecast, and `hold` is what a person should look at before ordering."""
 
     item: str
     terms: Terms
     profile: Profile
     abc_class: str
-    capacity: float
-    reviews: tuple[int, ...]
-    solution: Solution
-    mean_demand: float
-    order: Order | None
-    notes: tuple[str, ...]
+    why: str
+    hold: str | None
+    order: Order | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def measures(self) -> Measures:
         return self.solution.measures
 
+    @property
+    def safety_stock(self) -> float:
+        """Negative where the level is below the demand expected."""
+        return self.measures.order_up_to - self.forecast
 
-def calendar_of(catalogue: Catalogue) -> Calendar:
-    return Calendar(catalogue.history, catalogue.settings["today"] or date.today())
+    @property
+    def at_ceiling(self) -> bool:
+        coarse = self.solution.cost_error is not None
+        return self.measures.order_up_to + coarse * self.solution.unit >= self.ceiling - 1e-9
+
+    @property
+    def out_of_reach(self) -> bool:
+        return self.at_ceiling and self.measures.fill_rate < (self.target or 0) - 1e-7
 
 
 def item_plan(
-    catalogue: Catalogue,
-    item: str,
-    terms: Terms,
-    solved: tuple[float, tuple[int, ...], Solution, float],
-    calendar: Calendar | None,
+    catalogue: Catalogue, item: str, terms: Terms, solved: Solved, with_order: bool
 ) -> ItemPlan:
-    """From (capacity, reviews, solution, mean demand). Without a calendar no order is made."""
-    capacity, reviews, solution, mean = solved
+    number, review = catalogue.rows[item], solved.solution.measures.review_period
+    reasons = Reasons("", None)
+    if forecast := catalogue.forecast:
+        reasons = reasons_for(forecast, number, terms.in_stock, catalogue.window(terms, review))
+    row = ItemPlan(
+        **{name: getattr(solved, name) for name in Solved.__slots__},
+        item=item,
+        terms=terms,
+        profile=catalogue.profiles[number],
+        abc_class=catalogue.classes[number],
+        why=reasons.why,
+        hold=reasons.hold,
+    )
     order = None
-    if calendar and terms.stock:
-        schedule = calendar.schedule(terms.last_review, solution.measures.review_period)
-        problem = catalogue.problem(item, terms, capacity)
-        order = order_for(problem, solution, terms, terms.stock, schedule)
-    row, demand = catalogue.rows[item], catalogue.project.demand
-    profile = catalogue.profiles[row]
-    notes = (
-        *([profile.warning] if profile.warning else []),
-        *(demand.flags.get(item, ()) if demand else ()),
-        *_spike_note(catalogue, row),
-        *terms.notes,
-        *_beyond_the_history(catalogue, profile, solution.measures, terms),
-        *policy_notes(terms, solution, mean, catalogue.settings.model),
-    )
-    return ItemPlan(
-        item,
-        terms,
-        profile,
-        catalogue.classes[row],
-        capacity,
-        reviews,
-        solution,
-        mean,
-        order,
-        notes,
-    )
+    if with_order and terms.stock:
+        schedule = Calendar(catalogue.history, catalogue.today).schedule(terms.last_review, review)
+        order = order_for(problem_of(catalogue, row), row.solution, terms, terms.stock, schedule)
+    return replace(row, order=order, notes=tuple(_notes(catalogue, row)))
 
 
-def _spike_note(catalogue: Catalogue, row: int) -> list[str]:
-    largest = catalogue.profiles[row].largest
-    ceiling = catalogue.fit.ceiling(row) if catalogue.fit else largest
-    note = f"A one-off {largest:,.10g} counts as {ceiling:,.10g}."
-    return [note] if ceiling < largest else []
-
-
-def _beyond_the_history(
-    catalogue: Catalogue, profile: Profile, measures: Measures, terms: Terms
-) -> list[str]:
-    """Safety stock above all that an item ever sold rests on other items' demand, not its own."""
-    sold = profile.mean * profile.periods
-    safety = measures.order_up_to - profile.mean * (terms.lead_time.mean + measures.review_period)
-    if not catalogue.fit or safety <= max(1.5 * sold, sold + 2):
-        return []
-    return [
-        f"S is far above the {sold:,.6g} sold in the whole history: it allows for surges that "
-        "similar items had. Compare with plain history."
-    ]
+def _notes(catalogue: Catalogue, row: ItemPlan) -> Iterator[str]:
+    demand, model = catalogue.project.demand, catalogue.settings.model
+    if row.profile.warning and not catalogue.forecast:
+        yield row.profile.warning
+    yield from demand.flags.get(row.item, ()) if demand else ()
+    yield from row.terms.notes
+    if row.out_of_reach:
+        expected = f"{row.measures.fill_rate - 5e-4:z.1%}"
+        yield f"The target is out of reach: S is at its ceiling, and serves {expected}."
+    elif row.at_ceiling:
+        yield "S is at its ceiling."
+    if row.target is not None and not row.measures.order_up_to and row.mean_demand:
+        yield "Not stocked: the target is reached for less with other items."
+    elif row.mean_demand:
+        yield from policy_notes(row.terms, row.solution, row.mean_demand, model)
 
 
 def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
-    """An item's plan where it shares neither space nor a review period."""
-    terms, settings = catalogue.terms(item), catalogue.settings
-    problem = catalogue.problem(item, terms)
-    solution = solve(problem, terms.reviews, settings.model, settings["search"])
-    solved = (terms.capacity, terms.reviews, solution, problem.demand.mean)
-    return item_plan(catalogue, item, terms, solved, calendar_of(catalogue))
+    """An item's plan where it shares no space, review period or target."""
+    terms = catalogue.terms(item)
+    solved = Solver(catalogue, {item: terms}, silent).solve()[item]
+    if isinstance(solved, InputError):
+        raise solved
+    return item_plan(catalogue, item, terms, solved, with_order=True)
 
 
 def problem_of(catalogue: Catalogue, row: ItemPlan) -> Problem:
-    return catalogue.problem(row.item, row.terms, row.capacity)
+    """The problem that the row answers, but without its ceiling, so that any T may be tried."""
+    demand, terms = (
+        catalogue.need(row.item, row.terms, row.measures.review_period).demand,
+        row.terms,
+    )
+    return Problem(demand, terms.lead_time, terms.costs, row.capacity, row.target)
 
 
 def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:

@@ -44,10 +44,7 @@ class Calendar:
     def __init__(self, history: History | None, today: date) -> None:
         self.today = today
         self._period = history.period if history else "day"
-        self._open_days = [True] * 5 + [False] * 2
-        if history and history.dates is not None and len(history.dates) >= 7:
-            weekdays = (history.dates.astype(np.int64) + 3) % 7
-            self._open_days = (np.bincount(weekdays, minlength=7) > 0).tolist()
+        self._open_days = history.open_days if history else []
 
     def after(self, day: date, periods: int) -> date:
         if self._period == "working day":

@@ -1,13 +1,16 @@
 """What a planner should know about a plan as a whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from core.fields import FIELDS, STOCK_FIELDS
 from core.files.project import Project
+from core.forecast.outlook import CEILING_RULE
+from core.forecast.reasons import forecast_notes
 from core.periods import count_of
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
+from core.planning.one_price import OnePrice
 from core.planning.suppliers import SharedReview
 from core.planning.terms import paper_defaults
 from core.wording import listing
@@ -34,12 +37,27 @@ def typed_stock_note(project: Project) -> list[str]:
     return [note] if items else []
 
 
+def warnings(catalogue: Catalogue, pools: Mapping[str, OnePrice]) -> list[str]:
+    """The notes that must not be missed, wherever the plan is shown."""
+    said = [catalogue.start.note] if catalogue.start.note else []
+    return said + [
+        f"The target of {100 * pool.target:g}% for {f'class {name}' if name else 'all items'} is "
+        f"out of reach with believable levels. The plan expects {pool.reached - 5e-4:.1%}."
+        for name, pool in pools.items()
+        if pool.reached < pool.target - 1e-6
+    ]
+
+
 def plan_notes(
-    catalogue: Catalogue, rows: Sequence[ItemPlan], shared: Sequence[SharedReview]
+    catalogue: Catalogue,
+    rows: Sequence[ItemPlan],
+    shared: Sequence[SharedReview],
+    pools: Mapping[str, OnePrice],
 ) -> Iterator[str]:
     project, settings = catalogue.project, catalogue.settings
     if project.synthetic:
         yield "This is the built-in example. Its data are synthetic."
+    yield from warnings(catalogue, pools)
     defaults = paper_defaults(row.terms for row in rows)
     yield from defaults_note(defaults)
     for name in defaults:
@@ -68,9 +86,15 @@ def plan_notes(
         yield "No supplier has several items, so none share a review period."
     if apart := [group.supplier for group in shared if group.review is None]:
         yield f"No review period is allowed for all the items of: {listing(apart)}."
+    for name, pool in pools.items():
+        if pool.saving is not None and pool.saving >= 0.005:
+            yield (
+                f"Sharing the target{f' of class {name}' if name else ''} saves {pool.saving:.0%} "
+                "of the stock cost that the same service takes with one target for each item."
+            )
     yield from _one_file_only(catalogue)
     yield from _counts(rows)
-    yield from catalogue.fit.notes if catalogue.fit else ()
+    yield from forecast_notes(catalogue.forecast) if catalogue.forecast else ()
 
 
 def _one_file_only(catalogue: Catalogue) -> Iterator[str]:
@@ -86,8 +110,16 @@ def _one_file_only(catalogue: Catalogue) -> Iterator[str]:
 
 def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
     stocked = [row for row in rows if row.measures.order_up_to]
-    if unstocked := len(rows) - len(stocked):
+    if held := sum(row.hold is not None for row in rows):
+        yield f"Look at {count_of(held, 'item')} before ordering: the Hold column says why."
+    if stopped := sum(not row.mean_demand for row in rows):
+        yield f"No stock is planned for {count_of(stopped, 'item')} that stopped selling."
+    if unstocked := len(rows) - len(stocked) - stopped:
         yield f"Not stocking is cheapest for {count_of(unstocked, 'item')}."
+    if capped := sum(row.at_ceiling for row in rows):
+        short = sum(row.out_of_reach for row in rows)
+        reach = f" For {short:,} of them the target is out of reach." if short else ""
+        yield f"S is at its ceiling for {count_of(capped, 'item')}: {CEILING_RULE}.{reach}"
     at_edge = sum(
         row.terms.reviews[0] < row.measures.review_period == row.terms.reviews[-1]
         for row in stocked

@@ -39,6 +39,14 @@ class Settings:
     def shares_space(self) -> bool:
         return self["warehouse_space"] is not None
 
+    @property
+    def joint_target(self) -> bool:
+        return has_joint_target(self.typed)
+
+
+def has_joint_target(typed: Mapping[str, str]) -> bool:
+    return bool(typed.get("fill_rate")) and typed.get("fill_rate_scope") == "catalogue"
+
 
 def check_overflow_cost(overflow: float, holding: float) -> None:
     if overflow < holding * (1 - 1e-12):

@@ -53,6 +53,7 @@ class Terms(NamedTuple):
     reviews: tuple[int, ...]
     reviews_given: bool
     fill_rate: float | None
+    own_target: bool
     volume: float
     unit_cost: float | None
     pack_size: float
@@ -65,6 +66,10 @@ class Terms(NamedTuple):
     supplier: str
     paper_defaults: tuple[str, ...]
     notes: tuple[str, ...]
+
+    @property
+    def in_stock(self) -> bool | None:
+        return self.stock.net > 0 if self.stock else None
 
 
 def paper_defaults(terms: Iterable[Terms]) -> list[str]:
@@ -150,6 +155,7 @@ def terms_for(
         reviews=values.needed("review_period") or settings.model.default_reviews(lead_time),
         reviews_given=values.given("review_period"),
         fill_rate=targets[abc_class] if targets else None,
+        own_target="fill_rate" in own,
         volume=_volume(values),
         unit_cost=unit_cost,
         pack_size=pack_size or 0.0,

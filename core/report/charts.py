@@ -1,6 +1,7 @@
 """Native Excel charts. Their numbers go on one last sheet."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ class ChartWriter:
 
     def add(self, sheet: Any, row: int, chart: Chart) -> None:
         native = self._book.add_chart({"type": "scatter", "subtype": "straight"})
-        drawn = [series for series in chart.series if series.shape != "area"]
+        drawn = [line for series in chart.series for line in _as_lines(series)]
         for series in drawn:
             native.add_series(self._series(chart, series))
         shift = _EXCEL_1970 * chart.dated
@@ -77,7 +78,10 @@ class ChartWriter:
     def _series(self, chart: Chart, series: Series) -> dict[str, Any]:
         low, high = chart.x_range or (-math.inf, math.inf)
         inside = np.flatnonzero((series.x >= low) & (series.x <= high))
-        name, colour = series.name or "Best S", COLOURS[series.look]
+        name, colour = (
+            series.name or ("Best S" if series.shape == "points" else "Low"),
+            COLOURS[series.look],
+        )
         line = {"color": colour, "width": 1.5, "dash_type": _DASHES[series.look]}
         marker = {"type": _SYMBOLS[series.look], "size": 7 if series.shape == "points" else 4}
         paint = {"border": {"color": colour}, "fill": {"color": colour, "none": series.look > 3}}
@@ -105,6 +109,14 @@ class ChartWriter:
         self._columns.append((name, values))
         column = len(self._columns) - 1
         return f"='{_DATA}'!{xl_range_abs(1, column, max(len(values), 1), column)}"
+
+
+def _as_lines(series: Series) -> list[Series]:
+    """A scatter chart cannot shade, so a band shows as its two edges and an area not at all."""
+    if series.shape != "band":
+        return [] if series.shape == "area" else [series]
+    edge = replace(series, shape="line", look=_DASHES.index("round_dot"))
+    return [edge, replace(edge, name="", y=np.asarray(series.base))]
 
 
 def _literal(text: str) -> str:

@@ -55,13 +55,17 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`strong` numbers the rows that are totals or headings. `note` is a line under the title."""
+    """`strong` numbers the rows that are totals or headings. `note` is a line under the title.
+
+    If `printed` is set, only that many columns go on paper.
+    """
 
     title: str
     columns: tuple[Column, ...]
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     strong: frozenset[int] = frozenset()
+    printed: int | None = None
 
     @cached_property
     def decimals(self) -> list[int]:
@@ -159,16 +163,17 @@ def text_table(title: str, heading: str, lines: Iterable[str]) -> Table:
 class Series:
     """`look` picks a colour with its dash and symbol; series with the same one belong together.
 
-    An "area" is shaded between `y` and `base`. `error` holds half-widths of intervals.
+    An "area" is shaded between `y` and the level `base`, and a "band" between `y` and the line
+    `base`. `error` holds half-widths of intervals.
     """
 
     name: str
     x: Floats
     y: Floats
-    shape: Literal["line", "points", "marked line", "bars", "area"] = "line"
+    shape: Literal["line", "points", "marked line", "bars", "area", "band"] = "line"
     look: int = 0
     error: Floats | None = None
-    base: float = 0.0
+    base: Floats | float = 0.0
 
 
 @dataclass(frozen=True)
@@ -234,7 +239,8 @@ class Chart:
         for series in lines:
             index = int(np.abs(series.x - nearest).argmin())
             if series.x[index] == nearest and np.isfinite(series.y[index]):
-                parts.append(f"{series.name} {rounded(float(series.y[index]))}")
+                low = f"{rounded(np.take(series.base, index))} to " if np.ndim(series.base) else ""
+                parts.append(f"{series.name} {low}{rounded(float(series.y[index]))}")
         return "   ".join(parts)
 
 

@@ -92,9 +92,11 @@ def statistics(catalogue: Catalogue, item: str) -> Table:
 
 
 def warnings(focus: Focus) -> str:
-    """What is unusual about an item's demand, and why it is not planned if it is not."""
+    """What there is to say of an item's demand, and why it is not planned if it is not."""
     catalogue, demand = focus.catalogue, focus.catalogue.project.demand
     said = [catalogue.profiles[catalogue.rows[focus.item]].warning]
+    if catalogue.forecast and not isinstance(row := focus.outcome, str):
+        said = [f"Hold: {row.hold}" if row.hold else "", row.why]
     said += demand.flags.get(focus.item, ()) if demand else ()
     said += [f"Not planned. {focus.outcome}"] if isinstance(focus.outcome, str) else []
     return " ".join(filter(None, said))
@@ -105,22 +107,6 @@ def time_axis(history: History) -> tuple[Floats, str, bool]:
     if history.dates is None:
         return np.arange(1.0, history.demand.shape[1] + 1), history.period.capitalize(), False
     return history.dates.astype(np.int64).astype(np.float64), "Date", True
-
-
-def history_chart(catalogue: Catalogue, item: str) -> Chart | None:
-    """Demand by period, with the level that the demand model assumes."""
-    history, row = catalogue.history, catalogue.rows[item]
-    if history is None:
-        return None
-    times, label, dated = time_axis(history)
-    level = np.full(len(times), catalogue.profiles[row].mean)
-    if catalogue.fit and catalogue.profiles[row].largest:
-        level = catalogue.fit.level(row)
-    series = (
-        Series("Demand", times, history.demand[row], "bars"),
-        Series("Assumed level", times, level, look=1),
-    )
-    return Chart("Demand history", label, f"units per {history.period}", series, dated=dated)
 
 
 def histogram(catalogue: Catalogue, item: str) -> Chart:

@@ -11,7 +11,7 @@ from core.planning.plan_notes import typed_stock_note
 from core.planning.suppliers import SharedReview
 from core.progress import Progress, silent
 from core.report.content import Cell, Spec, Table, exact, rounded, tabulate
-from core.report.plan_content import MONEY
+from core.report.plan_content import HOLD, MONEY
 from core.wording import listing
 
 _Line = tuple[ItemPlan, Order]
@@ -59,6 +59,7 @@ _SPECS: tuple[Spec[_Line], ...] = (
     Spec("Due", "text", lambda x: _due(x[1])),
     Spec("Order quantity", "exact", lambda x: x[1].quantity, "units",
          "What a review today would order. Subtotals count the items that are due."),
+    Spec(HOLD.label, "prose", lambda x: x[0].hold, "", HOLD.help, optional=True),
     Spec("Value", "number", lambda x: x[0].terms.unit_cost and x[0].terms.unit_cost * x[1].quantity,
          "{currency}", optional=True),
     Spec("Risk of running out", "share", lambda x: x[1].run_out_risk, "", "The chance of running "
@@ -83,6 +84,8 @@ def caption(plan: Plan) -> str:
     lines = order_lines(plan)
     due = sum(order.due and order.quantity > 0 for _, order in lines)
     text = f"{plan.today}: {count_of(due, 'item')} to order."
+    if held := [row.item for row, order in lines if row.hold and order.due and order.quantity]:
+        text += f" Held, to be looked at first: {listing(held)}."
     if urgent := [row.item for row, order in lines if order.run_out_risk >= LIKELY]:
         text += f" Urgent, as likely to run out before the next delivery: {listing(urgent)}."
     if unknown := [row.item for row in plan.rows if not row.order]:
@@ -90,7 +93,8 @@ def caption(plan: Plan) -> str:
         text += f"{listing(unknown)}."
     project = plan.catalogue.project
     allowed = _OLD_DAYS + 31 * (project.period == "month")
-    if project.span and (plan.today - project.span[1]).days > allowed and not project.synthetic:
+    old = project.span and (plan.today - project.span[1]).days > allowed and not project.synthetic
+    if project.span and old and not plan.catalogue.start.note:
         text += f" The demand history is old: it ends on {project.span[1]}."
     return " ".join([text, *typed_stock_note(plan.catalogue.project)])
 

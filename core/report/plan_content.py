@@ -9,7 +9,6 @@ import core
 from core.fields import FIELDS, ITEM_FIELDS, PLAN_FIELDS
 from core.files.project import KINDS, Project
 from core.model.distribution import LeadTime
-from core.model.search import Solution
 from core.periods import count_of
 from core.planning.catalogue import Words
 from core.planning.changes import Change
@@ -18,16 +17,12 @@ from core.planning.plan import Plan
 from core.progress import Progress, counted, silent
 from core.report.content import (
     Cell,
-    Chart,
     Column,
     Figure,
-    Rule,
-    Series,
     Spec,
     Table,
     exact,
     facts,
-    floats,
     percent,
     rounded,
     tabulate,
@@ -64,17 +59,25 @@ OVERFLOW = _Spec("In rented space", "number", lambda r: r.measures.over_storage,
                  "Mean stock above your own space (over-storage).")
 COST = _Spec("Total cost", "number", lambda r: r.measures.total_cost, MONEY,
              "Ordering, holding, rent and shortage together.")
+HOLD = _Spec("Hold", "prose", lambda r: r.hold, "",
+             "Why a person should look at this item before it is ordered.", optional=True)
+_NOTES = _Spec("Why, and notes", "prose", lambda r: " ".join((r.why, *r.notes)).strip(),
+               optional=True)
 _RESULTS = (
     ITEM, DESCRIPTION, REVIEW, LEVEL,
     _Spec("Order quantity", "exact", lambda r: r.order.quantity if r.order else None, "units",
           "What a review today would order. Empty where stock is unknown.", optional=True),
     _Spec("Not due until", "date", lambda r: r.order.next_review if r.order and not r.order.due
           else None, "", "The item's next review, if that is not today.", optional=True),
-    _Spec("Fill rate", "share", lambda r: r.measures.fill_rate, "",
+    _Spec("Forecast", "number", lambda r: r.forecast, "units",
+          "The demand expected over the lead time and the review period ahead."),
+    _Spec("Safety stock", "number", lambda r: r.safety_stock, "units",
+          "S less the forecast. Negative where the item is not fully stocked."),
+    _Spec("Fill rate", "share", lambda r: r.measures.fill_rate if r.mean_demand else None, "",
           "The share of units served at once from stock."),
     _Spec("Mean stock", "number", lambda r: r.measures.on_hand, "units",
           "Stock on hand on average, rented space included."),
-    OVERFLOW, COST, CAPACITY,
+    HOLD, _NOTES, OVERFLOW, COST, CAPACITY,
     _Spec("Stock-out risk", "share", lambda r: r.measures.stockout_probability, "per cycle",
           "The chance that customers are waiting when a delivery arrives."),
     _Spec("Units short", "number", lambda r: r.measures.shortage_per_cycle, "per cycle",
@@ -88,7 +91,6 @@ _RESULTS = (
           "A items make the first 80% of usage, B the next 15%, C the rest."),
     _Spec("Pattern", "text", lambda r: r.profile.pattern, "", "Intermittent: many periods without "
           "demand. Erratic: sizes vary widely. Lumpy: both. Smooth: neither.", optional=True),
-    _Spec("Notes", "prose", lambda r: " ".join(r.notes), optional=True),
 )
 _DETAILS = (
     ITEM,
@@ -105,7 +107,7 @@ _TERMS = (
           FIELDS["overflow_cost"].unit),
     _Spec("Shortage cost", "exact", lambda r: None if r.terms.fill_rate else r.terms.costs.shortage,
           FIELDS["shortage_cost"].unit, optional=True),
-    _Spec("Fill-rate target", "share", lambda r: r.terms.fill_rate, optional=True),
+    _Spec("Fill-rate target", "share", lambda r: r.target, optional=True),
     _Spec("Lead time", "text", lambda r: lead_time_text(r.terms.lead_time), "{period}s"),
     _Spec("Lead time from", "text", lambda r: r.terms.lead_time_source),
 )
@@ -113,17 +115,20 @@ _TERMS = (
 
 
 def recommendations(plan: Plan, progress: Progress = silent) -> Table:
-    return tabulate("Recommendations", _RESULTS, plan.rows, plan.catalogue.words, "", progress)
+    """What follows the total cost is for the screen: a page would hold it only in tiny print."""
+    note = " ".join(plan.warnings)
+    table = tabulate("Recommendations", _RESULTS, plan.rows, plan.catalogue.words, note, progress)
+    return replace(table, printed=[column.label for column in table.columns].index(COST.label) + 1)
 
 
 def editable_plan(plan: Plan, progress: Progress = silent) -> Table:
     """The recommendations, then the items not planned, each with its own values for editing."""
     project, words = plan.catalogue.project, plan.catalogue.words
-    early = _RESULTS.index(COST) + 1  # on screen, notes must show without scrolling
-    specs = (*_RESULTS[:early], replace(_RESULTS[-1], optional=False), *_RESULTS[early:-1])
+    specs = (replace(spec, optional=False) if spec is _NOTES else spec for spec in _RESULTS)
     results = tabulate("Plan", specs, plan.rows, words, "", progress)
+    is_notes = [column.label == _NOTES.label for column in results.columns]
     unplanned = [
-        (item, *[f"Not planned. {why}" if c.kind == "prose" else None for c in results.columns[1:]])
+        (item, *[f"Not planned. {why}" if noted else None for noted in is_notes[1:]])
         for item, why in plan.skipped.items()
     ]
     rows = [
@@ -140,7 +145,7 @@ def item_costs(plan: Plan, progress: Progress = silent) -> Table:
     project = plan.catalogue.project
     derived = project.receipts or {"holding_rate", "fill_rate"} & project.settings.keys()
     own = derived or any(map(project.column, _OWN_TERMS))
-    specs = (*_DETAILS, *_TERMS) if own else _DETAILS
+    specs = (*_DETAILS, *(_TERMS if own else ()), HOLD)
     return tabulate("Item costs", specs, plan.rows, plan.catalogue.words, "", progress)
 
 
@@ -155,12 +160,15 @@ def sentence(row: ItemPlan, words: Words) -> str:
     every = count_of(measures.review_period, words.period).removeprefix("1 ")
     if not measures.order_up_to:
         return f"Hold no stock. Every {every}, order what customers are waiting for."
+    safety = round(row.safety_stock, 0 if measures.order_up_to >= 20 else 1)
+    expected = exact(measures.order_up_to - safety)
+    parts = f": {expected} expected and {exact(safety)} safety stock" if safety > 0 else ""
     rented = "Nothing in rented space"
     if measures.over_storage >= 0.005:
         units = round(measures.over_storage, 0 if measures.over_storage >= 0.95 else 2)
         rented = f"About {count_of(units, 'unit')} in rented space"
     return (
-        f"Every {every}, order up to {exact(measures.order_up_to)}. "
+        f"Every {every}, order up to {exact(measures.order_up_to)}{parts}. "
         f"{rented}; {percent(measures.fill_rate)} served from stock."
     )
 
@@ -171,7 +179,7 @@ def headline(plan: Plan) -> list[tuple[str, str]]:
     return [
         (f"{len(plan.rows):,}", "items planned" if len(plan.rows) != 1 else "item planned"),
         (rounded(plan.total("total_cost")), words.unit(COST_AXIS.lower())),
-        (percent(plan.fill_rate), "served from stock"),
+        (percent(plan.fill_rate), "of value from stock" if plan.by_value else "served from stock"),
         (_units(plan.total("on_hand")), "units of mean stock"),
         (_units(plan.total("over_storage")), "in rented space"),
     ]
@@ -192,7 +200,11 @@ def summary(plan: Plan) -> Table:
         ("of which rented space", Figure(plan.total("overflow_cost")), MONEY),
         ("of which shortage", Figure(plan.total("shortage_cost")), MONEY),
         ("Total cost in a year", Figure(total * plan.catalogue.periods_per_year), "{currency}"),
-        ("Fill rate", Figure(plan.fill_rate, "share"), "of all units"),
+        (
+            "Fill rate",
+            Figure(plan.fill_rate, "share"),
+            "of value" if plan.by_value else "of all units",
+        ),
         ("Mean stock on hand", Figure(plan.total("on_hand")), "units"),
         ("of which in rented space", Figure(plan.total("over_storage")), "units"),
         ("Orders placed", Figure(plan.total("orders_per_period")), "per {period}"),
@@ -248,27 +260,6 @@ def changes_table(changes: Sequence[Change], words: Words) -> Table:
         Spec("T before", "exact", lambda c: c.before and c.before[1], "{period}s"),
         Spec("T now", "exact", lambda c: c.after and c.after[1], "{period}s"),
         Spec("Remark", "text", lambda c: "New" if not c.before else "" if c.after else "Gone"),
+        Spec(HOLD.label, "prose", lambda c: c.hold, optional=True),
     )
     return tabulate("Changes", specs, changes, words)
-
-
-def service_charts(
-    curve: dict[float, Solution], row: ItemPlan, words: Words
-) -> tuple[Chart, Chart]:
-    """Cost and stock against fill rate."""
-    policies = sorted((solution.measures for solution in curve.values()), key=lambda m: m.fill_rate)
-    rates = floats(100 * policy.fill_rate for policy in policies)
-    cost = Series("Cost", rates, floats(p.total_cost for p in policies), "marked line")
-    stock = Series("Mean stock", rates, floats(p.on_hand for p in policies), "marked line")
-    rented = Series("Rented", rates, floats(p.over_storage for p in policies), "marked line", 1)
-    rules = (Rule("Plan", "x", 100 * row.measures.fill_rate),)
-    return (
-        Chart(
-            "Cost of service, without shortage cost",
-            "Fill rate, %",
-            words.unit(COST_AXIS),
-            (cost,),
-            rules,
-        ),
-        Chart("Stock for that service", "Fill rate, %", "units", (stock, rented), rules),
-    )

@@ -39,6 +39,8 @@ class Sheets:
         sheet.freeze_panes(1, 0 if table.strong else 1)
         sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
         sheet.repeat_rows(0)
+        if table.printed:
+            sheet.print_area(0, 0, len(table.rows), table.printed - 1)
 
     def add_page(self, name: str, blocks: Sequence[Block]) -> None:
         """Titled tables and charts, one under the other. A page never breaks inside a chart."""

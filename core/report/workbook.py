@@ -11,7 +11,7 @@ from core.files.project import Project
 from core.files.safe_write import replacing
 from core.planning.analysis import Analysis, analyse, try_policy
 from core.planning.catalogue import Catalogue, Words
-from core.planning.item_plan import ItemPlan, problem_of
+from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
 from core.planning.replay.run import Replay
 from core.planning.service import service_curve
@@ -20,9 +20,11 @@ from core.progress import Progress, silent
 from core.report import (
     comparison_content,
     data_content,
+    forecast_content,
     order_content,
     plan_content,
     replay_content,
+    service_content,
     space_content,
     trial_content,
 )
@@ -37,7 +39,7 @@ def export_plan(
     replay: Replay | None = None,
     progress: Progress = silent,
 ) -> None:
-    """The items in `detailed` get comparison and simulation sheets."""
+    """The items in `detailed` get forecast, comparison and simulation sheets."""
     catalogue = plan.catalogue
     with _workbook(path, catalogue.project, progress) as sheets:
         sheets.add_list(plan_content.recommendations(plan, progress))
@@ -46,9 +48,12 @@ def export_plan(
         if plan.has_orders:
             notes.append(f"Orders of {order_content.caption(plan)}")
         summary += [text_table("", "Notes", notes)] if notes else []
+        if plan.pools:
+            summary += [service_content.pool_table(plan), service_content.pool_chart(plan)]
         sheets.add_page("Summary", summary)
         if plan.has_orders:
-            sheets.add_list(order_content.order_table(plan, progress))
+            orders = order_content.order_table(plan, progress)
+            sheets.add_list(replace(orders, note=" ".join([*plan.warnings, orders.note])))
         if plan.shared:
             sheets.add_list(order_content.supplier_table(plan), "Suppliers")
         if split := plan.split:
@@ -126,20 +131,21 @@ def _add_background(sheets: Sheets, project: Project, terms: Sequence[Terms]) ->
 
 def _add_item(sheets: Sheets, catalogue: Catalogue, analysis: Analysis, progress: Progress) -> None:
     row, words = analysis.row, catalogue.words
-    sheets.add_page(f"Compare {row.item}", comparison_blocks(analysis, words))
-    sheets.add_page(f"Simulation {row.item}", _simulation_blocks(catalogue, row, progress))
+    held: list[Block] = [text_table("", "Hold", [row.hold])] if row.hold else []
+    sheets.add_page(f"Compare {row.item}", held + comparison_blocks(analysis, words))
+    sheets.add_page(f"Simulation {row.item}", held + _simulation_blocks(catalogue, row, progress))
+    if catalogue.forecast:
+        sheets.add_page(f"Forecast {row.item}", forecast_content.forecast_blocks(catalogue, row))
 
 
 def _simulation_blocks(catalogue: Catalogue, row: ItemPlan, progress: Progress) -> list[Block]:
     trial, words = try_policy(catalogue, row, progress=progress), catalogue.words
-    service = service_curve(
-        problem_of(catalogue, row), row.reviews, catalogue.settings.model, progress
-    )
+    service = service_curve(catalogue, row, progress)
     table = trial_content.trial_table(trial, words)
     return [
         replace(table, title=f"Item {row.item}: simulation beside prediction"),
         trial_content.path_chart(trial, words),
-        *plan_content.service_charts(service, row, words),
+        *service_content.service_charts(service, row, words),
     ]
 
 

@@ -1,15 +1,13 @@
 """Data: the files as read, and the selected item's demand."""
 
-from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
-from core.errors import InputError
 from core.planning.focus import Focus
 from core.progress import Progress
-from core.report import data_content
+from core.report import data_content, forecast_content
 from stgui.importing import Importer
 from stgui.state import State
 from stgui.tabs.files_view import FilesView
@@ -49,13 +47,14 @@ class DemandPanel(ItemPanel):
         catalogue, item = focus.catalogue, focus.item
 
         def work(progress: Progress) -> tuple[object, ...]:
-            lead_time = None
-            with suppress(InputError):
-                lead_time = data_content.lead_time_chart(focus.row.terms, catalogue.words)
+            row = None if isinstance(focus.outcome, str) else focus.outcome
+            lead_time = row and data_content.lead_time_chart(row.terms, catalogue.words)
             histogram = data_content.histogram(catalogue, item)
-            history = data_content.history_chart(catalogue, item) or histogram
+            history = forecast_content.sales_chart(catalogue, item, row) or histogram
             statistics = data_content.statistics(catalogue, item)
-            return history, histogram, lead_time, statistics, data_content.warnings(focus)
+            plain = row and row.why and not row.hold
+            said = data_content.warnings(focus), "info" if plain else "warning"
+            return history, histogram, lead_time, statistics, said
 
         return work
 
@@ -65,4 +64,4 @@ class DemandPanel(ItemPanel):
         self.histogram.show_chart(histogram)
         self.lead_time.show_chart(lead_time)
         self.statistics.show_table(statistics)
-        self.warnings.say(warnings, "warning")
+        self.warnings.say(*warnings)

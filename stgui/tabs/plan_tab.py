@@ -5,11 +5,10 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget, QWidget
 
 from core.planning.focus import Focus
-from core.planning.item_plan import problem_of
 from core.planning.plan import Plan
 from core.planning.service import service_curve
 from core.progress import Progress
-from core.report import plan_content
+from core.report import forecast_content, plan_content, service_content
 from core.report.content import text_table
 from stgui.exporting import Exporter
 from stgui.state import State
@@ -34,7 +33,7 @@ class PlanTab(QWidget):
         emphasise(self.sentence, 1.12)
         self.remarks.setMinimumHeight(self.fontMetrics().lineSpacing())
         self.details = QCheckBox(self.tr("with sheets for the selected items"))
-        tip = self.tr("Adds the comparison and the simulation, with charts, for up to {} items.")
+        tip = self.tr("Adds the forecast, the comparison and the simulation for up to {} items.")
         self.details.setToolTip(tooltip(tip.format(_MOST_DETAILED)))
         self.export_button = button(self.tr("E&xport to Excel…"), exporter.export)
         emphasise(self.export_button)
@@ -62,7 +61,7 @@ class PlanTab(QWidget):
         else:
             said = plan_content.sentence(focus.outcome, focus.catalogue.words)
             self.sentence.setText(f"{focus.item}: {said}")
-            self.remarks.setText(" ".join(focus.outcome.notes))
+            self.remarks.setText(forecast_content.remarks(focus.outcome))
 
 
 class ResultsPanel(PlanPanel):
@@ -102,6 +101,9 @@ class ResultsPanel(PlanPanel):
         items.setContentsMargins(0, 6, 0, 0)
         self.pages.addTab(holder(items), self.tr("Items"))
         self.pages.addTab(self.service, self.tr("Cost of service"))
+        self.pools, self.pool_chart = TableView(snug=True), ChartView()
+        self.shared_target = holder(column(self.pools, (self.pool_chart, 1), margin=6))
+        self.pages.addTab(self.shared_target, self.tr("Shared target"))
         for view in (self.notes, self.skipped, self.changes):
             self.pages.addTab(view, "")
         self.lay_out(column(totals, (self.pages, 1)))
@@ -132,12 +134,21 @@ class ResultsPanel(PlanPanel):
             table = plan_content.editable_plan(plan, progress).prepared()
             changed = None if changes is None else plan_content.changes_table(changes, words)
             notes = text_table("", self.tr("About this plan"), plan.notes)
-            return plan_content.headline(plan), table, notes, plan_content.skipped(plan), changed
+            pools = plan.pools and (
+                service_content.pool_table(plan),
+                service_content.pool_chart(plan),
+            )
+            skipped = plan_content.skipped(plan)
+            return plan_content.headline(plan), table, notes, skipped, changed, pools
 
         return work
 
     def present(self, result: Any) -> None:
-        headline, table, notes, skipped, changes = result
+        headline, table, notes, skipped, changes, pools = result
+        self.pages.setTabVisible(self.pages.indexOf(self.shared_target), bool(pools))
+        if pools:
+            self.pools.show_table(pools[0])
+            self.pool_chart.show_chart(pools[1])
         for (figure, meaning), (value, what) in zip(self.figures, headline, strict=True):
             figure.setText(value)
             meaning.setText(what)
@@ -172,9 +183,8 @@ class ServicePanel(ItemPanel):
         catalogue = focus.catalogue
 
         def work(progress: Progress) -> object:
-            problem, model = problem_of(catalogue, focus.row), catalogue.settings.model
-            curve = service_curve(problem, focus.row.reviews, model, progress)
-            return plan_content.service_charts(curve, focus.row, catalogue.words)
+            curve = service_curve(catalogue, focus.row, progress)
+            return service_content.service_charts(curve, focus.row, catalogue.words)
 
         return work
 

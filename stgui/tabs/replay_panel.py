@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtWidgets import QTabBar
 
 from core.errors import InputError
-from core.planning.replay.run import INTERVAL, LENGTH, Replay, run_replay
+from core.planning.replay.run import LENGTH, Replay, run_replay
 from core.progress import Progress
 from core.report import replay_content
 from core.report.content import Chart, Table
@@ -16,7 +16,7 @@ from stgui.widgets.panel import Inputs, Panel, Work
 from stgui.widgets.run_controls import RunControls, values
 from stgui.widgets.table_view import TableView
 
-_FIELDS = (LENGTH, INTERVAL)
+_FIELDS = (LENGTH,)
 _ALL, _WITH_LEVEL, _ONE = range(3)
 
 
@@ -70,8 +70,8 @@ class ReplayPanel(Panel):
         project, texts = inputs
 
         def work(progress: Progress) -> Replay:
-            length, interval = values(_FIELDS, texts)
-            return run_replay(project, length, interval, progress=progress)
+            (length,) = values(_FIELDS, texts)
+            return run_replay(project, length, progress=progress)
 
         return work
 

@@ -27,13 +27,13 @@ class Assumptions(QWidget):
         self._defaults = MessageBar(4)
         costs = ("order_cost", "holding_cost", "unit_cost", "holding_rate", "shortage_cost")
         main = {
-            self.tr("Costs"): ("currency", *costs, "fill_rate"),
+            self.tr("Costs"): ("currency", *costs, "fill_rate", "fill_rate_scope"),
             self.tr("Supply"): ("lead_time", "review_period"),
             self.tr("Space"): ("capacity", "overflow_cost"),
         }
         further = {
             self.tr("One warehouse for all items"): ("warehouse_space", "space_unit"),
-            self.tr("Orders"): ("shared_review", "today", "current_review"),
+            self.tr("Orders"): ("shared_review", "today", "replan_every", "current_review"),
             self.tr("Method"): ("demand_model", "model", "search"),
         }
         self._further = self._groups(further)

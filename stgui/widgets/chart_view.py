@@ -167,6 +167,9 @@ class ChartView(QWidget):
         elif series.shape == "area":
             fill = {"fillLevel": series.base, "brush": shade(series), "pen": None}
             self._add(pg.PlotCurveItem(x, y, **fill))
+        elif series.shape == "band":
+            edges = (pg.PlotCurveItem(x, edge) for edge in (y, series.base))
+            self._add(pg.FillBetweenItem(*edges, brush=shade(series)))
         elif series.shape != "points":
             smooth = len(x) <= _SMOOTH_POINTS or not self._dated
             line = {

@@ -23,7 +23,7 @@ def pen(series: Series, width: float) -> QPen:
 
 def shade(series: Series) -> QColor:
     colour = line_colour(series.look)
-    colour.setAlpha(120 if series.shape == "area" else 190)
+    colour.setAlpha({"area": 120, "band": 60}.get(series.shape, 190))
     return colour
 
 
@@ -43,7 +43,7 @@ def _sample(series: Series) -> str:
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(_SCALE, _SCALE)
-        if series.shape in ("bars", "area"):
+        if series.shape in ("bars", "area", "band"):
             painter.fillRect(QRectF(10, 1, _WIDTH - 12, _HEIGHT - 2), shade(series))
         if series.shape in ("line", "marked line"):
             painter.setPen(pen(series, 2 * _SCALE))

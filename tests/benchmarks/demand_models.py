@@ -17,12 +17,13 @@ import numpy as np
 import pandas as pd
 
 from core.files.history import History
+from core.forecast.counts import tabulate
+from core.forecast.fit import fit_forecast
+from core.forecast.outlook import Need, Window
 from core.model.batch import Task, solve_all
 from core.model.distribution import Demand, LeadTime
 from core.model.problem import Costs, Problem
 from core.model.search import price
-from core.planning.adaptive.counts import tabulate
-from core.planning.adaptive.fit import fit_adaptive
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,9 @@ class Setting:
     def horizon(self):
         return self.lead_time.mean + self.review
 
-    def problem(self, demand, shortage):
-        return Problem(demand, self.lead_time, Costs(0, self.holding, shortage, self.holding))
+    def problem(self, need, shortage):
+        costs = Costs(0, self.holding, shortage, self.holding)
+        return Problem(need.demand, self.lead_time, costs, ceiling=need.ceiling)
 
 
 ALL = 10**6
@@ -102,12 +104,17 @@ CASES = {
 
 def adaptive(past, setting):
     history = History(tuple(map(str, range(len(past)))), past, setting.period, None)
-    fit = fit_adaptive(history)
-    return [fit.demand(row, setting.horizon) for row in np.flatnonzero(past.any(axis=1))]
+    forecast = fit_forecast(history)
+    window = Window(0, setting.lead_time, setting.review, setting.replan)
+    return [forecast.outlook(row).need(window) for row in np.flatnonzero(past.any(axis=1))]
+
+
+def unbounded(demand):
+    return Need(demand, np.nan, np.inf)
 
 
 def empirical(past, setting):
-    return [Demand.observed(row) for row in past]
+    return [unbounded(Demand.observed(row)) for row in past]
 
 
 def croston(past, setting, factor=1.0, alpha=0.1):
@@ -125,15 +132,17 @@ def croston(past, setting, factor=1.0, alpha=0.1):
         waited = np.where(units > 0, 1, waited + 1)
     mean = factor * size / interval
     values, chances = tabulate(mean, np.maximum(error / mean - 1, 0.05))
-    return [Demand(v[None], c[None], np.ones(1)) for v, c in zip(values, chances, strict=True)]
+    pairs = zip(values, chances, strict=True)
+    return [unbounded(Demand(v[None], c[None], np.ones(1))) for v, c in pairs]
 
 
-def best_levels(demands, setting):
+def best_levels(needs, setting):
     """Indexed by shortage cost, then level or promised fill rate, then item."""
     found = []
     for cost in setting.shortages:
-        tasks = [Task(partial(setting.problem, d, cost), (setting.review,)) for d in demands]
-        found.append([(s.measures.order_up_to, s.measures.fill_rate) for s in solve_all(tasks)])
+        tasks = [Task(partial(setting.problem, need, cost), (setting.review,)) for need in needs]
+        policies = [solution.measures for solution in solve_all(tasks)]
+        found.append([(m.order_up_to, m.fill_rate * (m.order_up_to > 0)) for m in policies])
     return np.swapaxes(found, 1, 2)
 
 
@@ -208,7 +217,7 @@ INDEPENDENT = {
 def independent_ratio(draw, periods, items, setting):
     """True expected cost of adaptive over empirical, at the worse shortage cost."""
     rng = np.random.default_rng(11)
-    truth = Demand.observed(draw(rng, 400_000).astype(float))
+    truth = unbounded(Demand.observed(draw(rng, 400_000).astype(float)))
 
     @cache
     def cost(level, shortage):
@@ -219,8 +228,8 @@ def independent_ratio(draw, periods, items, setting):
         past = draw(rng, (items, periods)).astype(float)
         past = past[past.any(axis=1)]
         for total, model in zip(totals, (adaptive, empirical), strict=True):
-            for demand in model(past, setting):
-                levels = best_levels([demand], setting)[:, 0, 0]
+            for need in model(past, setting):
+                levels = best_levels([need], setting)[:, 0, 0]
                 total += list(map(cost, levels, setting.shortages))
     return max(totals[0] / totals[1])
 

@@ -17,20 +17,21 @@ import numpy as np
 
 from core.files.demand import read_demand
 from core.files.source import Source
+from core.forecast.fit import fit_forecast
+from core.forecast.outlook import Window
 from core.model.batch import Task, solve_all
 from core.model.distribution import Demand, LeadTime
 from core.model.models import MODELS
 from core.model.problem import Costs, Problem
 from core.model.search import solve
 from core.model.simulation import simulate
-from core.planning.adaptive.fit import fit_adaptive
 from core.planning.space.split import Claim, split_space
 
 LEAD_TIME = LeadTime.of([(1, 0.7), (2, 0.2), (3, 0.1)])
 COSTS = Costs(0.2, 0.0119, 8, 0.0238)
 REVIEWS = tuple(range(1, 31))
 CAPACITY = 105
-HORIZON = 17
+WINDOW = Window(0, LEAD_TIME, 16)
 SIMULATED_PERIODS = 50_000_000
 READ_AS_TEXT = "import sys, pandas; pandas.read_csv(sys.argv[1], dtype=str)"
 
@@ -52,9 +53,10 @@ def catalogue_rows(path):
     selling = np.flatnonzero(np.nansum(history.demand, axis=1) > 0).tolist()
     volumes = np.random.default_rng(0).lognormal(size=len(selling)).tolist()
     read = partial(subprocess.run, [sys.executable, "-c", READ_AS_TEXT, path], check=True)
+    forecast = fit_forecast(history)
     demands = (
         ("empirical", lambda row: Demand.observed(history.demand[row]), 1.5),
-        ("adaptive", partial(fit_adaptive(history).demand, horizon=HORIZON), 4),
+        ("adaptive", lambda row: forecast.outlook(row).need(WINDOW).demand, 4),
     )
 
     def problem(demand_of, row):

@@ -173,3 +173,17 @@ def test_cancelled_bulk_orders_do_not_inflate_s(shared_data, run, tmp_path):
     found = run("plan bulk.csv --item-column StockCode --period day --json")
     assert {item["item"]: item["order_up_to"] for item in found["items"]}["23166"] < 1000
     assert "23843" in [entry["item"] for entry in found["skipped"]]
+
+
+def test_plan_gives_the_forecast_and_a_shared_target(run):
+    found = run(
+        "plan demand.csv --fill-rate 95% --fill-rate-scope catalogue --replan-every 28 --json"
+    )
+    (shared,) = found["shared_targets"]
+    assert (shared["abc_class"], shared["target"]) == (None, 0.95)
+    assert shared["fill_rate"] == pytest.approx(0.95, abs=0.005)
+    for item in found["items"]:
+        assert item["forecast"] + item["safety_stock"] == pytest.approx(item["order_up_to"])
+        assert item["why"].startswith("Sells about")
+        assert item["hold"] is None
+    assert run("replay demand.csv --replan-every 10 --json")["replan_every"] == 10

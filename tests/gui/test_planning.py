@@ -229,3 +229,20 @@ def test_f1_opens_the_guide(planner):
     action.trigger()
     assert planner.space.guide.isVisible()
     assert planner.space.guide.contents.count() > 5
+
+
+def test_a_target_is_shared_at_first_and_the_forecast_is_drawn(planner):
+    planner.open()
+    planner.type("fill_rate", "95%")
+    results = planner.show(planner.space.plan).results
+    assert planner.space.assumptions.fields["fill_rate_scope"].control.currentIndex() == 0
+    assert planner.state.plan.fill_rate == pytest.approx(0.95, abs=0.003)
+    planner.show(results.shared_target)
+    assert cells(results.pools, "Target") == ["95.00%"]
+    assert "over three months ago" in planner.space.warnings.text
+
+    panel = planner.show(planner.space.data.demand)
+    sales, band, forecast = panel.history.chart.series
+    assert forecast.x[0] == sales.x[-1] + 1
+    assert ((band.base <= forecast.y) & (forecast.y <= band.y)).all()
+    assert panel.warnings.text.startswith("Sells about")

@@ -9,7 +9,7 @@ from core.planning.catalogue import Catalogue
 from core.planning.comparison import compare_models
 from core.planning.example import example_project
 from core.planning.plan import plan_item
-from core.planning.service import service_curve
+from core.planning.service import cheapest_by_target
 from tests.model import plain
 from tests.samples import exact_policy
 
@@ -43,7 +43,7 @@ def test_the_study_shows_the_pattern_of_tables_4_and_5(item):
 
 
 def test_more_service_never_costs_less():
-    curve = service_curve(plain.problem(capacity=15), range(1, 9), EXACT)
+    curve = cheapest_by_target(plain.problem(capacity=15), range(1, 9), EXACT)
     assert all(found.measures.fill_rate >= target - 1e-9 for target, found in curve.items())
     costs = [found.measures.total_cost for found in curve.values()]
     assert costs == sorted(costs)

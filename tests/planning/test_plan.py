@@ -262,4 +262,4 @@ def test_a_shared_period_at_the_edge_says_so():
 
 def test_a_spike_that_adaptive_demand_cuts_is_named():
     project = samples.project({"A": [4, 6] * 15 + [900] + [4, 6] * 15}, demand_model="adaptive")
-    assert "A one-off 900 counts as 18." in make_plan(project).row("A").notes
+    assert "one-off around 2025-02-05 (900 in a day)" in make_plan(project).row("A").hold

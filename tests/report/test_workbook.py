@@ -121,3 +121,28 @@ def test_the_sentence():
 
 def test_a_share_is_never_rounded_up_to_all():
     assert (percent(0.99996), percent(0.987)) == ("over 99.9%", "98.7%")
+
+
+def test_a_hold_follows_its_item_into_every_sheet(tmp_path):
+    demand = {"steady": samples.sales(1, 120, 10), "new": [0] * 119 + [30]}
+    settings = {"fill_rate": 0.95, "fill_rate_scope": "catalogue", "warehouse_space": 50}
+    project = samples.project(
+        demand, {"new": {"on_hand": 0}}, demand_model="adaptive", today="2025-05-20", **settings
+    )
+    plan = make_plan(project)
+    export_plan(plan, tmp_path / "plan.xlsx", ["new"])
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    words = {sheet.title: " ".join(map(str, sheet.values)) for sheet in book}
+    lists = ("Recommendations", "Orders", "Space by item", "Item costs")
+    for name in (*lists, "Forecast new", "Compare new", "Simulation new"):
+        assert plan.row("new").hold in words[name]
+    for name in ("Summary", "Forecast new"):
+        assert "14 days before 2025-05-20" in words[name]
+    assert "14 days before" in book["Recommendations"].oddHeader.right.text
+    assert "Shared target" in words["Summary"]
+
+    days = [row for row in book["Forecast new"].values if hasattr(row[0], "year")]
+    review = plan.row("new").measures.review_period
+    ahead = [row[1] for row in days[14:]]
+    expected = sum(p * sum(ahead[: lead + review]) for lead, p in ((1, 0.7), (2, 0.2), (3, 0.1)))
+    assert plan.row("new").forecast == pytest.approx(expected)

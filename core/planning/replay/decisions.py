@@ -9,6 +9,7 @@ import numpy as np
 from core.errors import InputError
 from core.files.history import History
 from core.files.project import Project
+from core.forecast.timeline import dates_ahead
 from core.model.batch import Task, solve_all
 from core.model.distribution import Demand, Floats
 from core.model.models import MODELS
@@ -38,9 +39,10 @@ def decide(
 ) -> tuple[dict[str, Decision], Floats]:
     """Each policy's decision for the items of `terms`, and the own space that all of them get."""
     assert project.demand
-    plan = make_plan(
-        replace(project, demand=replace(project.demand, history=past)), progress, False
-    )
+    project = replace(project, demand=replace(project.demand, history=past))
+    if past.dates is not None:
+        project = project.with_setting("today", str(dates_ahead(past, 1)[0]))
+    plan = make_plan(project, progress, orders=False)
     rows = [plan.by_item[item] for item in terms if item in plan.by_item]
     numbers = {item: number for number, item in enumerate(terms)}
     window = max(round(WINDOW_YEARS * past.periods_per_year), FEWEST_PERIODS)
@@ -55,7 +57,7 @@ def decide(
     rules: dict[int, Rounding] = {}
     for row in counted(rows, "Planning", progress):
         level, review = row.measures.order_up_to, row.measures.review_period
-        ours[row.item] = (level, review, row.measures.fill_rate)
+        ours[row.item] = (level, review, row.measures.fill_rate if level else 0.0)
         recent = past.demand[past.rows[row.item], -window:]
         textbook, promise = normal_policy(recent, row.terms, review)
         normal[row.item] = (textbook, review, promise)

@@ -20,6 +20,7 @@ from core.planning.catalogue import Catalogue, Words
 from core.planning.packs import order_step
 from core.planning.replay.decisions import POLICIES, decide
 from core.planning.replay.shelves import Shelves
+from core.planning.settings import Settings
 from core.planning.terms import Terms
 from core.progress import Progress, counted, silent
 
@@ -29,8 +30,6 @@ _PLANS_A_YEAR = 13
 # fmt: off
 LENGTH = Field("last", "Replay the last", "{period}s", "How much of the history to play through.",
                lambda text: typed.whole(text, 1), "plan", blank="half, at most a year")
-INTERVAL = Field("replan_every", "Plan anew every", "{period}s", "How often the levels are set "
-                 "anew from the past.", lambda text: typed.whole(text, 1), "plan", blank="4 weeks")
 # fmt: on
 
 
@@ -112,7 +111,9 @@ def run_replay(
     history = project.demand.history
     start = _start(history, length)
     length = history.demand.shape[1] - start
+    interval = interval or Settings(project.settings)["replan_every"]
     interval = interval or max(round(history.periods_per_year / _PLANS_A_YEAR), 1)
+    project = project.with_setting("replan_every", str(interval))
     terms = _terms(project, progress)
     rows = [history.rows[item] for item in terms]
     used = {

@@ -9,7 +9,7 @@ import numpy as np
 from core.model.distribution import Floats
 
 _UNITS_PER_DISPERSION = 8
-_LEAST_EXCESS = 0.15
+_LEAST_EXCESS = 0.1
 _NODES = np.arange(80.0)
 _STRETCH = (_NODES / _NODES[-1]) ** 3
 

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from core.planning.adaptive.clock import Clock
-from core.planning.adaptive.counts import log_likelihood, tabulate
-from core.planning.adaptive.network import SCENARIOS, Network
-from core.planning.adaptive.sales import Sales
-from core.planning.adaptive.state import states_at
-from core.planning.adaptive.steadiness import drift_evidence
+from core.forecast.blocks import Blocks, Grid
+from core.forecast.counts import log_likelihood, tabulate
+from core.forecast.network import Network
+from core.forecast.scenarios import TERMS, Scenarios
+from core.forecast.states import states_at
+from core.forecast.steadiness import drift_evidence
 
 
 def plain_log_likelihood(count, mean, excess):
@@ -42,34 +42,49 @@ def test_a_table_keeps_the_mean_and_the_variance(mean, excess):
     assert (counts - mean) ** 2 @ chances == pytest.approx(mean * (1 + excess), rel=0.02)
 
 
-def test_the_gradient_matches_differences():
+def test_the_slopes_match_differences():
     rng = np.random.default_rng(0)
-    network = Network(4, rng)
+    terms, counts = rng.normal(0, 0.7, (TERMS, 6)), np.array([0, 1, 3, 10, 40, 0.5])
+    doubt, records, means, excesses = rng.uniform(0.3, [[1], [5], [20], [4]], (4, 6))
+
+    def scored(terms):
+        return Scenarios.of(terms, doubt, records).fit_to(counts, means, excesses)
+
+    moves = 1e-5 * np.eye(TERMS)[..., None]
+    expected = [(scored(terms + move)[0] - scored(terms - move)[0]) / 2e-5 for move in moves]
+    assert scored(terms)[1] == pytest.approx(np.array(expected), abs=0.005)
+
+
+def test_the_gradient_matches_differences():
+    rng, network = np.random.default_rng(0), Network(4)
     network.parameters += rng.normal(0, 0.05, len(network.parameters))
-    inputs, doubt = rng.normal(size=(4, 6)), np.ones(6)
-    slopes = rng.normal(size=(3, SCENARIOS, 6))
-    slopes[2] -= slopes[2].mean(axis=0)  # logits matter only by their differences
+    inputs, slopes = rng.normal(size=(4, 6)), rng.normal(size=(TERMS, 6))
 
     def total(move):
         network.parameters += move
-        found = network.scenarios(inputs, doubt)
+        terms = network.terms(inputs)
         network.parameters -= move
-        outputs = [found.log_level, found.log_excess - found.log_level / 2, np.log(found.weights)]
-        return (slopes * outputs).sum()
+        return (slopes * terms).sum()
 
     moves = 1e-6 * np.eye(len(network.parameters))
     expected = [(total(move) - total(-move)) / 2e-6 for move in moves]
-    found = network.gradient(inputs, network.scenarios(inputs, doubt), slopes)
-    assert found == pytest.approx(expected, abs=1e-5)
+    assert network.gradient(inputs, slopes) == pytest.approx(expected, abs=1e-5)
+
+
+def test_no_scenario_goes_far_beyond_the_items_record():
+    levels = Scenarios.of(np.full((TERMS, 1), 50.0), np.ones(1), np.array([1.5])).levels
+    assert 1.5 < levels.max() <= 6
 
 
 def test_a_state_knows_nothing_of_later_demand():
-    demand = np.random.default_rng(1).poisson(3, (1, 200)).astype(float)
-    row, origin, clock = np.array([0]), np.array([120]), Clock(200, 365)
-    whole = states_at(Sales.of(demand), row, origin, clock)
-    known = states_at(Sales.of(demand[:, :120]), row, origin, clock)
-    assert whole.level == pytest.approx(known.level)
-    assert whole.signals == pytest.approx(known.signals)
+    demand = np.random.default_rng(1).poisson(3, (1, 210)).astype(float)
+
+    def state(days):
+        blocks = Blocks.of(Grid.of(days, 365).fold(demand[:, :days]), np.full(7, 1 / 7))
+        return states_at(blocks, np.array([0]), np.array([17]))
+
+    assert state(210).level == pytest.approx(state(119).level)
+    assert state(210).signals == pytest.approx(state(119).signals)
 
 
 def test_drift_is_told_from_noise():

@@ -3,11 +3,9 @@
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.model.distribution import Floats
-
-Flags = NDArray[np.bool_]
+from core.forecast.blocks import Flags
+from core.model.distribution import Floats, Ints
 
 _WAVES = 48
 # Drift is a random walk under the noise. Its strengths are the variance that it adds to the
@@ -17,7 +15,6 @@ _PRIOR_STEADY, _PRIOR_DRIFTING = 1.8, 0.2  # items' worth
 _DOUBTFUL, _SURE = 0.5, 0.8
 _PEERS_PER_SALE = 4  # similar items that teach as much as one sale of the item itself
 _REPEAT_SALES_TO_TEACH = 1000
-_LEAST_OWN_WEIGHT = 0.03  # less is not worth a scenario
 _PERIODS_TO_BE_CONSTANT = 12
 
 
@@ -54,7 +51,7 @@ def is_constant(demand: Floats) -> Flags:
     return constant
 
 
-def steady_beliefs(evidence: Floats, sales: Floats) -> Floats:
+def steady_beliefs(evidence: Floats, sales: Floats, peers: Ints) -> Floats:
     """From 0 for an item that may well drift to 1 for one that is most likely steady.
 
     How common steady items are is estimated from the catalogue, so an item that says little
@@ -64,22 +61,22 @@ def steady_beliefs(evidence: Floats, sales: Floats) -> Floats:
     share = 0.5
     for _ in range(50):
         steady = share / (share + (1 - share) * odds_of_drift)
-        share = (steady.sum() + _PRIOR_STEADY) / (len(steady) + _PRIOR_STEADY + _PRIOR_DRIFTING)
+        share = (steady[peers].sum() + _PRIOR_STEADY) / (
+            len(peers) + _PRIOR_STEADY + _PRIOR_DRIFTING
+        )
     steady = np.where(sales > 1, steady, share)
     beliefs: Floats = np.clip((steady - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
     return beliefs
 
 
-def own_weights(beliefs: Floats, sales: Floats) -> Floats:
-    """The weight of each item's own empirical distribution, given its number of `sales`.
+def own_weights(beliefs: Floats, sales: Floats, peers: Ints) -> Floats:
+    """How far each item is planned on its own mean, given the number of blocks with `sales`.
 
     The fewer those are and the larger the catalogue, the more weight stays with what similar
     items teach, which holds for steady items too. A catalogue with few sales teaches little.
     """
-    learned = min(float((sales - 1).sum()) / _REPEAT_SALES_TO_TEACH, 1) ** 2
-    peers = max(len(sales) * learned, 1)
-    weights = beliefs * sales / (sales + peers / _PEERS_PER_SALE)
-    return np.where(weights < _LEAST_OWN_WEIGHT, 0, weights)
+    learned = min(float((sales[peers] - 1).sum()) / _REPEAT_SALES_TO_TEACH, 1) ** 2
+    return beliefs * sales / (sales + len(peers) * learned / _PEERS_PER_SALE)
 
 
 @lru_cache(maxsize=4)

@@ -1,0 +1,163 @@
+"""One item's demand ahead: period by period, and as the mixture that a policy is priced on."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.forecast.counts import tabulate
+from core.model.distribution import Demand, Floats, LeadTime
+
+SPANS = np.array([1.0, 2, 3, 4, 6, 8, 10, 13, 18, 26, 52, 104])
+"""The numbers of blocks ahead for which an item's scenarios are kept."""
+
+_BAND = (0.1, 0.9)
+CEILING_RULE = (
+    "twice the item's record for a lead time and a review period, or twice its forecast, but no "
+    "more than it would now sell in a year or the length of the history"
+)
+_RECORD_MULTIPLE, _FORECAST_MULTIPLE = 2.5, 3
+_SPARE_UNITS = 2  # so that a slow item can reach a high target
+_ALIKE = 1.15  # windows within this ratio of each other are priced as one
+_MOST_GROUPS = 3
+_SPAN_OF_BLOCK = np.searchsorted(SPANS, np.arange(SPANS[-1]), side="right")
+
+
+@dataclass(frozen=True)
+class Window:
+    """What a level must cover: the lead time and `review`, from `start` periods after the history.
+
+    If the level stays in use for a `life` of several reviews, it must cover each of their windows.
+    """
+
+    start: float
+    lead_time: LeadTime
+    review: int
+    life: int = 1
+
+    @property
+    def length(self) -> float:
+        return self.lead_time.mean + self.review
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """`forecast` is the units expected in the first window. No level may exceed `ceiling`."""
+
+    demand: Demand
+    forecast: float
+    ceiling: float
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """`rates` is the demand of a block outside any season, up to each of `SPANS`.
+
+    `season` has a multiple for each block of the year ahead, `day_shares` split a block, and
+    `month_cycle` has a multiple for each period ahead.
+    `scenarios` is [span, multiple of the mean | excess | weight, scenario], in counts of `unit`;
+    it is None for demand that never varies. `records` is the most ever sold in each span,
+    and no level may hold the demand of more than `longest_cover` periods.
+    """
+
+    rates: Floats
+    season: Floats
+    day_shares: Floats
+    month_cycle: Floats
+    scenarios: Floats | None
+    records: Floats
+    longest_cover: float
+    unit: float
+    step: float
+
+    def expected(self, first: int, periods: int) -> Floats:
+        """Units in each period, counted from 0 for the first after the history."""
+        period = np.arange(first, first + periods)
+        block, day = np.divmod(period, len(self.day_shares))
+        rates = self.rates[_SPAN_OF_BLOCK.take(block, mode="clip")]
+        units: Floats = rates * self.season[block % len(self.season)] * self.day_shares[day]
+        return units * self.month_cycle[period % len(self.month_cycle)]
+
+    def forecast(self, first: int, count: int, size: int) -> Floats:
+        """[expected | low | high, stretch] for `count` stretches of `size` periods.
+
+        A stretch's demand lies between its low and high four times in five.
+        """
+        rows = np.tile(self.expected(first, count * size).reshape(count, size).sum(axis=1), (3, 1))
+        for stretch in range(count if self.scenarios is not None else 0):
+            multiples, excesses, weights = self._scenarios_at(size + 2 * (first + stretch * size))
+            counts, chances = tabulate(multiples * rows[0, stretch] / self.unit, excesses)
+            order = counts.argsort(axis=None)
+            below = (chances * weights[:, None]).ravel()[order].cumsum()
+            rows[1:, stretch] = counts.ravel()[order][below.searchsorted(_BAND)] * self.unit
+        return rows
+
+    def need(self, window: Window) -> Need:
+        totals = self._totals(window)
+        means = totals / window.length
+        if self.scenarios is None:
+            steady = self.rates[:1, None] / len(self.day_shares)
+            demand = Demand(steady.round(9), np.ones((1, 1)), np.ones(1), self.step)
+            return Need(demand, demand.mean * window.length, math.inf)
+
+        # A level wanders as far by the middle of a late window as over a much longer early one.
+        reach = window.length + 2 * window.start + window.review * (len(totals) - 1) / 2
+        multiples, excesses, weights = self._scenarios_at(reach)
+        means, shares = _grouped(means)
+        counts, chances = tabulate(
+            np.outer(means / self.unit, multiples).ravel(), np.tile(excesses, len(means))
+        )
+        demand = Demand(counts * self.unit, chances, np.outer(shares, weights).ravel(), self.step)
+        return Need(demand, float(totals[0]), self._ceiling(window, float(totals.max())))
+
+    def rate_in(self, window: Window) -> float:
+        """A block's demand around the middle of a window, without season."""
+        block = int(window.start + window.length / 2) // len(self.day_shares)
+        return self.rates.item(_SPAN_OF_BLOCK.take(block, mode="clip"))
+
+    def season_in(self, start: float, periods: float) -> Floats:
+        """The season's multiple for each period that a stretch of time touches."""
+        touched = np.arange(int(start), math.ceil(start + periods)) // len(self.day_shares)
+        return self.season[touched % len(self.season)]
+
+    def _totals(self, window: Window) -> Floats:
+        """The units expected in each window of the level's life, over the lead times."""
+        first, lead_time = int(window.start), window.lead_time
+        starts = window.start - first + np.arange(0, window.life, window.review)
+        periods = int(starts[-1]) + lead_time.longest + window.review + 1
+        running = np.zeros(periods + 1)
+        self.expected(first, periods).cumsum(out=running[1:])
+        edges = np.arange(periods + 1)
+        ends = np.interp(starts[:, None] + (lead_time.periods + window.review), edges, running)
+        totals: Floats = ends @ lead_time.chances - np.interp(starts, edges, running)
+        return totals
+
+    def _ceiling(self, window: Window, forecast: float) -> float:
+        blocks = (window.lead_time.longest + window.review) / len(self.day_shares)
+        record = float(np.interp(blocks, SPANS, self.records)) * max(blocks / SPANS[-1], 1)
+        season = self.season_in(window.start, window.length + max(window.life - window.review, 0))
+        lasting = forecast / window.length * self.longest_cover
+        most = max(
+            min(_RECORD_MULTIPLE * record * season.max(), lasting), _FORECAST_MULTIPLE * forecast
+        )
+        most += _SPARE_UNITS * self.step
+        return round(math.ceil(most / self.step - 1e-6) * self.step, 9)
+
+    def _scenarios_at(self, periods: float) -> Floats:
+        assert self.scenarios is not None
+        place = float(np.interp(periods / len(self.day_shares), SPANS, np.arange(len(SPANS))))
+        below = min(int(place), len(SPANS) - 2)
+        near, far = self.scenarios[below : below + 2]
+        mixed: Floats = near + (place - below) * (far - near)
+        mixed[0] /= mixed[0] @ mixed[2]
+        return mixed
+
+
+def _grouped(means: Floats) -> tuple[Floats, Floats]:
+    """A few means that stand for those of many windows, and each one's share of them."""
+    lowest, highest = means.min(), means.max()
+    if highest <= _ALIKE * lowest:
+        return means.mean(keepdims=True), np.ones(1)
+    places = np.minimum((means - lowest) / (highest - lowest) * _MOST_GROUPS, _MOST_GROUPS - 1)
+    _, group, counts = np.unique(places.astype(int), return_inverse=True, return_counts=True)
+    return np.bincount(group, means) / counts, counts / len(means)

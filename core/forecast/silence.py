@@ -1,0 +1,46 @@
+"""Items that have not sold for a while: is that one of their usual gaps, or have they stopped?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.forecast.blocks import Blocks, Flags, running_total
+from core.model.distribution import Floats
+
+STOPPED_AFTER = 0.325  # years: just under 120 days
+_UNLIKELY = np.log(1000)
+_LONGER_THAN_ANY_GAP = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Silence:
+    """`blocks` is the exposure since each item's last sale, so an off-season hardly counts.
+
+    It is `unusual` if chance does not explain it and the item never had so long a gap. An item has
+    `stopped` if it is long too.
+    """
+
+    blocks: Floats
+    unusual: Flags
+    stopped: Flags
+
+
+def silences(blocks: Blocks) -> Floats:
+    """[item, t]: the exposure since the last sale, before block t."""
+    age = running_total(blocks.exposure)
+    at_sale = np.where(blocks.units > 0, age[:, 1:] - blocks.quiet, 0)
+    age[:, 1:] -= np.maximum.accumulate(at_sale, axis=1)
+    return np.maximum(age, 0)
+
+
+def judge_silence(blocks: Blocks, orders: Floats, year: int) -> Silence:
+    """`orders` is about how many separate orders each item's sales amount to."""
+    gaps = silences(blocks)
+    now, age = gaps[:, -1], blocks.exposure.sum(axis=1)
+    longest = (gaps[:, :-1] * (blocks.units > 0)).max(axis=1)
+    # Were the orders spread at random, all would lie before the silence with this log chance.
+    surprise = (orders - 1) * np.log(age / np.maximum(age - now, 1))
+    unusual = (surprise > _UNLIKELY) & (now > np.maximum(longest + 1, 1) - 1e-9)
+    before_first = blocks.known.sum(axis=1) - age
+    outlasts = now > _LONGER_THAN_ANY_GAP * np.maximum(longest + 1, before_first)
+    return Silence(now, unusual, (unusual | outlasts) & (now > STOPPED_AFTER * year))

@@ -1,0 +1,64 @@
+"""Where today lies after a history, counted in the history's own periods."""
+
+import calendar
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.files.history import History
+from core.periods import count_of
+
+_STALE_DAYS = 92
+
+
+@dataclass(frozen=True)
+class Start:
+    """A plan starts `gap` periods after its history ends. `note` says so, if that is not plain."""
+
+    gap: float = 0.0
+    note: str = ""
+
+
+def start_of(history: History | None, today: date | None, clock: date) -> Start:
+    """`today` is the date that the user gave, if any, and `clock` is the PC's."""
+    if history is None or history.dates is None:
+        return Start()
+    first = dates_ahead(history, 1)[0]
+    last, day = first - 1, today or clock
+    days = int((np.datetime64(day) - first).astype(int))
+    if today is None and days > _STALE_DAYS:
+        return Start(
+            0.0,
+            f"The history ends on {last}, over three months ago, so the forecast is for the dates "
+            "that followed it. To plan for today, give newer sales or set the order date.",
+        )
+    gap = max(_periods_until(history, first, day), 0.0)
+    if gap < 1:
+        return Start(gap)
+    return Start(
+        gap,
+        f"The history ends on {last}, {count_of(days, 'day')} before {day}. The forecast runs "
+        "across that gap, and is less sure for it.",
+    )
+
+
+def dates_ahead(history: History, periods: int) -> NDArray[np.datetime64]:
+    """The first days of the periods that follow a dated history."""
+    assert history.dates is not None
+    last, steps = history.dates[-1], np.arange(1, periods + 1)
+    if history.period == "month":
+        return np.asarray(last.astype("M8[M]") + steps, "M8[D]")
+    if history.period == "working day":
+        return np.busday_offset(last, steps, "backward", history.open_days)
+    return np.asarray(last + steps * (7 if history.period == "week" else 1))
+
+
+def _periods_until(history: History, first: np.datetime64, day: date) -> float:
+    if history.period == "month":
+        months = int((np.datetime64(day, "M") - first.astype("M8[M]")).astype(int))
+        return months + (day.day - 1) / calendar.monthrange(day.year, day.month)[1]
+    if history.period == "working day":
+        return float(np.busday_count(first, day, history.open_days))
+    return int((np.datetime64(day) - first).astype(int)) / (7 if history.period == "week" else 1)

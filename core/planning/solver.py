@@ -1,0 +1,197 @@
+"""Settle what items decide together, then solve each: review periods, service and own space.
+
+A forecast depends on the review period, and a joint target on both. So where several periods are
+allowed, a first round chooses among them on a likely window, and the last prices the one chosen.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from core.errors import InputError
+from core.model.batch import Task, solve_all
+from core.model.problem import Problem
+from core.model.search import Solution
+from core.planning.catalogue import Catalogue
+from core.planning.one_price import OnePrice, one_price, service_steps
+from core.planning.space.split import Claim, Split, split_space
+from core.planning.suppliers import SharedReview, shared_reviews
+from core.planning.terms import Terms
+from core.progress import Progress, counted
+
+_MOST_ROUNDS = 3
+_SAME_PRICE = 1.25
+
+
+@dataclass(frozen=True, slots=True)
+class Solved:
+    """One item's policy, with the own space and the fill-rate `target` that it was solved for.
+
+    `reviews` are the T chosen from. `mean_demand` is per period, and `forecast` the units expected
+    over the lead time and the review period ahead.
+    """
+
+    solution: Solution
+    capacity: float
+    reviews: tuple[int, ...]
+    target: float | None
+    mean_demand: float
+    forecast: float
+    ceiling: float
+
+
+class Solver:
+    """After `solve`, `split`, `shared` and `pools` hold what was settled across items.
+
+    `pools` are the joint targets, by class or under "" for all items.
+    """
+
+    def __init__(self, catalogue: Catalogue, terms: dict[str, Terms], progress: Progress) -> None:
+        self._catalogue, self._progress, self._settings = catalogue, progress, catalogue.settings
+        self.terms = terms
+        self.split: Split | None = None
+        self.shared: tuple[SharedReview, ...] = ()
+        self.pools: dict[str, OnePrice] = {}
+        self._capacities = {item: own.capacity for item, own in terms.items()}
+        self._allowed = {item: own.reviews for item, own in terms.items()}
+        self._chosen: dict[str, int] = {}
+        self._targets = {item: own.fill_rate for item, own in terms.items()}
+        self._prices: dict[str, float] = {}
+        self._seen: dict[str, tuple[float, float, float]] = {}
+
+    def solve(self) -> dict[str, Solved | InputError]:
+        settings = self._settings
+        self._price_pools()
+        for _ in range(_MOST_ROUNDS):
+            before = self.pools
+            if settings["shared_review"] == "yes":
+                self._share_reviews()
+            if not (self._catalogue.forecast or self.pools) or not self._choose_reviews():
+                break
+            self._price_pools()
+            ratios = (pool.price / before.get(n, pool).price for n, pool in self.pools.items())
+            if all(1 / _SAME_PRICE < ratio < _SAME_PRICE for ratio in ratios):
+                break
+        solutions = self._solutions({item: self._final_task(item) for item in self._counted()})
+        self.shared = tuple(_at_final_cost(group, solutions) for group in self.shared)
+        return {item: self._solved(item, found) for item, found in solutions.items()}
+
+    def _solved(self, item: str, found: Solution | InputError) -> Solved | InputError:
+        if isinstance(found, InputError):
+            return found
+        if item in self._prices:
+            found = replace(found, implied_shortage_cost=self._prices[item])
+        mean, forecast, ceiling = self._seen[item]
+        if not self._catalogue.forecast:
+            forecast = mean * (self.terms[item].lead_time.mean + found.measures.review_period)
+        settled = (self._capacities[item], self._allowed[item], self._targets[item])
+        return Solved(found, *settled, mean, forecast, ceiling)
+
+    def _choose_reviews(self) -> bool:
+        """Also splits a shared warehouse. False if there was nothing to settle."""
+        items = [item for item, reviews in self._allowed.items() if len(reviews) > 1]
+        if self._settings.shares_space and (items or self.pools):
+            items = list(self.terms)
+        self._chosen = {item: own[0] for item, own in self._allowed.items() if len(own) == 1}
+        for item, found in self._solutions(self._open_tasks(items)).items():
+            if isinstance(found, Solution):
+                self._chosen[item] = found.measures.review_period
+        return bool(items or self.shared)
+
+    def _share_reviews(self) -> None:
+        """With shared space, the common T is chosen on the split that separate periods give."""
+        self._allowed = {item: own.reviews for item, own in self.terms.items()}
+        if self._settings.shares_space:
+            self._solutions(self._open_tasks(self._counted()))
+        suppliers = {item: own.supplier for item, own in self.terms.items()}
+        tasks, model = self._open_tasks(self._counted()), self._settings.model
+        self.shared = tuple(shared_reviews(tasks, suppliers, model, self._progress))
+        for group in self.shared:
+            if group.review is None:
+                continue
+            reviewed = [day for item in group.items if (day := self.terms[item].last_review)]
+            for item in group.items:
+                self._allowed[item] = (group.review,)
+                earliest = min(reviewed, default=None)
+                self.terms[item] = self.terms[item]._replace(last_review=earliest)
+
+    def _price_pools(self) -> None:
+        """Turn each joint target into its items' own, at their periods and space so far."""
+        catalogue, terms = self._catalogue, self.terms
+        if not self._settings.joint_target:
+            return
+        tasks = {}
+        for item in self._counted():
+            review = self._chosen.get(item) or catalogue.likely_review(item, terms[item])
+            problem = partial(self._problem, item, review, terms[item].fill_rate)
+            tasks[item] = Task(problem, (review,))
+        found = service_steps(list(tasks.values()), self._settings.model, self._progress)
+        members: dict[str, dict[str, np.ndarray]] = {}
+        for item, steps in zip(tasks, found, strict=True):
+            if not isinstance(steps, InputError):
+                members.setdefault(catalogue.pool_of(item), {})[item] = steps
+        self.pools = {}
+        for name, group in sorted(members.items()):
+            worth = catalogue.worth[[catalogue.rows[item] for item in group]]
+            free = np.array([not terms[item].own_target for item in group])
+            target = self._settings["fill_rate"][name or "A"]
+            pool = self.pools[name] = one_price(np.array(list(group.values())), worth, free, target)
+            for item, rate, value in zip(group, pool.fill_rates, worth, strict=True):
+                if not terms[item].own_target:
+                    self._targets[item], self._prices[item] = float(rate), pool.price * float(value)
+
+    def _solutions(self, tasks: dict[str, Task]) -> dict[str, Solution | InputError]:
+        settings, listed = self._settings, list(tasks.values())
+        if not settings.shares_space or not tasks:
+            found = solve_all(listed, settings.model, settings["search"], self._progress)
+            return dict(zip(tasks, found, strict=True))
+        terms = [self.terms[item] for item in tasks]
+        claims = [
+            Claim(t, own.volume, own.own_capacity) for t, own in zip(listed, terms, strict=True)
+        ]
+        split = split_space(claims, settings["warehouse_space"], settings.model, self._progress)
+        self.split = split
+        self._capacities = dict(zip(tasks, split.capacities.tolist(), strict=True))
+        return dict(zip(tasks, split.solutions, strict=True))
+
+    def _open_tasks(self, items: list[str]) -> dict[str, Task]:
+        return {item: Task(partial(self._open, item), self._allowed[item]) for item in items}
+
+    def _open(self, item: str) -> Problem:
+        """For choosing T. A joint target counts by its price, since the item's part follows T."""
+        reviews = self._allowed[item]
+        problem = self._problem(
+            item, reviews[0] if len(reviews) == 1 else None, self._targets[item]
+        )
+        if item not in self._prices:
+            return problem
+        costs = replace(problem.costs, shortage=self._prices[item])
+        return replace(problem, costs=costs, fill_rate=None)
+
+    def _final_task(self, item: str) -> Task:
+        review = self._chosen.get(item)
+        problem = partial(self._problem, item, review, self._targets[item])
+        return Task(problem, (review,) if review else self._allowed[item])
+
+    def _problem(self, item: str, review: int | None, target: float | None) -> Problem:
+        terms = self.terms[item]
+        need = self._catalogue.need(item, terms, review)
+        self._seen[item] = need.demand.mean, need.forecast, need.ceiling
+        capacity = self._capacities[item]
+        return Problem(need.demand, terms.lead_time, terms.costs, capacity, target, need.ceiling)
+
+    def _counted(self) -> list[str]:
+        return list(counted(list(self.terms), "Checking items", self._progress))
+
+
+def _at_final_cost(
+    group: SharedReview, solutions: dict[str, Solution | InputError]
+) -> SharedReview:
+    """The costs of the first round, moved to agree with the plan's."""
+    found = [solutions[item] for item in group.items]
+    cost = sum(one.measures.total_cost for one in found if isinstance(one, Solution))
+    if not group.cost or math.isclose(cost, group.cost):
+        return group
+    return replace(group, cost=cost, separate_cost=group.separate_cost * cost / group.cost)
