@@ -19,7 +19,7 @@ from core.progress import Progress
 _LARGEST_INPUT = 5.0
 _LARGEST_SLOPE = 6.0  # so that no single outcome steers the fit
 _SMALLEST_BATCH, _MOST_BATCHES = 400, 64
-_ROUNDS, _FEWEST_STEPS = 12, 80
+_ROUNDS, _FEWEST_STEPS = 10, 80
 _LEARNING_RATE = 0.015
 _HEAVIEST = 6  # times the mean weight of an example
 
@@ -64,7 +64,7 @@ def learn(examples: Examples, outcomes: float, grid: Grid, progress: Progress) -
     facts = (states.doubt, examples.records, examples.counts, examples.means, examples.excesses)
     table = np.vstack([rules.inputs(states, examples.horizons), *facts, count * weights])
     batch_of = (examples.lots * count).astype(np.int64)
-    batches = [table[:, batch_of == batch] for batch in range(count)]
+    batches = [np.ascontiguousarray(table[:, batch_of == batch]) for batch in range(count)]
 
     steps = max(_ROUNDS * count, _FEWEST_STEPS)
     momentum, energy = np.zeros_like(pull), np.zeros_like(pull)

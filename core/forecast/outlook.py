@@ -1,6 +1,7 @@
 """One item's demand ahead: period by period, and as the mixture that a policy is priced on."""
 
 import math
+from bisect import bisect_right
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,14 +13,15 @@ SPANS = np.array([1.0, 2, 3, 4, 6, 8, 10, 13, 18, 26, 52, 104])
 """The numbers of blocks ahead for which an item's scenarios are kept."""
 
 _BAND = (0.1, 0.9)
-CEILING_RULE = (
-    "twice the item's record for a lead time and a review period, or twice its forecast, but no "
-    "more than it would now sell in a year or the length of the history"
-)
 _RECORD_MULTIPLE, _FORECAST_MULTIPLE = 2.5, 3
+CEILING_RULE = (
+    f"{_RECORD_MULTIPLE} times the most that the item has sold in a lead time and a review period, "
+    f"less if it has faded since, and {_FORECAST_MULTIPLE} times its forecast at least"
+)
 _SPARE_UNITS = 2  # so that a slow item can reach a high target
 _ALIKE = 1.15  # windows within this ratio of each other are priced as one
 _MOST_GROUPS = 3
+_SPAN_LIST: list[float] = SPANS.tolist()
 _SPAN_OF_BLOCK = np.searchsorted(SPANS, np.arange(SPANS[-1]), side="right")
 
 
@@ -103,11 +105,11 @@ class Outlook:
         # A level wanders as far by the middle of a late window as over a much longer early one.
         reach = window.length + 2 * window.start + window.review * (len(totals) - 1) / 2
         multiples, excesses, weights = self._scenarios_at(reach)
-        means, shares = _grouped(means)
-        counts, chances = tabulate(
-            np.outer(means / self.unit, multiples).ravel(), np.tile(excesses, len(means))
-        )
-        demand = Demand(counts * self.unit, chances, np.outer(shares, weights).ravel(), self.step)
+        if len(means) > 1:
+            means, shares = _grouped(means)
+            excesses, weights = np.tile(excesses, len(means)), np.outer(shares, weights).ravel()
+        counts, chances = tabulate((means[:, None] / self.unit * multiples).ravel(), excesses)
+        demand = Demand(counts * self.unit, chances, weights, self.step)
         return Need(demand, float(totals[0]), self._ceiling(window, float(totals.max())))
 
     def rate_in(self, window: Window) -> float:
@@ -134,7 +136,9 @@ class Outlook:
 
     def _ceiling(self, window: Window, forecast: float) -> float:
         blocks = (window.lead_time.longest + window.review) / len(self.day_shares)
-        record = float(np.interp(blocks, SPANS, self.records)) * max(blocks / SPANS[-1], 1)
+        below, share = _between_spans(blocks)
+        record = (1 - share) * self.records.item(below) + share * self.records.item(below + 1)
+        record *= max(blocks / _SPAN_LIST[-1], 1)
         season = self.season_in(window.start, window.length + max(window.life - window.review, 0))
         lasting = forecast / window.length * self.longest_cover
         most = max(
@@ -145,12 +149,18 @@ class Outlook:
 
     def _scenarios_at(self, periods: float) -> Floats:
         assert self.scenarios is not None
-        place = float(np.interp(periods / len(self.day_shares), SPANS, np.arange(len(SPANS))))
-        below = min(int(place), len(SPANS) - 2)
-        near, far = self.scenarios[below : below + 2]
-        mixed: Floats = near + (place - below) * (far - near)
+        below, share = _between_spans(periods / len(self.day_shares))
+        near, far = self.scenarios[below], self.scenarios[below + 1]
+        mixed: Floats = near + share * (far - near)
         mixed[0] /= mixed[0] @ mixed[2]
         return mixed
+
+
+def _between_spans(blocks: float) -> tuple[int, float]:
+    """The span at or below `blocks`, and the share of the way to the next."""
+    below = min(max(bisect_right(_SPAN_LIST, blocks), 1), len(_SPAN_LIST) - 1) - 1
+    low, high = _SPAN_LIST[below : below + 2]
+    return below, min(max((blocks - low) / (high - low), 0), 1)
 
 
 def _grouped(means: Floats) -> tuple[Floats, Floats]:

@@ -14,6 +14,7 @@ from core.periods import count_of
 _NEW = 4  # blocks
 _RECENT_ONE_OFF = 0.5  # years
 _NOTABLE_SEASON, _NOTABLE_CHANGE, _BURST = 1.25, 1.5, 4
+_SALES_FOR_A_CHANGE = 6
 _TIMES = {2: "twice", 3: "three times", 4: "four times", 5: "five times", 6: "six times"}
 
 
@@ -69,7 +70,9 @@ def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> s
     rate, usual = outlook.rate_in(window) * ordinary, forecast.earlier.item(entry) * ordinary
     span, blocks = _span_for(rate, grid.per_year)
     text = f"Sells about {_about(rate * blocks)} a {span}"
-    if max(rate, usual) > _NOTABLE_CHANGE * min(rate, usual):
+    if len(past.sold) >= _SALES_FOR_A_CHANGE and max(rate, usual) > _NOTABLE_CHANGE * min(
+        rate, usual
+    ):
         text += f", {'up' if rate > usual else 'down'} from {_about(usual * blocks)}"
     as_sold = forecast.one_offs[entry] < 0 and outlook.season.max() < _NOTABLE_SEASON
     if as_sold and (best := outlook.records.item(0)) > _BURST * max(rate, 1, usual):
@@ -99,6 +102,8 @@ def _hold(forecast: Forecast, past: _Past, status: Status) -> str | None:
         return f"Suddenly silent: no sale since {past.when(last)}. Out of stock, or finished?"
     if first == last:
         return f"First and only sale: {past.units[last]:,.6g}, {past.when(last)}."
+    if forecast.silence.overdue[past.entry]:
+        return f"No sale since {past.when(last)}, longer than ever before. Is it finished?"
     block = forecast.one_offs.item(past.entry)
     if block >= 0 and grid.count - block <= _RECENT_ONE_OFF * grid.per_year:
         end = periods - (grid.count - 1 - block) * grid.size

@@ -44,7 +44,8 @@ class Scenarios:
         """`records` is the most that the item has sold in such a span, over its first guess."""
         bent = np.tanh(terms / _LARGEST_TERM)
         shift, spread, noise = _LARGEST_TERM * bent[:SHARED_TERMS]
-        level, excess, logit = np.split(_LARGEST_TERM * bent[SHARED_TERMS:], 3)
+        own = bent[SHARED_TERMS:].reshape(3, len(PLACES), len(doubt))
+        level, excess, logit = _LARGEST_TERM * own
         offsets = _PRIOR_SPREAD * PLACES * np.exp(spread)
         free = doubt * (shift + offsets + level)
         limits = np.where(free > 0, np.log(MOST_OF_RECORD * np.maximum(records, 1)), _DEEPEST_FALL)

@@ -7,9 +7,9 @@ import numpy as np
 from core.forecast.blocks import Blocks, Flags, running_total
 from core.model.distribution import Floats
 
-STOPPED_AFTER = 0.325  # years: just under 120 days
+_STOPPED_AFTER = 0.325  # years: just under 120 days
 _UNLIKELY = np.log(1000)
-_LONGER_THAN_ANY_GAP = 3
+_OVERDUE, _ENDED = 1.5, 2.5  # times the longest wait for a sale so far
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,11 +17,12 @@ class Silence:
     """`blocks` is the exposure since each item's last sale, so an off-season hardly counts.
 
     It is `unusual` if chance does not explain it and the item never had so long a gap. An item has
-    `stopped` if it is long too.
+    `stopped` if it is long too, or far outlasts every earlier wait. Before that it is `overdue`.
     """
 
     blocks: Floats
     unusual: Flags
+    overdue: Flags
     stopped: Flags
 
 
@@ -42,5 +43,6 @@ def judge_silence(blocks: Blocks, orders: Floats, year: int) -> Silence:
     surprise = (orders - 1) * np.log(age / np.maximum(age - now, 1))
     unusual = (surprise > _UNLIKELY) & (now > np.maximum(longest + 1, 1) - 1e-9)
     before_first = blocks.known.sum(axis=1) - age
-    outlasts = now > _LONGER_THAN_ANY_GAP * np.maximum(longest + 1, before_first)
-    return Silence(now, unusual, (unusual | outlasts) & (now > STOPPED_AFTER * year))
+    wait, long = np.maximum(longest + 1, before_first), now > _STOPPED_AFTER * year
+    stopped = long & (unusual | (now > _ENDED * wait))
+    return Silence(now, unusual, long & (now > _OVERDUE * wait), stopped)

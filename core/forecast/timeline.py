@@ -15,10 +15,14 @@ _STALE_DAYS = 92
 
 @dataclass(frozen=True)
 class Start:
-    """A plan starts `gap` periods after its history ends. `note` says so, if that is not plain."""
+    """A plan starts `gap` periods after its history ends.
+
+    Where that is not simply today, `note` says so and `day` is the date.
+    """
 
     gap: float = 0.0
     note: str = ""
+    day: date | None = None
 
 
 def start_of(history: History | None, today: date | None, clock: date) -> Start:
@@ -33,6 +37,7 @@ def start_of(history: History | None, today: date | None, clock: date) -> Start:
             0.0,
             f"The history ends on {last}, over three months ago, so the forecast is for the dates "
             "that followed it. To plan for today, give newer sales or set the order date.",
+            first.item(),
         )
     gap = max(_periods_until(history, first, day), 0.0)
     if gap < 1:
@@ -41,6 +46,7 @@ def start_of(history: History | None, today: date | None, clock: date) -> Start:
         gap,
         f"The history ends on {last}, {count_of(days, 'day')} before {day}. The forecast runs "
         "across that gap, and is less sure for it.",
+        day,
     )
 
 

@@ -25,6 +25,8 @@ from core.planning.settings import Settings, parsed
 from core.planning.terms import Terms, terms_for
 from core.progress import Progress, silent
 
+_STEPS_PER_DEVIATION = 3
+
 
 @dataclass(frozen=True)
 class Words:
@@ -178,7 +180,10 @@ class Catalogue:
             return outlook.need(self.window(terms, review))
         # A week at least, so that today's weekday does not choose how often to order.
         likely = max(self.likely_review(item, terms), self.forecast.grid.size)
-        return replace(outlook.need(self.window(terms, likely)), ceiling=math.inf)
+        demand = outlook.need(self.window(terms, likely)).demand
+        # Cost is flat around the best T, so levels far finer than the noise would only cost time.
+        steps = max(math.sqrt(demand.variance) // (_STEPS_PER_DEVIATION * demand.step), 1)
+        return Need(replace(demand, step=steps * demand.step), math.nan, math.inf)
 
     def likely_review(self, item: str, terms: Terms) -> int:
         """The allowed T nearest to the economic order interval."""

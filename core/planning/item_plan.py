@@ -79,7 +79,7 @@ def _notes(catalogue: Catalogue, row: ItemPlan) -> Iterator[str]:
     yield from demand.flags.get(row.item, ()) if demand else ()
     yield from row.terms.notes
     if row.out_of_reach:
-        expected = f"{row.measures.fill_rate - 5e-4:z.1%}"
+        expected = f"{min(row.measures.fill_rate, (row.target or 0) - 0.001):z.1%}"
         yield f"The target is out of reach: S is at its ceiling, and serves {expected}."
     elif row.at_ceiling:
         yield "S is at its ceiling."

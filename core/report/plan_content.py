@@ -63,14 +63,15 @@ HOLD = _Spec("Hold", "prose", lambda r: r.hold, "",
              "Why a person should look at this item before it is ordered.", optional=True)
 _NOTES = _Spec("Why, and notes", "prose", lambda r: " ".join((r.why, *r.notes)).strip(),
                optional=True)
+_FORECAST = _Spec("Forecast", "number", lambda r: r.forecast, "units",
+                  "The demand expected over the lead time and the review period ahead.")
 _RESULTS = (
     ITEM, DESCRIPTION, REVIEW, LEVEL,
     _Spec("Order quantity", "exact", lambda r: r.order.quantity if r.order else None, "units",
           "What a review today would order. Empty where stock is unknown.", optional=True),
     _Spec("Not due until", "date", lambda r: r.order.next_review if r.order and not r.order.due
           else None, "", "The item's next review, if that is not today.", optional=True),
-    _Spec("Forecast", "number", lambda r: r.forecast, "units",
-          "The demand expected over the lead time and the review period ahead."),
+    _FORECAST,
     _Spec("Safety stock", "number", lambda r: r.safety_stock, "units",
           "S less the forecast. Negative where the item is not fully stocked."),
     _Spec("Fill rate", "share", lambda r: r.measures.fill_rate if r.mean_demand else None, "",
@@ -114,17 +115,24 @@ _TERMS = (
 # fmt: on
 
 
+def _result_specs(plan: Plan) -> list[_Spec]:
+    """A forecast that does not follow straight on from today's history is headed by its date."""
+    day = plan.catalogue.start.day
+    dated = replace(_FORECAST, unit=f"units from {day}") if day else _FORECAST
+    return [dated if spec is _FORECAST else spec for spec in _RESULTS]
+
+
 def recommendations(plan: Plan, progress: Progress = silent) -> Table:
     """What follows the total cost is for the screen: a page would hold it only in tiny print."""
-    note = " ".join(plan.warnings)
-    table = tabulate("Recommendations", _RESULTS, plan.rows, plan.catalogue.words, note, progress)
+    specs, note = _result_specs(plan), " ".join(plan.warnings)
+    table = tabulate("Recommendations", specs, plan.rows, plan.catalogue.words, note, progress)
     return replace(table, printed=[column.label for column in table.columns].index(COST.label) + 1)
 
 
 def editable_plan(plan: Plan, progress: Progress = silent) -> Table:
     """The recommendations, then the items not planned, each with its own values for editing."""
     project, words = plan.catalogue.project, plan.catalogue.words
-    specs = (replace(spec, optional=False) if spec is _NOTES else spec for spec in _RESULTS)
+    specs = (replace(s, optional=False) if s is _NOTES else s for s in _result_specs(plan))
     results = tabulate("Plan", specs, plan.rows, words, "", progress)
     is_notes = [column.label == _NOTES.label for column in results.columns]
     unplanned = [
