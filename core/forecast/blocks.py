@@ -60,7 +60,7 @@ class Blocks:
     unknown periods, 0 before the first sale, and more or less in a season. `sales` counts the
     periods that sold. `scatter` is the sum of their squared deviations within the block, with
     `freedom` degrees of freedom. `quiet` is the exposure after the block's last sale, and `known`
-    is exposure that counts before the first sale too.
+    is exposure that counts before the first sale too. `live` leaves out likely stock-outs.
     """
 
     units: Floats
@@ -101,11 +101,13 @@ class Blocks:
         return ratio(self.units, self.exposure)
 
     def in_season(self, index: Floats) -> "Blocks":
-        """An off-season without sales says nothing of the level, so it counts as unknown."""
+        """An off-season says little of the level: it is unknown, if the item sells in season."""
         scale = np.maximum(index, _OFF_SEASON)
         names = ("exposure", "quiet", "known", "live")
         scaled = replace(self, **{name: getattr(self, name) * scale for name in names})
-        return scaled.without((index < _OFF_SEASON) & (self.units == 0))
+        off = index < _OFF_SEASON
+        sells_in_season = (self.units * ~off).sum(axis=1, keepdims=True) > 0
+        return scaled.without(off & (sells_in_season | (self.units == 0)))
 
     def until_last_sale(self) -> "Blocks":
         """With all that follows each item's last sale unknown."""
@@ -116,6 +118,7 @@ class Blocks:
             self,
             exposure=self.exposure - silent,
             known=self.known - silent,
+            live=np.minimum(self.live, self.exposure - silent),
             quiet=self.quiet - silent,
             scatter=self.scatter * (silent == 0),
             freedom=self.freedom * (silent == 0),

@@ -16,14 +16,15 @@ _NODES = np.arange(56.0)
 _STRETCH = (_NODES / _NODES[-1]) ** 3
 
 
-def counting_unit(dispersion: Floats, step: Floats) -> Floats:
+def counting_unit(dispersion: Floats, step: Floats, surely: Floats | float = 0) -> Floats:
     """The quantity that counts as one, for demand whose variance is `dispersion` times its mean.
 
     It grows with the noise, so grams and tonnes give the same shape. It is a whole number of
-    steps, unless demand is more regular than any count of steps can be.
+    steps, unless demand is more regular than any count of steps can be. The more `surely` (0 to 1)
+    the dispersion is known, the sooner that is believed.
     """
     steps = np.maximum(np.floor(dispersion / (_UNITS_PER_DISPERSION * step)), 1)
-    return np.where(dispersion < 0.4 * step, dispersion / 2, steps * step)
+    return np.where(dispersion < 0.4 * (1 + surely) * step, dispersion / 2, steps * step)
 
 
 def excess_of(dispersion: Floats, unit: Floats) -> Floats:

@@ -67,7 +67,13 @@ def _sizes(units: Floats) -> Floats:
 
 
 def examples_of(
-    seen: Blocks, actual: Blocks, quanta: Floats, patterns: Floats, grid: Grid, rate: float
+    seen: Blocks,
+    actual: Blocks,
+    quanta: Floats,
+    patterns: Floats,
+    voices: Floats,
+    grid: Grid,
+    rate: float,
 ) -> Examples:
     """States come from `seen`, and outcomes from `actual`.
 
@@ -103,6 +109,6 @@ def examples_of(
         counts=np.floor(np.minimum(units[known], most) / unit + lot * _SCRAMBLE**1.5 % 1),
         means=guesses * exposure[known] / unit,
         excesses=excess_of(states.dispersion, unit),
-        weights=size * worth[origins, columns] * inside,
+        weights=size * worth[origins, columns] * inside * voices[items],
         lots=lot * _SCRAMBLE % 1,
     )

@@ -28,11 +28,8 @@ def fit_forecast(history: History, progress: Progress = silent) -> Forecast:
 
     season = seasons(sales.blocks, grid, progress)
     unseasoned = sales.blocks.in_season(season.past)
-    one_offs = find_one_offs(unseasoned)
+    one_offs = find_one_offs(unseasoned, sales.closing / season.past[:, -1])
     seen = one_offs.removed(unseasoned)
-    # The more items share the risk of a large order, the more of it counts as an outcome.
-    actual = one_offs.removed(unseasoned, leeway=np.sqrt(items))
-    rules = _learned(seen, actual, sales, varying, grid, progress)
 
     # A silent item gets a second entry, for when it turns out to have been out of stock.
     while_selling = seen.until_last_sale()
@@ -45,6 +42,9 @@ def fit_forecast(history: History, progress: Progress = silent) -> Forecast:
     evidence = drift_evidence(ratio(blocks.units, blocks.known, np.nan))
     beliefs = steady_beliefs(evidence, selling, varying)
     own = own_weights(beliefs, selling, varying)
+    # The more items share the risk of a large order, the more of it counts as an outcome.
+    actual = one_offs.removed(unseasoned, leeway=np.sqrt(items))
+    rules = _learned(seen, actual, sales, (1 - own[:items]) ** 2 * ~sales.constant, grid, progress)
     prospects = [
         prospects_of(taken(blocks, part), own[part], quanta[part], rules)
         for part in grid.parts(len(own), "Forecasting", progress)
@@ -62,22 +62,25 @@ def fit_forecast(history: History, progress: Progress = silent) -> Forecast:
         constant=sales.constant,
         silence=silence,
         one_offs=_latest(one_offs.found | sales.early_one_offs),
+        surging=one_offs.surging,
         earlier=np.where(beliefs[:items] > 0.5, np.nan, _earlier_mean(seen, grid)),
     )
 
 
 def _learned(
-    seen: Blocks, actual: Blocks, sales: Sales, items: Ints, grid: Grid, progress: Progress
+    seen: Blocks, actual: Blocks, sales: Sales, voices: Floats, grid: Grid, progress: Progress
 ) -> Rules:
+    """An item teaches by its voice, as far as it is planned by the rules. Else steady items would
+    teach that every change is noise."""
+    items = np.flatnonzero(voices)
     rate, patterns = sampling_rate(seen.units[items], grid), patterns_of(sales.blocks.units)
-    examples = [
-        examples_of(
-            taken(seen, some), taken(actual, some), sales.quanta[some], patterns[some], grid, rate
-        )
-        for some in (items[part] for part in grid.parts(len(items), "Looking back", progress))
-    ]
-    outcomes = float((seen.exposure[items] > 0).sum()) / _BLOCKS_PER_OUTCOME
-    outcomes *= len(items) / (len(items) + _FEW_ITEMS)
+    examples = []
+    for part in grid.parts(len(items), "Looking back", progress):
+        some = items[part]
+        facts = (sales.quanta[some], patterns[some], voices[some])
+        examples.append(examples_of(taken(seen, some), taken(actual, some), *facts, grid, rate))
+    outcomes = float(voices @ (seen.exposure > 0).sum(axis=1)) / _BLOCKS_PER_OUTCOME
+    outcomes *= voices.sum() / (voices.sum() + _FEW_ITEMS)
     return learn(joined(examples), max(outcomes, 1), grid, progress)
 
 

@@ -38,6 +38,7 @@ class Forecast:
     constant: Flags
     silence: Silence
     one_offs: Ints
+    surging: Flags
     earlier: Floats
 
     def status(self, row: int, in_stock: bool | None) -> Status:

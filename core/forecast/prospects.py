@@ -9,7 +9,7 @@ from core.forecast.counts import counting_unit, excess_of
 from core.forecast.learning import Rules
 from core.forecast.outlook import SPANS
 from core.forecast.scenarios import PLACES, PRIOR_WEIGHTS, Scenarios
-from core.forecast.states import records, states_now, trend_factor
+from core.forecast.states import lifelong_dispersion, records, states_now, trend_factor
 from core.model.distribution import Floats
 
 _BEYOND_LEARNED = 4  # times the longest horizon: how far the spread goes on as it was going
@@ -29,11 +29,14 @@ class Prospects:
 def prospects_of(blocks: Blocks, own: Floats, quanta: Floats, rules: Rules) -> Prospects:
     """The learned scenarios, moved to the mean of the item's whole history by its weight `own`."""
     states, total = states_now(blocks), blocks.units.sum(axis=1)
-    steady = np.exp(PLACES * np.sqrt(np.log1p(states.dispersion / total)))
+    dispersion = states.dispersion + own * (
+        lifelong_dispersion(blocks, states.dispersion) - states.dispersion
+    )
+    steady = np.exp(PLACES * np.sqrt(np.log1p(dispersion / total)))
     steady *= total / blocks.known.sum(axis=1) / (PRIOR_WEIGHTS * steady).sum(axis=0)
     best = np.stack([records(blocks, int(span))[:, -1] for span in SPANS])
     best *= np.maximum(SPANS / blocks.units.shape[1], 1)[:, None]
-    unit = counting_unit(states.dispersion, quanta)
+    unit = counting_unit(dispersion, quanta, surely=own)
 
     table = np.empty((len(SPANS), 3, len(PLACES), len(own)))
     for number, span in enumerate(SPANS):
@@ -47,7 +50,7 @@ def prospects_of(blocks: Blocks, own: Floats, quanta: Floats, rules: Rules) -> P
             levels = wide * (weights * levels).sum(axis=0) / (weights * wide).sum(axis=0)
         table[number] = (
             (1 - own) * guess * levels + own * steady,
-            found.excesses ** (1 - own) * excess_of(states.dispersion, unit),
+            found.excesses ** (1 - own) * excess_of(dispersion, unit),
             (1 - own) * weights + own * PRIOR_WEIGHTS,
         )
     means = (table[:, 0] * table[:, 2]).sum(axis=1)

@@ -26,10 +26,10 @@ class Reasons(NamedTuple):
 def reasons_for(forecast: Forecast, row: int, in_stock: bool | None, window: Window) -> Reasons:
     status, past = forecast.status(row, in_stock), _Past(forecast, row)
     if status == "stopped":
-        why = f"Stopped selling: none since {past.when(past.sold[-1])}, far beyond its usual gaps."
-        return Reasons(why, None)
+        why = f"Stopped selling: none since {past.when(past.sold[-1])}."
+        return Reasons(why, _one_season_only(past, window))
     why = _why(forecast, past, forecast.outlook(row, in_stock), window)
-    return Reasons(why, _hold(forecast, past, status))
+    return Reasons(why, _hold(forecast, past, status, window))
 
 
 def forecast_notes(forecast: Forecast) -> list[str]:
@@ -90,7 +90,7 @@ def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> s
     return text + "."
 
 
-def _hold(forecast: Forecast, past: _Past, status: Status) -> str | None:
+def _hold(forecast: Forecast, past: _Past, status: Status, window: Window) -> str | None:
     grid, periods = forecast.grid, len(past.units)
     first, last = past.sold[[0, -1]].tolist()
     if status == "out of stock":
@@ -104,7 +104,12 @@ def _hold(forecast: Forecast, past: _Past, status: Status) -> str | None:
         return f"First and only sale: {past.units[last]:,.6g}, {past.when(last)}."
     if forecast.silence.overdue[past.entry]:
         return f"No sale since {past.when(last)}, longer than ever before. Is it finished?"
+    if forecast.surging[past.entry]:
+        return "A sudden surge is taken as the new level. If it is a one-off, order less."
     block = forecast.one_offs.item(past.entry)
+    a_year_on = (block - grid.count + grid.per_year) * grid.size - window.start
+    if block >= 0 and -grid.size < a_year_on < window.length + _NEW * grid.size / 2:
+        return "A peak at this time last year is taken as a one-off. If it is a season, order more."
     if block >= 0 and grid.count - block <= _RECENT_ONE_OFF * grid.per_year:
         end = periods - (grid.count - 1 - block) * grid.size
         start = max(end - grid.size, 0)
@@ -115,6 +120,16 @@ def _hold(forecast: Forecast, past: _Past, status: Status) -> str | None:
         )
     if periods - first <= min(_NEW * grid.size, periods / 2):
         return f"New: first sold {past.when(first)}, so there is little to go by."
+    return None
+
+
+def _one_season_only(past: _Past, window: Window) -> str | None:
+    """For a stopped item that came and went within half a year, at about this time last year."""
+    year = past.history.periods_per_year
+    first, last = past.sold[[0, -1]].tolist()
+    then = len(past.units) + window.start - year
+    if first > year / 24 and last - first < year / 2 and first - window.length < then <= last:
+        return "It sold only at this time last year. If that is its season, it needs stock."
     return None
 
 

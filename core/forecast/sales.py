@@ -21,7 +21,8 @@ class Sales:
     """An entry for each item that has sold, whose row in the history is in `rows`.
 
     Levels are multiples of `steps`, and all an item's sales are multiples of `quanta`.
-    `early_one_offs` marks the blocks of young items in which a period was cut down.
+    `early_one_offs` marks the blocks of young items in which a period was cut down. `closing` is
+    the weekly rate of the last day, for items that sold on every day of that week; else infinity.
     """
 
     rows: Ints
@@ -31,6 +32,7 @@ class Sales:
     quanta: Floats
     constant: Flags
     early_one_offs: Flags
+    closing: Floats
 
 
 def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, Floats]:
@@ -61,7 +63,9 @@ def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, F
         early = cut_early_one_offs(folded)
         shares = rhythm.day_shares(rhythm.whole_weeks(folded), usual)
         blocks = Blocks.of(folded, shares[:, None] * behind)
-        return Sales(rows, blocks, shares, *_units(own), is_constant(own), early)
+        daily = (folded[:, -1] > 0).all(axis=1) & (grid.size > 1)
+        closing = np.where(daily, folded[:, -1, -1] / shares[:, -1], np.inf)
+        return Sales(rows, blocks, shares, *_units(own), is_constant(own), early, closing)
 
     parts = grid.parts(len(rows), "Measuring demand", progress)
     return joined([measured(rows[part]) for part in parts]), ahead

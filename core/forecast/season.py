@@ -14,6 +14,7 @@ _OWN_YEARS = 1.85  # two, less the wait for a first sale
 _BELIEVED = (2, 5)  # log Bayes factors: from not at all to fully
 _RELIABLE = (0.35, 0.7)  # the same for the share of one year's variance that the others explain
 _SWELLS_A_YEAR = 6  # even a level that wanders slowly gives this many independent trials
+_EVIDENCE_PER_SALE = 2.5
 _LOADING_SPREAD = 0.5  # how much items differ in following the catalogue
 _UNMATCHED_PEAK = 3  # a peak counts as at most this many times the other years' at that time
 _LATE_LULL = 0.8
@@ -55,7 +56,9 @@ def seasons(blocks: Blocks, grid: Grid, progress: Progress) -> Season:
     pattern = _loadings(rises, weights, pooled[0, :-year])[:, None] * pooled
 
     progress("Finding seasons", 0, 0)
-    selling *= np.argmax(weights > 0, axis=1) <= weights.shape[1] - _OWN_YEARS * year
+    # An item that is mostly out of season may have waited long for its first sale.
+    life = weights.shape[1] - np.argmax(weights > 0, axis=1)
+    selling *= np.where(3 * selling < life, count, life) >= _OWN_YEARS * year
     weights = weights * ~_short_gaps(blocks, year)[:, kept]
 
     def own_in(length: int) -> tuple[Floats, Floats]:
@@ -158,7 +161,7 @@ def _recurring(rises: Floats, weights: Floats, year: int, sales: Floats) -> tupl
         evidence += np.maximum(strength - np.log1p(independent), 0) / 2
         pattern += (np.minimum(slope, 1) * _ramp(explained, *_RELIABLE))[:, None] * others
     # A few sales can fall in the same months by luck, however well they match.
-    return pattern, np.minimum(evidence, sales)
+    return pattern, np.minimum(evidence, _EVIDENCE_PER_SALE * sales)
 
 
 def _loadings(rises: Floats, weights: Floats, pooled: Floats) -> Floats:

@@ -9,7 +9,8 @@ from core.model.distribution import Floats
 
 _STOPPED_AFTER = 0.325  # years: just under 120 days
 _UNLIKELY = np.log(1000)
-_OVERDUE, _ENDED = 1.5, 2.5  # times the longest wait for a sale so far
+_OVERDUE, _ENDED = 1.5, 2  # times the longest wait for a sale so far
+_FEW_WAITS = 5  # over their number, added to that: a few waits show little of how long one can be
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,5 +45,6 @@ def judge_silence(blocks: Blocks, orders: Floats, year: int) -> Silence:
     unusual = (surprise > _UNLIKELY) & (now > np.maximum(longest + 1, 1) - 1e-9)
     before_first = blocks.known.sum(axis=1) - age
     wait, long = np.maximum(longest + 1, before_first), now > _STOPPED_AFTER * year
-    stopped = long & (unusual | (now > _ENDED * wait))
+    ended = _ENDED + _FEW_WAITS / (blocks.units > 0).sum(axis=1)
+    stopped = long & (unusual | (now > ended * wait))
     return Silence(now, unusual, long & (now > _OVERDUE * wait), stopped)

@@ -84,11 +84,15 @@ def states_at(blocks: Blocks, items: Ints, origins: Ints) -> States:
     unsure = (error * level + disagreement) / level**2 + 1 / (1 + 5 * age) ** 2
     doubt = np.clip(np.sqrt(unsure) / _FULL_DOUBT, 0.01, 1)
     level += _LONG_SHARE * doubt**2 * (means[_LONG] - level)
+    live = (sums.units + 0.1 * sums.units[_LONG] / sums.live[_LONG]) / (sums.live + 0.1)
+    # After a stock-out, an item that sells as before is back at its level.
+    missed = np.clip(3 * (1 - sums.live[_MIDDLE] / sums.exposure[_MIDDLE]), 0, 1)
+    again = np.minimum(live[_MIDDLE], 1.3 * ratio(blocks.units, blocks.live)[items, origins - 1])
+    level += missed * np.maximum(again - level, 0)
 
     selling = (sums.selling[_LONG] + 0.05) / (sums.exposure[_LONG] + 0.05)
     frequency = (sums.sales + 0.05) / (sums.exposure + 0.05)
     roots, busy = sums.roots / sums.exposure, sums.squares / sums.units
-    live = (sums.units + 0.1 * sums.units[_LONG] / sums.live[_LONG]) / (sums.live + 0.1)
     launched = np.argmax(blocks.units > 0, axis=1)[items] > 3
     signals = [
         # Is demand rising or falling: in units, in a measure that large orders sway less, in sales?
@@ -117,6 +121,18 @@ def states_at(blocks: Blocks, items: Ints, origins: Ints) -> States:
     ]
     trend = (weights * slopes).sum(axis=0) / level
     return States(level, trend, dispersion, doubt, size, sales, np.stack(signals, axis=1))
+
+
+def lifelong_dispersion(blocks: Blocks, recent: Floats) -> Floats:
+    """For items whose level stands still: from all blocks alike, with `recent` as a start."""
+    mean = blocks.units.sum(axis=1) / blocks.exposure.sum(axis=1)
+    between = (blocks.exposure * (blocks.rates - mean[:, None]) ** 2).sum(axis=1) / mean
+    within = blocks.scatter.sum(axis=1) / mean
+    freedom = (
+        (blocks.exposure > 0).sum(axis=1) - 1 + 2 * (blocks.freedom * blocks.exposure).sum(axis=1)
+    )
+    pooled: Floats = (between + 2 * within + _SCATTER_WORTH * recent) / (freedom + _SCATTER_WORTH)
+    return pooled
 
 
 def records(blocks: Blocks, span: int) -> Floats:

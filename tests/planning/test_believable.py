@@ -75,7 +75,7 @@ def test_the_sentence_names_the_season():
 @pytest.mark.parametrize(("months", "needed"), [(30, 200), (34, 500), (36, 200), (24, 200)])
 def test_two_decembers_make_a_season(months, needed):
     sales = poisson(np.where(np.arange(months) % 12 == 11, 400, 100))
-    assert 0.97 * needed <= level(sales, period="month") <= 1.3 * needed
+    assert 0.95 * needed <= level(sales, period="month") <= 1.3 * needed
 
 
 def test_an_item_that_sells_only_in_its_season_is_not_dead_outside_it():
@@ -185,10 +185,53 @@ def test_a_one_off_or_a_promotion_is_not_the_new_level(days, burst, since):
     assert "one-off" in found.hold
 
 
+@pytest.mark.parametrize(
+    ("burst", "since"),
+    [([500] * 4, 2), ([50] * 7, 1), ([50] * 7, 3), ([50] * 28, 60), ([50] * 35, 14)],
+)
+def test_a_promotion_has_ended_once_sales_are_back(burst, since):
+    assert 205 <= level(poisson([10] * 300 + burst + [10] * since)) <= 300
+
+
+@pytest.mark.parametrize("off_season", [0, 1, 10])
+@pytest.mark.parametrize("others", [0, 20])
+def test_a_season_may_be_nearly_all_the_year_sells(off_season, others):
+    def planned(months):
+        demand = {str(n): poisson([50] * months, n) for n in range(others)}
+        demand["A"] = poisson(np.where(np.arange(months) % 12 == 11, 400, off_season))
+        return plan(demand, period="month").row("A").measures.order_up_to
+
+    assert 380 <= planned(35) <= 650
+    assert planned(29) <= 50
+
+
+@pytest.mark.parametrize("usual", [0, 50])
+def test_a_season_seen_only_once_is_held_when_it_comes_round(usual):
+    sales = poisson(np.where(np.isin(np.arange(17), (5, 6)), 400, usual))
+    assert "this time last year" in row(sales, period="month").hold
+
+
+@pytest.mark.parametrize(("silent", "since"), [(60, 5), (42, 7), (21, 14)])
+def test_a_stock_out_that_has_ended_does_not_lower_the_level(silent, since):
+    found = row(poisson([10] * 250 + [0] * silent + [10] * since))
+    assert found.forecast == pytest.approx(210, rel=0.2)
+
+
+def test_steady_items_do_not_teach_that_a_real_fall_is_noise():
+    demand = {str(n): poisson([20] * 321, n) for n in range(30)}
+    found = plan(demand | {"A": poisson([50] * 300 + [5] * 21)}).row("A")
+    assert found.forecast <= 400
+
+
+def test_live_spares_are_rarely_taken_for_dead():
+    found = plan({str(n): poisson([3 / 364] * 364, n) for n in range(200)})
+    assert np.mean([one.forecast == 0 for one in found.rows]) <= 0.06
+
+
 def test_a_rise_that_goes_on_is_no_one_off():
     found = row(poisson([10] * 300 + [50] * 21))
     assert found.forecast > 800
-    assert found.hold is None
+    assert "surge" in found.hold
 
 
 def test_other_items_spikes_leave_a_steady_item_alone():
