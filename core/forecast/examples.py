@@ -13,6 +13,7 @@ from core.model.distribution import Floats, Ints
 _HORIZONS = np.array([1, 2, 3, 4, 6, 9, 13])  # blocks
 _MOST = 45_000
 _MEMORY = 17  # blocks: the age at which a past forecast counts half
+_MANY_ITEMS = 300  # fewer must look further back for as much experience
 _SIZE_POWER = 0.25
 _SCRAMBLE = 7919  # the fraction of a number times this is unrelated to the number
 _GOLDEN = (np.sqrt(5) - 1) / 2  # its multiples spread evenly between 0 and 1
@@ -41,17 +42,16 @@ def learned_horizons(grid: Grid) -> Ints:
     return horizons
 
 
-def importance(grid: Grid) -> Floats:
-    """[origin, horizon]: recent and short forecasts count most, and unfinished ones not at all."""
+def importance(units: Floats, grid: Grid) -> Floats:
+    """[origin, horizon]: times an item's size, the chance that such an example is used.
+
+    Recent and short forecasts count most, and unfinished ones not at all.
+    """
     ago, horizons = grid.count - np.arange(grid.count)[:, None], learned_horizons(grid)
-    weights: Floats = 0.5 ** ((ago - horizons) / _MEMORY) / np.sqrt(horizons) * (horizons <= ago)
-    return weights
-
-
-def sampling_rate(units: Floats, grid: Grid) -> float:
-    """What scales `importance`, times an item's size, to the chance that an example is used."""
+    memory = _MEMORY * np.sqrt(max(_MANY_ITEMS / max(len(units), 1), 1))
+    weights: Floats = 0.5 ** ((ago - horizons) / memory) / np.sqrt(horizons) * (horizons <= ago)
     started = _sizes(units) @ (running_total(units)[:, :-1] > 0)
-    return _MOST / (float(started @ importance(grid).sum(axis=1)) or 1)
+    return weights * _MOST / (float(started @ weights.sum(axis=1)) or 1)
 
 
 def patterns_of(units: Floats) -> Floats:
@@ -72,15 +72,15 @@ def examples_of(
     quanta: Floats,
     patterns: Floats,
     voices: Floats,
+    worth: Floats,
     grid: Grid,
-    rate: float,
 ) -> Examples:
-    """States come from `seen`, and outcomes from `actual`.
+    """States come from `seen`, and outcomes from `actual`. `worth` is from `importance`.
 
     Examples are picked by lot, and an item's lots start from its own one of `patterns`.
     """
-    worth, sold = importance(grid), running_total(seen.units)
-    chances = rate * worth * _sizes(seen.units)[:, None, None]
+    sold = running_total(seen.units)
+    chances = worth * _sizes(seen.units)[:, None, None]
     lots = (patterns[:, None, None] + _GOLDEN * np.arange(worth.size).reshape(worth.shape)) % 1
     drawn = (lots < chances) & (sold[:, :-1, None] > 0)
     items, origins, columns = np.nonzero(drawn)

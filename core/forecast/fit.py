@@ -4,7 +4,7 @@ import numpy as np
 
 from core.files.history import History
 from core.forecast.blocks import Blocks, Flags, Grid, joined, ratio, taken
-from core.forecast.examples import examples_of, patterns_of, sampling_rate
+from core.forecast.examples import examples_of, importance, patterns_of
 from core.forecast.forecast import Forecast
 from core.forecast.learning import Rules, learn
 from core.forecast.one_offs import find_one_offs
@@ -73,12 +73,12 @@ def _learned(
     """An item teaches by its voice, as far as it is planned by the rules. Else steady items would
     teach that every change is noise."""
     items = np.flatnonzero(voices)
-    rate, patterns = sampling_rate(seen.units[items], grid), patterns_of(sales.blocks.units)
+    worth, patterns = importance(seen.units[items], grid), patterns_of(sales.blocks.units)
     examples = []
     for part in grid.parts(len(items), "Looking back", progress):
         some = items[part]
         facts = (sales.quanta[some], patterns[some], voices[some])
-        examples.append(examples_of(taken(seen, some), taken(actual, some), *facts, grid, rate))
+        examples.append(examples_of(taken(seen, some), taken(actual, some), *facts, worth, grid))
     outcomes = float(voices @ (seen.exposure > 0).sum(axis=1)) / _BLOCKS_PER_OUTCOME
     outcomes *= voices.sum() / (voices.sum() + _FEW_ITEMS)
     return learn(joined(examples), max(outcomes, 1), grid, progress)

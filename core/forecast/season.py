@@ -12,7 +12,7 @@ _YEARS = 4
 _LEAST_OVERLAP = 1 / 6  # of a year, to try the year before on
 _OWN_YEARS = 1.85  # two, less the wait for a first sale
 _BELIEVED = (2, 5)  # log Bayes factors: from not at all to fully
-_RELIABLE = (0.35, 0.7)  # the same for the share of one year's variance that the others explain
+_RELIABLE = (0.35, 0.7)  # the same for the variance that other years explain, times years tried
 _SWELLS_A_YEAR = 6  # even a level that wanders slowly gives this many independent trials
 _EVIDENCE_PER_SALE = 2.5
 _LOADING_SPREAD = 0.5  # how much items differ in following the catalogue
@@ -159,7 +159,9 @@ def _recurring(rises: Floats, weights: Floats, year: int, sales: Floats) -> tupl
         independent = trials * np.maximum(_independence(part), _SWELLS_A_YEAR / year)
         strength = -independent * np.log1p(-explained)
         evidence += np.maximum(strength - np.log1p(independent), 0) / 2
-        pattern += (np.minimum(slope, 1) * _ramp(explained, *_RELIABLE))[:, None] * others
+        pattern += (
+            np.minimum(slope, 1) * _ramp(explained * np.maximum(trials / year, 1), *_RELIABLE)
+        )[:, None] * others
     # A few sales can fall in the same months by luck, however well they match.
     return pattern, np.minimum(evidence, _EVIDENCE_PER_SALE * sales)
 

@@ -18,8 +18,8 @@ _HALF_LIVES = np.array([0.6, 2, 6, 20, 1e6])  # blocks
 _SHORTEST, _SHORT, _MIDDLE, _LONG, _ALL = range(5)
 _WITH_TREND = [_MIDDLE, _LONG]
 _PRIOR_WEIGHTS = np.array([0.05, 0.25, 0.3, 0.15, 0.05, 0.1, 0.1])  # the last two have a trend
-_TEMPER = 0.4  # errors are neither normal nor independent, so they count as less evidence
-_LONG_SHARE = 0.2  # of the long average in every guess, times the doubt: no level is ever 0
+_TEMPER = 0.5  # errors are neither normal nor independent, so they count as less evidence
+_LONG_SHARE = 0.2  # of the long average in the guess of a silent item, which may come back
 _DAMPING = 0.93  # the share of a trend that lasts from one block to the next
 _TREND_CAUTION = 30  # squared blocks: a short history says little of a trend
 _FULL_DOUBT = 0.4
@@ -83,7 +83,7 @@ def states_at(blocks: Blocks, items: Ints, origins: Ints) -> States:
     disagreement = (weights * (levels - level) ** 2).sum(axis=0)
     unsure = (error * level + disagreement) / level**2 + 1 / (1 + 5 * age) ** 2
     doubt = np.clip(np.sqrt(unsure) / _FULL_DOUBT, 0.01, 1)
-    level += _LONG_SHARE * doubt**2 * (means[_LONG] - level)
+    level += _LONG_SHARE * np.minimum(silence, 1) * (means[_LONG] - level)
     live = (sums.units + 0.1 * sums.units[_LONG] / sums.live[_LONG]) / (sums.live + 0.1)
     # After a stock-out, an item that sells as before is back at its level.
     missed = np.clip(3 * (1 - sums.live[_MIDDLE] / sums.exposure[_MIDDLE]), 0, 1)
