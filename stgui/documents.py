@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from core.files.source import Source
 from core.planning.example import example_project
 from core.progress import Progress
 from stgui import dialogs
-from stgui.importing import Importer
+from stgui.importing import FIRST_SETTINGS, Importer
 from stgui.recovery import Recovery
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
@@ -86,7 +87,11 @@ class Documents(QObject):
             self._fail(InputError(self.tr("Nothing is copied. Copy the cells in Excel first.")))
 
     def open_example(self) -> None:
-        self.load(example_project)
+        def example(progress: Progress) -> Project:
+            project = example_project(progress)
+            return replace(project, settings=project.settings | FIRST_SETTINGS)
+
+        self.load(example)
 
     def load(
         self,

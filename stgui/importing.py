@@ -23,7 +23,7 @@ _Read = tuple[Project, list[Kind], Plan | None]
 """The new project; after a refresh also the tables not found, and the plan from before."""
 
 # Commands and saved projects default to a target for each item, which takes more stock.
-_FIRST_SETTINGS = {"fill_rate_scope": "catalogue"}
+FIRST_SETTINGS = {"fill_rate_scope": "catalogue"}
 
 
 class Importer(QObject):
@@ -117,9 +117,9 @@ class Importer(QObject):
         signature = project.readings[attempt.kind].signature
         self._window.preferences.remember(attempt.kind, signature, attempt.origin.options)
         if attempt.purpose == "new project":
-            self.opened.emit(replace(project, settings=_FIRST_SETTINGS))
+            self.opened.emit(replace(project, settings=FIRST_SETTINGS))
         else:  # settings and edits made while the file was being read are kept
-            settings = old.settings if old.codes else _FIRST_SETTINGS | old.settings
+            settings = old.settings if old.codes else FIRST_SETTINGS | old.settings
             project = replace(project, settings=settings, overrides=old.overrides)
             project, said = with_newer_stock(old, project)
             state.attempt = None

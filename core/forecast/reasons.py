@@ -11,7 +11,7 @@ from core.forecast.season import is_long_enough
 from core.forecast.timeline import dates_ahead
 from core.periods import count_of
 
-_NEW = 4  # blocks
+_NEW = _UNKNOWN = 4  # blocks
 _RECENT_ONE_OFF = 0.5  # years
 _NOTABLE_SEASON, _NOTABLE_CHANGE, _BURST = 1.25, 1.5, 4
 _SALES_FOR_A_CHANGE = 6
@@ -26,7 +26,11 @@ class Reasons(NamedTuple):
 def reasons_for(forecast: Forecast, row: int, in_stock: bool | None, window: Window) -> Reasons:
     status, past = forecast.status(row, in_stock), _Past(forecast, row)
     if status == "stopped":
-        why = f"Stopped selling: none since {past.when(past.sold[-1])}."
+        why = f"No sale since {past.when(past.sold[-1])}."
+        if forecast.status(row, None) == "silent":
+            return Reasons(
+                why, "In stock but suddenly unsold. Check that it can be found and sold."
+            )
         return Reasons(why, _one_season_only(past, window))
     why = _why(forecast, past, forecast.outlook(row, in_stock), window)
     return Reasons(why, _hold(forecast, past, status, window))
@@ -70,9 +74,8 @@ def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> s
     rate, usual = outlook.rate_in(window) * ordinary, forecast.earlier.item(entry) * ordinary
     span, blocks = _span_for(rate, grid.per_year)
     text = f"Sells about {_about(rate * blocks)} a {span}"
-    if len(past.sold) >= _SALES_FOR_A_CHANGE and max(rate, usual) > _NOTABLE_CHANGE * min(
-        rate, usual
-    ):
+    changed = max(rate, usual) > _NOTABLE_CHANGE * min(rate, usual)
+    if changed and len(past.sold) >= _SALES_FOR_A_CHANGE:
         text += f", {'up' if rate > usual else 'down'} from {_about(usual * blocks)}"
     as_sold = forecast.one_offs[entry] < 0 and outlook.season.max() < _NOTABLE_SEASON
     if as_sold and (best := outlook.records.item(0)) > _BURST * max(rate, 1, usual):
@@ -93,6 +96,9 @@ def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> s
 def _hold(forecast: Forecast, past: _Past, status: Status, window: Window) -> str | None:
     grid, periods = forecast.grid, len(past.units)
     first, last = past.sold[[0, -1]].tolist()
+    known = int(np.flatnonzero(~np.isnan(past.units))[-1])
+    if periods - known > _UNKNOWN * grid.size:
+        return f"Its demand is unknown after {past.when(known)}, so the forecast is an old one."
     if status == "out of stock":
         return (
             f"No sale since {past.when(last)} and no stock: planned as if it had been out of "

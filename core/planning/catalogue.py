@@ -96,7 +96,8 @@ class Catalogue:
                 self.forecast = once(
                     history, "forecast", lambda: fit_forecast(history, progress), progress
                 )
-                self.start = start_of(history, self.settings["today"], self.today)
+                if self.settings["today"] or not project.synthetic:  # the example does not age
+                    self.start = start_of(history, self.settings["today"], self.today)
         self._observed = self._observed_lead_times(progress)
 
     @property

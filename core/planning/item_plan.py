@@ -83,9 +83,11 @@ def _notes(catalogue: Catalogue, row: ItemPlan) -> Iterator[str]:
         yield f"The target is out of reach: S is at its ceiling, and serves {expected}."
     elif row.at_ceiling:
         yield "S is at its ceiling."
-    if row.target is not None and not row.measures.order_up_to and row.mean_demand:
+    if not row.mean_demand:
+        yield "It has stopped selling, so no stock is planned."
+    elif row.target is not None and not row.measures.order_up_to:
         yield "Not stocked: the target is reached for less with other items."
-    elif row.mean_demand:
+    else:
         yield from policy_notes(row.terms, row.solution, row.mean_demand, model)
 
 

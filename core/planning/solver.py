@@ -86,6 +86,8 @@ class Solver:
         mean, forecast, ceiling = self._seen[item]
         if not self._catalogue.forecast:
             forecast = mean * (self.terms[item].lead_time.mean + found.measures.review_period)
+        elif not mean:  # should demand come after all, none of it is served
+            found = replace(found, measures=replace(found.measures, fill_rate=0.0))
         settled = (self._capacities[item], self._allowed[item], self._targets[item])
         return Solved(found, *settled, mean, forecast, ceiling)
 

@@ -48,6 +48,8 @@ def caption(comparison: Comparison, words: Words) -> str:
         parts.append("The paper's assumption does not hold: T is not above the longest lead time.")
     if math.isinf(problem.capacity):
         parts.append("Own space is unlimited, so nothing is rented.")
+    if len(problem.demand.weights) > 1:
+        parts.append("The plan's ceiling on S is left out.")
     if problem.fill_rate is not None:
         parts.append("Each model aims at the fill-rate target, and costs leave shortage out.")
     parts += [

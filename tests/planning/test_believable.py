@@ -248,14 +248,20 @@ def test_other_items_spikes_leave_a_steady_item_alone():
         (21, 0, 210, 250, "out of stock"),
         (60, 0, 210, 250, "out of stock"),
         (21, None, 0, 250, "Suddenly silent"),
-        (60, 15, 0, 0, None),
+        (60, 15, 0, 0, "In stock but"),
         (125, None, 0, 0, None),
     ],
 )
 def test_stock_tells_what_a_silence_means(silent, on_hand, least, most, said):
     found = row(poisson([10] * 300 + [0] * silent), on_hand)
     assert least <= found.measures.order_up_to <= most
-    assert said in found.hold if said else found.why.startswith("Stopped selling")
+    assert said in found.hold if said else "stopped selling" in found.notes[-1]
+
+
+def test_demand_that_has_long_been_unknown_is_held():
+    found = row(np.append(poisson([10] * 200), [np.nan] * 150))
+    assert found.forecast == pytest.approx(210, rel=0.05)
+    assert "unknown after 2025-07-24" in found.hold
 
 
 def test_a_slow_spare_in_a_usual_gap_is_not_dead():
@@ -289,7 +295,7 @@ def test_no_level_is_wild_and_a_target_out_of_reach_says_so(wild):
     for one in found.rows:
         record = np.convolve(demand[one.item], np.ones(21)).max()
         assert one.measures.order_up_to <= 3 * max(record, one.forecast) + 3
-        missed = one.measures.fill_rate < 0.999 - 1e-7
+        missed = one.forecast > 0 and one.measures.fill_rate < 0.999 - 1e-7
         assert missed == any("out of reach" in note for note in one.notes)
         assert one.forecast + one.safety_stock == pytest.approx(one.measures.order_up_to)
     assert any(one.out_of_reach for one in found.rows)

@@ -57,7 +57,7 @@ def decide(
     rules: dict[int, Rounding] = {}
     for row in counted(rows, "Planning", progress):
         level, review = row.measures.order_up_to, row.measures.review_period
-        ours[row.item] = (level, review, row.measures.fill_rate if level else 0.0)
+        ours[row.item] = (level, review, row.measures.fill_rate)
         recent = past.demand[past.rows[row.item], -window:]
         textbook, promise = normal_policy(recent, row.terms, review)
         normal[row.item] = (textbook, review, promise)
