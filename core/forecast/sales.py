@@ -1,6 +1,7 @@
 """A history's sales, made ready to learn from: in blocks, with their rhythm and their units."""
 
 from dataclasses import dataclass
+from hashlib import blake2b
 
 import numpy as np
 
@@ -40,7 +41,8 @@ def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, F
     demand = history.demand[:, -grid.count * grid.size :]
     sold = np.flatnonzero((demand > 0).any(axis=1)).tolist()
     # An order that follows from the sales alone, so that even rounding ignores the items' codes.
-    rows = np.array(sorted(sold, key=lambda row: demand[row].tobytes()), dtype=np.int64)
+    digests = {row: blake2b(demand[row].tobytes()).digest() for row in sold}
+    rows = np.array(sorted(sold, key=digests.__getitem__), dtype=np.int64)
 
     together = np.sum(
         [

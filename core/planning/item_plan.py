@@ -1,12 +1,13 @@
 """One item's recommendation, and what a planner should know about it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
+from operator import attrgetter
 
 from core.errors import InputError
 from core.forecast.reasons import Reasons, reasons_for
 from core.model.models import Model
-from core.model.problem import Measures, Problem
+from core.model.problem import Problem
 from core.model.search import Solution
 from core.planning.catalogue import Catalogue
 from core.planning.orders import Calendar, Order, order_for
@@ -15,6 +16,8 @@ from core.planning.profiles import Profile
 from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
 from core.progress import silent
+
+_solved_values = attrgetter(*(field.name for field in fields(Solved)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,26 +30,8 @@ class ItemPlan(Solved):
     abc_class: str
     why: str
     hold: str | None
-    order: Order | None = None
-    notes: tuple[str, ...] = ()
-
-    @property
-    def measures(self) -> Measures:
-        return self.solution.measures
-
-    @property
-    def safety_stock(self) -> float:
-        """Negative where the level is below the demand expected."""
-        return self.measures.order_up_to - self.forecast
-
-    @property
-    def at_ceiling(self) -> bool:
-        coarse = self.solution.cost_error is not None
-        return self.measures.order_up_to + coarse * self.solution.unit >= self.ceiling - 1e-9
-
-    @property
-    def out_of_reach(self) -> bool:
-        return self.at_ceiling and self.measures.fill_rate < (self.target or 0) - 1e-7
+    order: Order | None
+    notes: tuple[str, ...]
 
 
 def item_plan(
@@ -56,28 +41,30 @@ def item_plan(
     reasons = Reasons("", None)
     if forecast := catalogue.forecast:
         reasons = reasons_for(forecast, number, terms.in_stock, catalogue.window(terms, review))
-    row = ItemPlan(
-        **{name: getattr(solved, name) for name in Solved.__slots__},
+    order = None
+    if with_order and terms.stock:
+        schedule = Calendar(catalogue.history, catalogue.today).schedule(terms.last_review, review)
+        problem = _problem(catalogue, item, terms, solved)
+        order = order_for(problem, solved.solution, terms, terms.stock, schedule)
+    return ItemPlan(
+        *_solved_values(solved),
         item=item,
         terms=terms,
         profile=catalogue.profiles[number],
         abc_class=catalogue.classes[number],
         why=reasons.why,
         hold=reasons.hold,
+        order=order,
+        notes=tuple(_notes(catalogue, item, terms, solved)),
     )
-    order = None
-    if with_order and terms.stock:
-        schedule = Calendar(catalogue.history, catalogue.today).schedule(terms.last_review, review)
-        order = order_for(problem_of(catalogue, row), row.solution, terms, terms.stock, schedule)
-    return replace(row, order=order, notes=tuple(_notes(catalogue, row)))
 
 
-def _notes(catalogue: Catalogue, row: ItemPlan) -> Iterator[str]:
+def _notes(catalogue: Catalogue, item: str, terms: Terms, row: Solved) -> Iterator[str]:
     demand, model = catalogue.project.demand, catalogue.settings.model
-    if row.profile.warning and not catalogue.forecast:
-        yield row.profile.warning
-    yield from demand.flags.get(row.item, ()) if demand else ()
-    yield from row.terms.notes
+    if not catalogue.forecast and (warning := catalogue.profiles[catalogue.rows[item]].warning):
+        yield warning
+    yield from demand.flags.get(item, ()) if demand else ()
+    yield from terms.notes
     if row.out_of_reach:
         expected = f"{min(row.measures.fill_rate, (row.target or 0) - 0.001):z.1%}"
         yield f"The target is out of reach: S is at its ceiling, and serves {expected}."
@@ -88,7 +75,7 @@ def _notes(catalogue: Catalogue, row: ItemPlan) -> Iterator[str]:
     elif row.target is not None and not row.measures.order_up_to:
         yield "Not stocked: the target is reached for less with other items."
     else:
-        yield from policy_notes(row.terms, row.solution, row.mean_demand, model)
+        yield from policy_notes(terms, row.solution, row.mean_demand, model)
 
 
 def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
@@ -102,11 +89,12 @@ def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
 
 def problem_of(catalogue: Catalogue, row: ItemPlan) -> Problem:
     """The problem that the row answers, but without its ceiling, so that any T may be tried."""
-    demand, terms = (
-        catalogue.need(row.item, row.terms, row.measures.review_period).demand,
-        row.terms,
-    )
-    return Problem(demand, terms.lead_time, terms.costs, row.capacity, row.target)
+    return _problem(catalogue, row.item, row.terms, row)
+
+
+def _problem(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> Problem:
+    demand = catalogue.need(item, terms, solved.measures.review_period).demand
+    return Problem(demand, terms.lead_time, terms.costs, solved.capacity, solved.target)
 
 
 def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:

@@ -4,7 +4,6 @@ A forecast depends on the review period, and a joint target on both. So where se
 allowed, a first round chooses among them on a likely window, and the last prices the one chosen.
 """
 
-import math
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -12,7 +11,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.model.batch import Task, solve_all
-from core.model.problem import Problem
+from core.model.problem import Measures, Problem
 from core.model.search import Solution
 from core.planning.catalogue import Catalogue
 from core.planning.one_price import OnePrice, one_price, service_steps
@@ -40,6 +39,24 @@ class Solved:
     mean_demand: float
     forecast: float
     ceiling: float
+
+    @property
+    def measures(self) -> Measures:
+        return self.solution.measures
+
+    @property
+    def safety_stock(self) -> float:
+        """Negative where the level is below the demand expected."""
+        return self.measures.order_up_to - self.forecast
+
+    @property
+    def at_ceiling(self) -> bool:
+        coarse = self.solution.cost_error is not None
+        return self.measures.order_up_to + coarse * self.solution.unit >= self.ceiling - 1e-9
+
+    @property
+    def out_of_reach(self) -> bool:
+        return self.at_ceiling and self.measures.fill_rate < (self.target or 0) - 1e-7
 
 
 class Solver:
@@ -75,7 +92,8 @@ class Solver:
             if all(1 / _SAME_PRICE < ratio < _SAME_PRICE for ratio in ratios):
                 break
         solutions = self._solutions({item: self._final_task(item) for item in self._counted()})
-        self.shared = tuple(_at_final_cost(group, solutions) for group in self.shared)
+        if self._chosen:
+            self.shared = tuple(_at_final_cost(group, solutions) for group in self.shared)
         return {item: self._solved(item, found) for item, found in solutions.items()}
 
     def _solved(self, item: str, found: Solution | InputError) -> Solved | InputError:
@@ -194,6 +212,6 @@ def _at_final_cost(
     """The costs of the first round, moved to agree with the plan's."""
     found = [solutions[item] for item in group.items]
     cost = sum(one.measures.total_cost for one in found if isinstance(one, Solution))
-    if not group.cost or math.isclose(cost, group.cost):
+    if not group.cost:
         return group
     return replace(group, cost=cost, separate_cost=group.separate_cost * cost / group.cost)
