@@ -1,8 +1,7 @@
 """One item's recommendation, and what a planner should know about it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from operator import attrgetter
+from dataclasses import dataclass
 
 from core.errors import InputError
 from core.forecast.reasons import Reasons, reasons_for
@@ -16,8 +15,6 @@ from core.planning.profiles import Profile
 from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
 from core.progress import silent
-
-_solved_values = attrgetter(*(field.name for field in fields(Solved)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +44,7 @@ def item_plan(
         problem = _problem(catalogue, item, terms, solved)
         order = order_for(problem, solved.solution, terms, terms.stock, schedule)
     return ItemPlan(
-        *_solved_values(solved),
+        **{name: getattr(solved, name) for name in Solved.__slots__},
         item=item,
         terms=terms,
         profile=catalogue.profiles[number],
