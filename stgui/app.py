@@ -66,7 +66,7 @@ def run_window(paths: Sequence[Path]) -> int:
         print("shown", flush=True)
         return 0
 
-    from stgui.crashes import CrashReporter
+    from stgui.dialogs.crashes import CrashReporter
 
     CrashReporter(window).install()
     workspace = window.start()

@@ -10,12 +10,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from core.errors import InputError
-from core.files.project import SUFFIX, Origin, Project
-from core.files.project_file import open_project, save_project
-from core.files.source import Source
-from core.planning.example import example_project
+from core.importing.example import example_project
 from core.progress import Progress
-from stgui import dialogs
+from core.project.origin import Source
+from core.project.project import SUFFIX, Origin, Project
+from core.project.project_file import open_project, save_project
+from stgui.dialogs import prompts
 from stgui.importing import FIRST_SETTINGS, Importer
 from stgui.recovery import Recovery
 from stgui.state import Attempt, State
@@ -58,7 +58,7 @@ class Documents(QObject):
             then()
             return
         question = self.tr("Save your changes to {}?").format(self.name)
-        answer = dialogs.ask(
+        answer = prompts.ask(
             self._window, question, [self.tr("Save"), self.tr("Discard"), self.tr("Cancel")]
         )
         if answer == 0:
@@ -68,8 +68,8 @@ class Documents(QObject):
             then()
 
     def browse(self) -> None:
-        title, patterns = self.tr("Open a demand file or a project"), f"{dialogs.TABLES} *{SUFFIX}"
-        if paths := dialogs.files_to_open(self._window, title, patterns, several=True):
+        title, patterns = self.tr("Open a demand file or a project"), f"{prompts.TABLES} *{SUFFIX}"
+        if paths := prompts.files_to_open(self._window, title, patterns, several=True):
             self.open(paths)
 
     def open(self, paths: Sequence[Path]) -> None:
@@ -119,7 +119,7 @@ class Documents(QObject):
         project, path = self._state.project, self.path
         if ask_name or path is None:
             title, kind = self.tr("Save the project"), self.tr("ST Planner project")
-            path = dialogs.file_to_save(self._window, title, self.name + SUFFIX, kind)
+            path = prompts.file_to_save(self._window, title, self.name + SUFFIX, kind)
         if path is None:
             return
         target = path
@@ -153,7 +153,7 @@ class Documents(QObject):
             "back?"
         ).format(datetime.fromtimestamp(copy.stat().st_mtime))
         answers = [self.tr("Recover"), self.tr("Discard"), self.tr("Ask next time")]
-        answer = dialogs.ask(self._window, question, answers)
+        answer = prompts.ask(self._window, question, answers)
         if answer == 1:
             with suppress(OSError):
                 copy.unlink()

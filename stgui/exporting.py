@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 
 from core.errors import InputError
-from core.files.safe_write import replacing
-from core.planning.replay.run import Replay
+from core.evaluation.replay.run import Replay
 from core.progress import Progress
-from stgui import dialogs
+from core.safe_write import replacing
+from stgui.dialogs import prompts
 from stgui.documents import Documents
 from stgui.state import State
 from stgui.window import MainWindow
@@ -46,7 +46,7 @@ class Exporter(QObject):
         planned = [item for item in items if item in plan.by_item]
 
         def work(progress: Progress) -> None:
-            from core.report.workbook import export_plan
+            from core.report.excel.workbook import export_plan
 
             export_plan(plan, path, planned, replay, progress=progress)
 
@@ -58,7 +58,7 @@ class Exporter(QObject):
             return
 
         def work(progress: Progress) -> None:
-            from core.files.templates import template_bytes
+            from core.importing.templates import template_bytes
 
             with replacing(path, inputs) as stream:
                 stream.write(template_bytes(kind))
@@ -70,7 +70,7 @@ class Exporter(QObject):
         self._window.tell(text, "warning")
 
     def _ask(self, name: str) -> Path | None:
-        return dialogs.file_to_save(self._window, self.tr("Save"), name, self.tr("Excel workbook"))
+        return prompts.file_to_save(self._window, self.tr("Save"), name, self.tr("Excel workbook"))
 
     def _write(
         self, path: Path, work: Callable[[Progress], None], again: Callable[[], None]

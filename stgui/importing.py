@@ -9,13 +9,13 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from core.errors import InputError
-from core.files.imported import Reading, reading_of
-from core.files.project import KINDS, Kind, Origin, Project
-from core.files.source import Source
+from core.ordering.stock_edits import with_newer_stock
 from core.planning.plan import Plan, make_plan
-from core.planning.stock_edits import with_newer_stock
 from core.progress import Progress
-from stgui import dialogs
+from core.project.origin import Source
+from core.project.project import KINDS, Kind, Origin, Project
+from core.project.tables import Reading, reading_of
+from stgui.dialogs import prompts
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
 
@@ -48,7 +48,7 @@ class Importer(QObject):
 
     def browse(self, kind: Kind) -> None:
         title = self.tr("Open: {}").format(KINDS[kind])
-        if paths := dialogs.files_to_open(self._window, title, dialogs.TABLES, kind == "demand"):
+        if paths := prompts.files_to_open(self._window, title, prompts.TABLES, kind == "demand"):
             self.read_files(kind, paths)
 
     def read_files(self, kind: Kind, paths: Sequence[Path]) -> None:
@@ -63,7 +63,7 @@ class Importer(QObject):
         remembered = self._window.preferences.choices(attempt.kind)
 
         def work(progress: Progress) -> _Read:
-            from core.planning.loading import refreshed, with_table
+            from core.importing.into_project import refreshed, with_table
 
             if attempt.purpose != "refresh":
                 return (
@@ -107,7 +107,7 @@ class Importer(QObject):
         """Ask for the newer export, and read the other files again where they still are."""
         title = self.tr("Refresh: choose the newer demand export")
         last = self._state.project.origins["demand"].sources[0].path
-        if paths := dialogs.files_to_open(self._window, title, dialogs.TABLES, True, last):
+        if paths := prompts.files_to_open(self._window, title, prompts.TABLES, True, last):
             origin = Origin(tuple(map(Source.file, paths)), self._state.project.choices("demand"))
             self.read(Attempt("demand", origin, "refresh"))
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from stgui.help import about
+from stgui.dialogs.help import about
 from stgui.theme import apply_theme
 from stgui.widgets.basics import literal
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from core.errors import InputError
-from core.files.project import SUFFIX, Project
-from core.files.project_file import save_project
 from core.progress import Progress
+from core.project.project import SUFFIX, Project
+from core.project.project_file import save_project
 from stgui.jobs import Jobs
 
 _DELAY_MS = 2000

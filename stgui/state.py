@@ -9,13 +9,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.errors import InputError
-from core.files.project import Kind, Origin, Project
+from core.ordering.stock_edits import Edit
 from core.planning.catalogue import Words
 from core.planning.changes import Change, changes_between
-from core.planning.focus import Focus, focus_alone, focus_in
 from core.planning.plan import Plan, items_interact, make_plan
-from core.planning.stock_edits import Edit
+from core.planning.selected_item import Focus, focus_alone, focus_in
 from core.progress import Progress
+from core.project.project import Kind, Origin, Project
 from stgui.jobs import Drawing, Jobs
 
 _LAYOUT_SECONDS = 0.15  # for the whole window to be laid out and drawn anew

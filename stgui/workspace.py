@@ -9,13 +9,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QTabWidget
 
-from core.files.project import KINDS, SUFFIX, Kind, Project
+from core.importing.example import PAPER_LEVEL, paper_example
 from core.planning.catalogue import typed_demand
-from core.planning.example import PAPER_LEVEL, paper_example
-from stgui import dialogs
+from core.project.project import KINDS, SUFFIX, Kind, Project
+from stgui.assumptions import Assumptions
+from stgui.dialogs import prompts
+from stgui.dialogs.chances import ChancesDialog
+from stgui.dialogs.help import Guide
 from stgui.documents import Documents
 from stgui.exporting import Exporter
-from stgui.help import Guide
 from stgui.importing import Importer
 from stgui.menus import Menus
 from stgui.state import State
@@ -25,9 +27,7 @@ from stgui.tabs.orders_tab import OrdersTab
 from stgui.tabs.plan_tab import PlanTab
 from stgui.tabs.simulation_tab import SimulationTab
 from stgui.tabs.space_tab import SpaceTab
-from stgui.widgets.assumptions import Assumptions
 from stgui.widgets.basics import button, column, holder, literal
-from stgui.widgets.chances_dialog import ChancesDialog
 from stgui.widgets.item_picker import ItemPicker
 from stgui.widgets.message_bar import MessageBar
 from stgui.widgets.panel import Panel
@@ -88,7 +88,7 @@ class Workspace(QObject):
     def begin(self, paths: Sequence[Path]) -> None:
         """What happens at launch. pandas loads while the user looks for a file."""
         jobs = self.window.jobs
-        jobs.start(self, lambda p: import_module("core.planning.loading"), id, id, quiet=True)
+        jobs.start(self, lambda p: import_module("core.importing.into_project"), id, id, quiet=True)
         if not self.documents.offer_recovery() and paths:
             self.documents.open(paths)
 
@@ -96,7 +96,7 @@ class Workspace(QObject):
         """The user wants to leave."""
         question = self.tr("The workbook is still being written.")
         answers = [self.tr("Wait for it"), self.tr("Stop it and close")]
-        if not self.exporter.writing or dialogs.ask(self.window, question, answers):
+        if not self.exporter.writing or prompts.ask(self.window, question, answers):
             self.documents.after_asking(self.window.leave)
 
     def dropped(self, paths: Sequence[Path]) -> None:
@@ -168,7 +168,7 @@ class Workspace(QObject):
             return
         kinds = list(KINDS)[1:]
         answers = [self.tr("Demand for a new plan"), *(KINDS[k] for k in kinds), self.tr("Cancel")]
-        answer = dialogs.ask(self.window, self.tr("What is {}?").format(paths[0].name), answers)
+        answer = prompts.ask(self.window, self.tr("What is {}?").format(paths[0].name), answers)
         if answer == 0:
             self.documents.open(paths)
         elif answer <= len(kinds):

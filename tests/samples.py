@@ -4,9 +4,9 @@ import csv
 
 import numpy as np
 
-from core.files.history import History
-from core.files.imported import DemandImport, ItemImport, Reading
-from core.files.project import Project
+from core.project.history import History
+from core.project.project import Project
+from core.project.tables import DemandImport, ItemImport, Reading
 from tests.model import plain
 
 FIRST_DAY = np.datetime64("2025-01-06")

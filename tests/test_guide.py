@@ -1,6 +1,6 @@
 """The guide's worked examples say what the program does."""
 
-from core.planning.example import example_project
+from core.importing.example import example_project
 from core.planning.plan import make_plan
 from tests.conftest import ROOT
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from core.model.problem import Measures
-from core.model.search import Solution
+from core.model.search.one_item import Solution
 from core.report.content import Block
 
 MEASURES = (

@@ -7,11 +7,11 @@ from typing import Any
 
 from core.cli.console import say
 from core.errors import InputError
-from core.fields import PLAN_FIELDS, Field
-from core.files.options import Options
-from core.files.project import KINDS, READ_OPTIONS, SUFFIX, Kind, Origin, Project
-from core.files.source import Source
+from core.importing.options import Options
 from core.progress import Progress
+from core.project.fields import PLAN_FIELDS, Field
+from core.project.origin import Source
+from core.project.project import KINDS, READ_OPTIONS, SUFFIX, Kind, Origin, Project
 
 
 def value_of(field: Field, words: Namespace) -> Any:
@@ -40,11 +40,11 @@ def project_of(words: Namespace, progress: Progress) -> Project:
     if bool(paths) == words.example:
         raise InputError("Name a demand or project file, or give --example, but not both.")
     if words.example:
-        from core.planning.example import example_project
+        from core.importing.example import example_project
 
         project = example_project(progress)
     elif any(path.suffix.lower() == SUFFIX for path in paths):
-        from core.files.project_file import open_project
+        from core.project.project_file import open_project
 
         if len(paths) > 1:
             raise InputError("A project file cannot be combined with other files. Name it alone.")
@@ -72,7 +72,7 @@ def _with_table(
     """Choices without a file apply to the one that the project was read from."""
     if not sources and not options:
         return project
-    from core.planning.loading import with_table
+    from core.importing.into_project import with_table
 
     origin = Origin(sources, options)
     if not sources:

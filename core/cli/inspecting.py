@@ -8,9 +8,9 @@ import numpy as np
 from core.cli.answer import Answer, Json
 from core.cli.inputs import project_of
 from core.errors import InputError
-from core.files.imported import DemandImport
 from core.planning.catalogue import Words
 from core.progress import Progress
+from core.project.tables import DemandImport
 from core.report.content import Spec, Table, tabulate
 from core.report.data_content import data_notes, describe
 

@@ -5,17 +5,17 @@ from argparse import Namespace
 from core.cli.answer import MEASURES, Answer, Json, quantity, solution_json
 from core.cli.inputs import settings_of, value_of
 from core.errors import InputError
+from core.evaluation.policy_run import LEVEL, PERIODS, SEED, run_trial
 from core.model.problem import Problem
-from core.model.search import price, solve
+from core.model.search.one_item import price, solve
+from core.ordering.packs import pack_rule
 from core.planning.catalogue import Words, typed_demand
 from core.planning.item_plan import model_notes, policy_notes
-from core.planning.packs import pack_rule
 from core.planning.plan_notes import defaults_note
 from core.planning.settings import Settings, parsed
 from core.planning.terms import Terms, terms_for
-from core.planning.trial import LEVEL, PERIODS, SEED, run_trial
 from core.progress import Progress
-from core.report.trial_content import policy_table, trial_table
+from core.report.simulation_content import policy_table, trial_table
 
 _EXACT_ONLY = ("end_on_hand", "end_backlog", "orders_per_period")
 

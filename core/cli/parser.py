@@ -4,11 +4,11 @@ import argparse
 from collections.abc import Iterable
 
 import core
-from core.fields import FIELDS, PLAN_FIELDS, Field
-from core.files.project import KINDS, READ_OPTIONS, Kind
+from core.evaluation.policy_run import LEVEL, PERIODS, SEED
+from core.evaluation.replay.run import LENGTH
 from core.planning.catalogue import Words
-from core.planning.replay.run import LENGTH
-from core.planning.trial import LEVEL, PERIODS, SEED
+from core.project.fields import FIELDS, PLAN_FIELDS, Field
+from core.project.project import KINDS, READ_OPTIONS, Kind
 
 _CATALOGUE_ONLY = (
     *("warehouse_space", "space_unit", "shared_review", "today", "current_review"),

@@ -7,10 +7,10 @@ from pathlib import Path
 from core.cli.answer import Answer, Json, quantity, solution_json
 from core.cli.inputs import project_of, workbook_path
 from core.errors import InputError
-from core.files.project import SUFFIX, Project
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan, make_plan
 from core.progress import Progress
+from core.project.project import SUFFIX, Project
 from core.report import order_content, plan_content, service_content, space_content
 from core.report.content import Table
 
@@ -25,7 +25,7 @@ def run_plan(words: Namespace, progress: Progress) -> Answer:
     if words.save_project is not None:
         _save(project, Path(words.save_project), progress)
     if out:
-        from core.report.workbook import export_plan
+        from core.report.excel.workbook import export_plan
 
         export_plan(plan, out, words.item, progress=progress)
     said = [*notes, f"Saved {out}."] if out else notes
@@ -33,7 +33,7 @@ def run_plan(words: Namespace, progress: Progress) -> Answer:
 
 
 def _save(project: Project, path: Path, progress: Progress) -> None:
-    from core.files.project_file import save_project
+    from core.project.project_file import save_project
 
     try:
         if path.suffix.lower() != SUFFIX:

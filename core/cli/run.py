@@ -67,7 +67,7 @@ def _answer(words: Namespace, progress: Progress) -> Answer:
         from core.cli.planning import run_plan
 
         return run_plan(words, progress)
-    from core.cli.checking import run_compare, run_replay_command
+    from core.cli.evaluating import run_compare, run_replay_command
 
     return (run_compare if words.command == "compare" else run_replay_command)(words, progress)
 

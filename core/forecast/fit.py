@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from core.files.history import History
 from core.forecast.blocks import Blocks, Flags, Grid, joined, ratio, taken
 from core.forecast.examples import examples_of, importance, patterns_of
 from core.forecast.forecast import Forecast
@@ -16,6 +15,7 @@ from core.forecast.states import states_now
 from core.forecast.steadiness import drift_evidence, own_weights, steady_beliefs
 from core.model.distribution import Floats, Ints
 from core.progress import Progress, silent
+from core.project.history import History
 
 _BLOCKS_PER_OUTCOME = 4  # windows overlap, so an item gives an independent outcome this rarely
 _FEW_ITEMS = 5  # what so few have been through is more their own story than a rule

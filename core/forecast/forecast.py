@@ -5,12 +5,12 @@ from typing import Literal
 
 import numpy as np
 
-from core.files.history import History
 from core.forecast.blocks import Flags, Grid
 from core.forecast.outlook import SPANS, Outlook
 from core.forecast.prospects import Prospects
 from core.forecast.silence import Silence
 from core.model.distribution import Floats, Ints
+from core.project.history import History
 
 Status = Literal["selling", "silent", "out of stock", "stopped"]
 

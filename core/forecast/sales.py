@@ -5,7 +5,6 @@ from hashlib import blake2b
 
 import numpy as np
 
-from core.files.history import History
 from core.forecast import rhythm
 from core.forecast.blocks import Blocks, Flags, Grid, joined
 from core.forecast.one_offs import cut_early_one_offs
@@ -13,6 +12,7 @@ from core.forecast.steadiness import is_constant
 from core.forecast.timeline import dates_ahead
 from core.model.distribution import Demand, Floats, Ints
 from core.progress import Progress
+from core.project.history import History
 
 _CALENDAR_CYCLE = 1461  # days after which the days of the month repeat
 

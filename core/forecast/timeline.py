@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from core.files.history import History
-from core.periods import count_of
+from core.project.history import History
+from core.project.periods import count_of
 
 _STALE_DAYS = 92
 

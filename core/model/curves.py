@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from core.model.cost_table import Stack
 from core.model.distribution import Floats
-from core.model.measuring import measure
+from core.model.measures import measure
 from core.model.models import Model
 from core.model.problem import Measures, Problem
-from core.model.stack import Stack
-from core.model.table import StockTable
+from core.model.stock_left import StockTable
 
 
 class Curves:

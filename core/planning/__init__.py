@@ -1,3 +1,3 @@
-"""From a history and settings to plans, comparisons and replays."""
+"""A policy for every item, with service targets and shared space."""
 
 __all__: list[str] = []

@@ -8,22 +8,22 @@ from functools import cached_property
 
 import numpy as np
 
-from core import typed
 from core.errors import InputError
-from core.fields import FIELDS
-from core.files.imported import ObservedLeadTime
-from core.files.lead_times import lead_times
-from core.files.project import Project
 from core.forecast.fit import fit_forecast
 from core.forecast.forecast import Forecast
 from core.forecast.outlook import Need, Window
+from core.forecast.profiles import Profile, abc_classes, profile_items
 from core.forecast.timeline import Start, start_of
 from core.model.distribution import Demand, Floats
+from core.planning.lead_times import lead_times
 from core.planning.memo import once
-from core.planning.profiles import Profile, abc_classes, profile_items
 from core.planning.settings import Settings, parsed
 from core.planning.terms import Terms, terms_for
 from core.progress import Progress, silent
+from core.project import parsing
+from core.project.fields import FIELDS
+from core.project.project import Project
+from core.project.tables import ObservedLeadTime
 
 _STEPS_PER_DEVIATION = 3
 
@@ -61,7 +61,7 @@ class Words:
 def typed_demand(text: str) -> Demand:
     """The distribution of value:probability pairs."""
     try:
-        demand = Demand.of(typed.chances(text))
+        demand = Demand.of(parsing.chances(text))
     except ValueError as error:
         raise InputError(f"Demand: {error}", "demand") from None
     return demand

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from core.errors import InputError
+from core.forecast.profiles import Profile
 from core.forecast.reasons import Reasons, reasons_for
 from core.model.models import Model
 from core.model.problem import Problem
-from core.model.search import Solution
+from core.model.search.one_item import Solution
+from core.ordering.orders import Calendar, Order, order_for
+from core.ordering.packs import packs_are_large
 from core.planning.catalogue import Catalogue
-from core.planning.orders import Calendar, Order, order_for
-from core.planning.packs import packs_are_large
-from core.planning.profiles import Profile
 from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
 from core.progress import silent

@@ -7,17 +7,17 @@ from datetime import date
 import numpy as np
 
 from core.errors import InputError
-from core.files.project import Project
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan, item_plan, plan_alone
-from core.planning.one_price import OnePrice
+from core.planning.joint_target import OnePrice
 from core.planning.plan_notes import plan_notes, warnings
 from core.planning.settings import has_joint_target
+from core.planning.shared_review import SharedReview
 from core.planning.solver import Solver
 from core.planning.space.split import Split
-from core.planning.suppliers import SharedReview
 from core.planning.terms import Terms, paper_defaults
 from core.progress import Progress, counted, silent
+from core.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)

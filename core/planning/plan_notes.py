@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from core.fields import FIELDS, STOCK_FIELDS
-from core.files.project import Project
 from core.forecast.outlook import CEILING_RULE
 from core.forecast.reasons import forecast_notes
-from core.periods import count_of
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
-from core.planning.one_price import OnePrice
-from core.planning.suppliers import SharedReview
+from core.planning.joint_target import OnePrice
+from core.planning.shared_review import SharedReview
 from core.planning.terms import paper_defaults
+from core.project.fields import FIELDS, STOCK_FIELDS
+from core.project.periods import count_of
+from core.project.project import Project
 from core.wording import listing
 
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import Any
 
 from core.errors import InputError
-from core.fields import FIELDS, PLAN_FIELDS
 from core.model.models import MODELS, Model
+from core.project.fields import FIELDS, PLAN_FIELDS
 
 
 @lru_cache(maxsize=4096)

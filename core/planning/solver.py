@@ -10,13 +10,13 @@ from functools import partial
 import numpy as np
 
 from core.errors import InputError
-from core.model.batch import Task, solve_all
 from core.model.problem import Measures, Problem
-from core.model.search import Solution
+from core.model.search.many_items import Task, solve_all
+from core.model.search.one_item import Solution
 from core.planning.catalogue import Catalogue
-from core.planning.one_price import OnePrice, one_price, service_steps
+from core.planning.joint_target import OnePrice, one_price, service_steps
+from core.planning.shared_review import SharedReview, shared_reviews
 from core.planning.space.split import Claim, Split, split_space
-from core.planning.suppliers import SharedReview, shared_reviews
 from core.planning.terms import Terms
 from core.progress import Progress, counted
 

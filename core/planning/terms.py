@@ -8,13 +8,13 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from core.errors import InputError
-from core.fields import FIELDS, MAX_LEAD_TIME, STOCK_FIELDS
-from core.files.imported import ObservedLeadTime
 from core.model.distribution import LeadTime
 from core.model.problem import Costs
-from core.periods import count_of
 from core.planning.settings import Settings, check_overflow_cost, parsed
-from core.typed import Chances
+from core.project.fields import FIELDS, MAX_LEAD_TIME, STOCK_FIELDS
+from core.project.parsing import Chances
+from core.project.periods import count_of
+from core.project.tables import ObservedLeadTime
 
 _LEAD_BASIS = {"item": "of this item", "supplier": "of its supplier", "all": "of all suppliers"}
 _ORDER_FIELDS = (*STOCK_FIELDS, "pack_size", "minimum_order")

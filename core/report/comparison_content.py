@@ -3,10 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from core.model.models import MODELS
-from core.periods import count_of
-from core.planning.catalogue import Words
-from core.planning.comparison import (
+from core.evaluation.comparison import (
     Comparison,
     Estimates,
     ModelView,
@@ -14,7 +11,10 @@ from core.planning.comparison import (
     cost_gap,
     simulated_cost,
 )
-from core.planning.study import StudyCell
+from core.evaluation.paper_study import StudyCell
+from core.model.models import MODELS
+from core.planning.catalogue import Words
+from core.project.periods import count_of
 from core.report.content import (
     Cell,
     Chart,

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from core.files.history import History
-from core.files.imported import Reading
-from core.files.options import NONE
-from core.files.project import KINDS, READ_OPTIONS, Kind, Project
+from core.importing.options import NONE
 from core.model.distribution import Floats
-from core.periods import count_of
 from core.planning.catalogue import Catalogue, Words, typed_demand
-from core.planning.focus import Focus
+from core.planning.selected_item import Focus
 from core.planning.terms import Terms
+from core.project.history import History
+from core.project.periods import count_of
+from core.project.project import KINDS, READ_OPTIONS, Kind, Project
+from core.project.tables import Reading
 from core.report.content import Cell, Chart, Column, Figure, Series, Table, facts, text_table
 
 _MOST_BARS = 40

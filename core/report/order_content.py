@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.periods import count_of
+from core.ordering.orders import LIKELY, Order
 from core.planning.item_plan import ItemPlan
-from core.planning.orders import LIKELY, Order
 from core.planning.plan import Plan
 from core.planning.plan_notes import typed_stock_note
-from core.planning.suppliers import SharedReview
+from core.planning.shared_review import SharedReview
 from core.progress import Progress, silent
+from core.project.periods import count_of
 from core.report.content import Cell, Spec, Table, exact, rounded, tabulate
 from core.report.plan_content import HOLD, MONEY
 from core.wording import listing

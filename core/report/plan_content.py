@@ -6,15 +6,15 @@ from dataclasses import replace
 from datetime import datetime
 
 import core
-from core.fields import FIELDS, ITEM_FIELDS, PLAN_FIELDS
-from core.files.project import KINDS, Project
 from core.model.distribution import LeadTime
-from core.periods import count_of
 from core.planning.catalogue import Words
 from core.planning.changes import Change
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
 from core.progress import Progress, counted, silent
+from core.project.fields import FIELDS, ITEM_FIELDS, PLAN_FIELDS
+from core.project.periods import count_of
+from core.project.project import KINDS, Project
 from core.report.content import (
     Cell,
     Column,

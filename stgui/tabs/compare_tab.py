@@ -5,19 +5,24 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QTabWidget, QWidget
 
-from core.planning.analysis import comparison_review, given_reviews
-from core.planning.comparison import Comparison, compare_models, review_curves, simulate_comparison
-from core.planning.focus import Focus
+from core.evaluation.comparison import (
+    Comparison,
+    compare_models,
+    review_curves,
+    simulate_comparison,
+)
+from core.evaluation.item_analysis import comparison_review, given_reviews
+from core.evaluation.paper_study import run_study, study_reviews
+from core.evaluation.policy_run import LEVEL, PERIODS, REVIEW
 from core.planning.item_plan import problem_of
-from core.planning.study import run_study, study_reviews
-from core.planning.trial import LEVEL, PERIODS, REVIEW
+from core.planning.selected_item import Focus
 from core.progress import Progress
 from core.report import comparison_content as content
 from core.report.content import exact
+from stgui.charts.chart_view import ChartView
+from stgui.charts.legend import legend_html
 from stgui.state import State
 from stgui.widgets.basics import column, label, row
-from stgui.widgets.chart_view import ChartView
-from stgui.widgets.legend import legend_html
 from stgui.widgets.panel import Inputs, Panel, Work
 from stgui.widgets.run_controls import RunControls, values
 from stgui.widgets.table_view import TableView

@@ -5,14 +5,14 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
-from core.planning.focus import Focus
+from core.planning.selected_item import Focus
 from core.progress import Progress
 from core.report import data_content, forecast_content
+from stgui.charts.chart_view import ChartView
 from stgui.importing import Importer
 from stgui.state import State
 from stgui.tabs.files_view import FilesView
 from stgui.widgets.basics import column, row
-from stgui.widgets.chart_view import ChartView
 from stgui.widgets.message_bar import MessageBar
 from stgui.widgets.panel import ItemPanel, Work
 from stgui.widgets.table_view import TableView

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from core.ordering.stock_edits import as_ordered
 from core.planning.plan import Plan
-from core.planning.stock_edits import as_ordered
 from core.progress import Progress
 from core.report import order_content
 from stgui.exporting import Exporter

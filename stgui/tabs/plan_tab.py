@@ -4,18 +4,18 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget, QWidget
 
-from core.planning.focus import Focus
+from core.evaluation.service_curve import service_curve
 from core.planning.plan import Plan
-from core.planning.service import service_curve
+from core.planning.selected_item import Focus
 from core.progress import Progress
 from core.report import forecast_content, plan_content, service_content
 from core.report.content import text_table
+from stgui.charts.chart_view import ChartView
 from stgui.exporting import Exporter
 from stgui.state import State
 from stgui.tabs.plan_table import PlanTable
 from stgui.theme import emphasise
 from stgui.widgets.basics import button, column, holder, label, row, tooltip
-from stgui.widgets.chart_view import ChartView
 from stgui.widgets.message_bar import MessageBar
 from stgui.widgets.panel import ItemPanel, PlanPanel, Work
 from stgui.widgets.table_view import TableView

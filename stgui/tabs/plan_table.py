@@ -11,8 +11,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
 from core.errors import InputError
-from core.fields import FIELDS
-from core.planning.stock_edits import Edit
+from core.ordering.stock_edits import Edit
+from core.project.fields import FIELDS
 from core.report.content import Table
 from core.report.plan_content import LEVEL, REVIEW
 from stgui.state import State

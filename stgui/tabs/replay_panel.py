@@ -5,13 +5,13 @@ from typing import Any
 from PySide6.QtWidgets import QTabBar
 
 from core.errors import InputError
-from core.planning.replay.run import LENGTH, Replay, run_replay
+from core.evaluation.replay.run import LENGTH, Replay, run_replay
 from core.progress import Progress
 from core.report import replay_content
 from core.report.content import Chart, Table
+from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.chart_view import ChartView
 from stgui.widgets.panel import Inputs, Panel, Work
 from stgui.widgets.run_controls import RunControls, values
 from stgui.widgets.table_view import TableView

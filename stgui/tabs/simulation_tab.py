@@ -4,17 +4,17 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
-from core.model.simulation import PAPER_PERIODS
-from core.planning.analysis import try_policy
-from core.planning.focus import Focus
-from core.planning.trial import LEVEL, PERIODS, REVIEW, SEED
+from core.evaluation.item_analysis import try_policy
+from core.evaluation.policy_run import LEVEL, PERIODS, REVIEW, SEED
+from core.model.simulation.estimates import PAPER_PERIODS
+from core.planning.selected_item import Focus
 from core.progress import Progress
-from core.report import trial_content
+from core.report import simulation_content
 from core.report.content import exact
+from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.tabs.replay_panel import ReplayPanel
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.chart_view import ChartView
 from stgui.widgets.panel import Inputs, Panel, Work
 from stgui.widgets.run_controls import RunControls, values
 from stgui.widgets.table_view import TableView
@@ -70,7 +70,9 @@ class TrialPanel(Panel):
         def work(progress: Progress) -> object:
             level, review, periods, seed = values(_FIELDS, inputs[1])
             trial = try_policy(focus.catalogue, focus.row, level, review, periods, seed, progress)
-            return trial_content.path_chart(trial, words), trial_content.trial_table(trial, words)
+            return simulation_content.path_chart(trial, words), simulation_content.trial_table(
+                trial, words
+            )
 
         return work
 

@@ -6,9 +6,9 @@ from core.errors import InputError
 from core.planning.plan import Plan
 from core.progress import Progress
 from core.report import space_content
+from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.widgets.basics import column, row
-from stgui.widgets.chart_view import ChartView
 from stgui.widgets.panel import PlanPanel, Work
 from stgui.widgets.table_view import TableView
 

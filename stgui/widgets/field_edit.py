@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QPalette, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from core.fields import Field
 from core.planning.catalogue import Words
+from core.project.fields import Field
 from stgui.widgets.basics import column, label, row, tooltip
 from stgui.widgets.message_bar import MessageBar
 

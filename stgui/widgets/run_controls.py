@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from core.fields import Field
+from core.project.fields import Field
 from stgui.state import State
 from stgui.widgets.basics import row
 from stgui.widgets.field_edit import FieldEdit

@@ -16,14 +16,14 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from core.files.history import History
 from core.forecast.counts import tabulate
 from core.forecast.fit import fit_forecast
 from core.forecast.outlook import Need, Window
-from core.model.batch import Task, solve_all
 from core.model.distribution import Demand, LeadTime
 from core.model.problem import Costs, Problem
-from core.model.search import price
+from core.model.search.many_items import Task, solve_all
+from core.model.search.one_item import price
+from core.project.history import History
 
 
 @dataclass(frozen=True)

@@ -15,17 +15,17 @@ from pathlib import Path
 
 import numpy as np
 
-from core.files.demand import read_demand
-from core.files.source import Source
 from core.forecast.fit import fit_forecast
 from core.forecast.outlook import Window
-from core.model.batch import Task, solve_all
+from core.importing.demand.read import read_demand
 from core.model.distribution import Demand, LeadTime
 from core.model.models import MODELS
 from core.model.problem import Costs, Problem
-from core.model.search import solve
-from core.model.simulation import simulate
+from core.model.search.many_items import Task, solve_all
+from core.model.search.one_item import solve
+from core.model.simulation.estimates import simulate
 from core.planning.space.split import Claim, split_space
+from core.project.origin import Source
 
 LEAD_TIME = LeadTime.of([(1, 0.7), (2, 0.2), (3, 0.1)])
 COSTS = Costs(0.2, 0.0119, 8, 0.0238)

@@ -7,14 +7,14 @@ from itertools import product
 import numpy as np
 import pytest
 
-from core.files.history import History
 from core.forecast.fit import fit_forecast
 from core.forecast.outlook import Window
 from core.forecast.reasons import forecast_notes
 from core.model.distribution import Demand, LeadTime
 from core.model.problem import Costs, Problem
-from core.model.search import price, solve
-from core.periods import PERIODS_PER_YEAR
+from core.model.search.one_item import price, solve
+from core.project.history import History
+from core.project.periods import PERIODS_PER_YEAR
 
 LEAD, REVIEW = 2, 7
 HORIZON = LEAD + REVIEW

@@ -5,11 +5,11 @@ from dataclasses import asdict
 
 import pytest
 
-from core import typed
-from core.model.cycle import cycle_table
 from core.model.models import MODELS
+from core.model.period_based import cycle_table
 from core.model.problem import Costs
-from core.model.search import price, solve
+from core.model.search.one_item import price, solve
+from core.project import parsing
 from tests.model import plain, reference
 
 
@@ -18,9 +18,9 @@ def test_reference_cases(options, model, expected):
     costs = Costs(
         *(options[f"{kind}_cost"] for kind in ("order", "holding", "shortage", "overflow"))
     )
-    tables = typed.chances(options["demand"]), typed.chances(options["lead_time"])
+    tables = parsing.chances(options["demand"]), parsing.chances(options["lead_time"])
     problem = plain.problem(*tables, costs, options["capacity"])
-    reviews = typed.whole_list(options["review_period"], 1, 99)
+    reviews = parsing.whole_list(options["review_period"], 1, 99)
     if options["order_up_to"] is None:
         found = solve(problem, reviews, MODELS[model])
     else:
@@ -31,7 +31,7 @@ def test_reference_cases(options, model, expected):
 
 
 def test_the_papers_steps_stop_at_the_first_review_period_that_is_no_better():
-    problem = plain.problem(typed.chances(reference.SPIKY), [(1, 1)], Costs(2, 0.05, 8, 0.25), 40)
+    problem = plain.problem(parsing.chances(reference.SPIKY), [(1, 1)], Costs(2, 0.05, 8, 0.25), 40)
     found = solve(problem, range(2, 16), MODELS["pb"], "paper").measures
     assert (found.review_period, found.order_up_to) == (4, 32)
 

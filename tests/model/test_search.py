@@ -8,14 +8,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.model.batch import Task, cost_by_review
 from core.model.curves import Curves
-from core.model.cycle import cycle_table
 from core.model.distribution import Demand
 from core.model.models import EXACT, MODELS
+from core.model.period_based import cycle_table
 from core.model.problem import Costs
-from core.model.search import price, solve
-from core.model.table import stock_table
+from core.model.search.many_items import Task, cost_by_review
+from core.model.search.one_item import price, solve
+from core.model.stock_left import stock_table
 from tests.model import plain
 
 models = st.sampled_from(list(MODELS))

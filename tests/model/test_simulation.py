@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from core.errors import Cancelled
 from core.model.distribution import Demand
-from core.model.search import price
-from core.model.simulation import count_per_period, simulate
-from core.model.warehouse import Sampler, in_sequence, move_stock
+from core.model.search.one_item import price
+from core.model.simulation.estimates import count_per_period, simulate
+from core.model.simulation.stock_movement import Sampler, in_sequence, move_stock
 from tests.model import plain
 
 LUMPY = ((0, 0.6), (1, 0.2), (3, 0.15), (20, 0.05))

@@ -6,9 +6,9 @@ from datetime import date
 import numpy as np
 import pytest
 
-from core.files.history import History
 from core.forecast.timeline import start_of
 from core.planning.plan import make_plan
+from core.project.history import History
 from tests import samples
 
 PER_WEEK = {"day": 7, "working day": 5, "week": 1}
@@ -345,9 +345,9 @@ def test_the_level_is_priced_on_the_window_of_the_review_period_chosen():
 
 
 def test_the_real_retail_plan_is_believable(shared_data):
-    from core.files.project import Origin, Project
-    from core.files.source import Source
-    from core.planning.loading import with_table
+    from core.importing.into_project import with_table
+    from core.project.origin import Source
+    from core.project.project import Origin, Project
 
     project = Project(settings={"lead_time": "14", "review_period": "7", "fill_rate": "98%"})
     origin = Origin((Source.file(shared_data / "online_retail.csv"),), {})

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from core.errors import Cancelled
-from core.files.imported import ItemImport, ReceiptImport
+from core.forecast.profiles import abc_classes, profile_items
+from core.importing.example import example_project, paper_example
 from core.model.problem import Costs
 from core.planning.catalogue import Catalogue
 from core.planning.changes import Change, changes_between
-from core.planning.example import example_project, paper_example
 from core.planning.plan import make_plan, plan_item
-from core.planning.profiles import abc_classes, profile_items
+from core.project.tables import ItemImport, ReceiptImport
 from tests import samples
 from tests.samples import exact_policy
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from core.errors import Cancelled, InputError
-from core.model.batch import Task
 from core.model.distribution import Demand
 from core.model.models import MODELS
 from core.model.problem import Costs
+from core.model.search.many_items import Task
 from core.planning.space.split import Claim, split_space
 from tests.model import plain
 

@@ -6,14 +6,14 @@ import openpyxl
 import pytest
 
 from core.errors import Cancelled, InputError
-from core.files.project import Origin, Project
-from core.files.source import Source
-from core.planning.loading import with_table
+from core.evaluation.replay.run import run_replay
+from core.importing.into_project import with_table
 from core.planning.plan import make_plan
-from core.planning.replay.run import run_replay
+from core.project.origin import Source
+from core.project.project import Origin, Project
 from core.report.content import percent
+from core.report.excel.workbook import export_plan
 from core.report.plan_content import sentence
-from core.report.workbook import export_plan
 from tests import samples
 
 CODES = [

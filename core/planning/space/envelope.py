@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.bounds import beyond_levels, chains, last_open_review, steady_demand
+from core.model.cost_table import Stack
 from core.model.distribution import Floats, Ints
-from core.model.probe import Found, Unproven
-from core.model.proof import rounding, share_behind
-from core.model.stack import Stack
+from core.model.search.bounds import beyond_levels, chains, last_open_review, steady_demand
+from core.model.search.full_search import rounding, share_behind
+from core.model.search.table_growth import Found, Unproven
 
 _MOST_PRICES = 120
 _FEWEST_PRICES = 24  # the limit for the largest tables

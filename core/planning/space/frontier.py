@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.bounds import last_open_review
+from core.model.cost_table import Stack
 from core.model.distribution import Floats, Ints
-from core.model.probe import Found, Unproven
-from core.model.proof import cheapest_and_floor, rounding
-from core.model.stack import Stack
+from core.model.search.bounds import last_open_review
+from core.model.search.full_search import cheapest_and_floor, rounding
+from core.model.search.table_growth import Found, Unproven
 
 PRECISION = 1e-4
 """A capacity is left out only if a smaller one costs no more than this share above it."""

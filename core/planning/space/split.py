@@ -8,13 +8,13 @@ from functools import partial
 import numpy as np
 
 from core.errors import InputError
-from core.model.batch import Task
 from core.model.distribution import Floats
 from core.model.models import EXACT, Model
-from core.model.probe import COST_ERROR, Answer, Probe
-from core.model.proof import Policy, best_policy
-from core.model.runner import Job, as_input_error, run_all
-from core.model.search import Solution, first_probe, solution_of
+from core.model.search.batches import Job, as_input_error, run_all
+from core.model.search.full_search import Policy, best_policy
+from core.model.search.many_items import Task
+from core.model.search.one_item import Solution, first_probe, solution_of
+from core.model.search.table_growth import COST_ERROR, Answer, Probe
 from core.planning.space.allocate import Allocation, allocate, in_proportion
 from core.planning.space.envelope import Envelope, envelopes
 from core.planning.space.frontier import Frontier, frontiers

@@ -1,0 +1,115 @@
+"""`compare` and `replay`: the models against simulation, and the plan against the past."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from core.cli.answer import Answer, Json, measures_json, quantity
+from core.cli.inputs import project_of, value_of, workbook_path
+from core.errors import InputError
+from core.evaluation.comparison import cost_gap, simulated_cost
+from core.evaluation.item_analysis import Analysis, analyse
+from core.evaluation.policy_run import PERIODS, SEED
+from core.evaluation.replay.run import LENGTH, Replay, run_replay
+from core.planning.catalogue import Catalogue
+from core.planning.plan import plan_item
+from core.planning.plan_notes import defaults_note
+from core.planning.terms import paper_defaults
+from core.progress import Progress
+from core.report import comparison_content, replay_content
+from core.report.content import Table
+from core.report.excel.workbook import comparison_blocks, export_comparison, export_replay
+
+
+def run_compare(words: Namespace, progress: Progress) -> Answer:
+    out, periods, seed = workbook_path(words), value_of(PERIODS, words), value_of(SEED, words)
+    catalogue = Catalogue(project_of(words, progress), progress)
+    codes = catalogue.project.codes
+    if words.item is None and len(codes) > 1:
+        raise InputError(f"Name the item to compare, such as '{codes[0]}'.", "item")
+    row = plan_item(catalogue, codes[0] if words.item is None else words.item, progress)
+    analysis = analyse(catalogue, row, periods, seed, progress)
+    if out:
+        export_comparison(catalogue, analysis, out, progress)
+    notes = [
+        *catalogue.project.notes,
+        *defaults_note(row.terms.paper_defaults),
+        *filter(None, (catalogue.start.note, row.hold)),
+        comparison_content.caption(analysis.comparison, catalogue.words),
+    ]
+    return Answer(
+        lambda: _comparison_json(analysis) | {"notes": notes},
+        lambda: comparison_blocks(analysis, catalogue.words),
+        notes,
+    )
+
+
+def run_replay_command(words: Namespace, progress: Progress) -> Answer:
+    out = workbook_path(words)
+    length, seed = value_of(LENGTH, words), value_of(SEED, words)
+    project = project_of(words, progress)
+    for item in words.item:
+        Catalogue(project.with_setting("demand_model", "empirical")).terms(item)
+    replay = run_replay(project, length, seed=seed, progress=progress)
+    if out:
+        export_replay(project, replay, out, words.item, progress)
+    notes = [*project.notes, *defaults_note(paper_defaults(replay.terms.values()))]
+    notes.append(replay_content.caption(replay))
+
+    def tables() -> list[Table]:
+        own = [replay_content.outcome_table(replay, f"Item {item}", [item]) for item in words.item]
+        return [*replay_content.catalogue_tables(replay), *own]
+
+    return Answer(lambda: _replay_json(replay) | {"notes": notes}, tables, notes)
+
+
+def _comparison_json(analysis: Analysis) -> Json:
+    models = {}
+    for view, curve in zip(analysis.comparison.views, analysis.reviews, strict=True):
+        run = simulated_cost(view.model, analysis.simulated[view.predicted.order_up_to])
+        gap = cost_gap(view.predicted.total_cost, run)
+        models[view.model.name] = measures_json(view.predicted) | {
+            "true_cost": view.true.total_cost,
+            "simulated_cost": run.value,
+            "delta_tc": gap.value,
+            "half_width": {"simulated_cost": run.half_width, "delta_tc": gap.half_width},
+            "best_of_all": measures_json(curve.best) | {"true_cost": curve.true_cost},
+        }
+    sweep = [
+        {
+            "review_period": cell.review,
+            "overflow_ratio": cell.ratio,
+            "model": cell.model,
+            "order_up_to": quantity(cell.order_up_to),
+            "total_cost": cell.predicted_cost,
+            "simulated_cost": cell.simulated_cost.value,
+            "delta_tc": cell.gap.value,
+            "half_width": {"delta_tc": cell.gap.half_width},
+        }
+        for cell in analysis.study
+    ]
+    review = analysis.comparison.review
+    return {"item": analysis.row.item, "review_period": review, "models": models, "sweep": sweep}
+
+
+def _replay_json(replay: Replay) -> Json:
+    def outcomes(items: Sequence[str]) -> dict[str, Json]:
+        return {name: asdict(outcome) for name, outcome in replay.outcomes(items).items()}
+
+    def item_json(item: str) -> Json:
+        policies, number = outcomes([item]), replay.numbers[item]
+        for name, policy in policies.items():
+            played = replay.played[name]
+            policy["order_up_to"] = list(map(quantity, played.levels[:, number].tolist()))
+            policy["review_period"] = played.reviews[:, number].tolist()
+        return {"item": item, "policies": policies}
+
+    dates = replay.history.dates
+    return {
+        "first_date": None if dates is None else str(dates[replay.start]),
+        "periods": replay.history.demand.shape[1] - replay.start,
+        "replan_every": replay.interval,
+        "policies": outcomes(list(replay.terms)),
+        "with_current_level": outcomes(replay.with_current) if replay.with_current else {},
+        "items": list(map(item_json, replay.terms)),
+    }

@@ -1,0 +1,139 @@
+"""The four models side by side for one item, and against simulation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.errors import InputError
+from core.model.curves import Curves
+from core.model.distribution import Floats
+from core.model.models import EXACT, MODELS, Model
+from core.model.period_based import CycleTable, cycle_table
+from core.model.problem import Measures, Problem
+from core.model.search.many_items import Task, cost_by_review
+from core.model.search.one_item import curves_up_to, price, solve
+from core.model.simulation.estimates import DEFAULT_PERIODS, Estimate, simulate
+from core.progress import Progress, silent
+
+_PLOTTED_LEVELS = 600
+_SIMULATED_POINTS = 7
+
+Estimates = dict[str, Estimate]
+
+
+@dataclass(frozen=True, eq=False)
+class ModelView:
+    """One model at the comparison's T: its best S as it predicts it and as it truly turns out,
+    and its curves at the comparison's `levels`."""
+
+    model: Model
+    predicted: Measures
+    true: Measures
+    on_hand: Floats
+    over_storage: Floats
+    total_cost: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`focus` is the range of S in which the models choose and differ."""
+
+    problem: Problem
+    review: int
+    levels: Floats
+    focus: tuple[float, float]
+    views: tuple[ModelView, ...]
+    cycle_level: float
+    cycle: CycleTable | None
+
+
+@dataclass(frozen=True, eq=False)
+class ReviewCurve:
+    """A model's least cost at each T, and its best policy of all with that policy's true cost."""
+
+    model: Model
+    reviews: tuple[int, ...]
+    costs: Floats
+    best: Measures
+    true_cost: float
+
+
+def paper_review(problem: Problem, preferred: int) -> int:
+    """`preferred`, or the first T that the paper allows if it is too short."""
+    return max(preferred, MODELS["pb"].first_review(problem.lead_time))
+
+
+def compare_models(problem: Problem, review: int, cycle_level: float | None = None) -> Comparison:
+    """The day-by-day table is for `cycle_level`, or else for the period-based model's best S."""
+    best = {name: solve(problem, [review], model) for name, model in MODELS.items()}
+    chosen = [solution.measures.order_up_to for solution in best.values()]
+    unit = max(solution.unit for solution in best.values())
+    cover = problem.demand.mean * (problem.lead_time.mean + review)
+    margin = max(max(chosen) - min(chosen), 0.2 * max(*chosen, cover), 5 * unit)
+    low, high = max(min(chosen) - margin, 0.0), max(chosen) + margin
+    if max(chosen) < problem.capacity < 2 * high:
+        high = max(high, problem.capacity + margin / 2)
+    exact = curves_up_to(problem, EXACT, [review], 1.5 * high, unit)
+    table = exact.table
+    stride = table.cells // _PLOTTED_LEVELS + 1
+    cells = np.round(np.array(chosen) / table.unit).astype(int)
+    shown = np.union1d(np.arange(0, table.cells, stride), cells)
+    shown = shown[table.levels[shown] <= 1.5 * high]
+
+    views, levels = [], table.levels[shown]
+    for name, model in MODELS.items():
+        curves, predicted = Curves(problem, model, [review], table), best[name].measures
+        if table.unit > problem.demand.step:
+            true = price(problem, predicted.order_up_to, review).measures
+        else:
+            true = exact.measures(0, predicted.order_up_to)
+        lines = (curves.on_hand, curves.over_storage, curves.total_cost)
+        views.append(ModelView(model, predicted, true, *(line[0, shown] for line in lines)))
+    level = best["pb"].measures.order_up_to if cycle_level is None else cycle_level
+    cycle = cycle_table(problem, level, review, unit)
+    return Comparison(problem, review, levels, (low, high), tuple(views), level, cycle)
+
+
+def review_curves(
+    problem: Problem, reviews: Sequence[int] | None, progress: Progress = silent
+) -> list[ReviewCurve]:
+    """Over `reviews`, or each model's default range if None."""
+    curves = []
+    for done, model in enumerate(MODELS.values()):
+        progress("Comparing review periods", done, len(MODELS))
+        allowed = tuple(reviews or model.default_reviews(problem.lead_time))
+        best = solve(problem, allowed, model).measures
+        (costs,) = cost_by_review([Task(lambda: problem, allowed)], model)
+        if isinstance(costs, InputError):
+            raise costs
+        true = price(problem, best.order_up_to, best.review_period, EXACT).measures.total_cost
+        curves.append(ReviewCurve(model, allowed, costs, best, true))
+    return curves
+
+
+def simulate_comparison(
+    comparison: Comparison,
+    periods: int = DEFAULT_PERIODS,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> dict[float, Estimates]:
+    """Estimates at each model's best S, and at levels across the focus, on the same draws."""
+    problem, step = comparison.problem, comparison.problem.demand.step
+    across = np.round(np.round(np.linspace(*comparison.focus, _SIMULATED_POINTS) / step) * step, 9)
+    levels = sorted({*across.tolist(), *(view.predicted.order_up_to for view in comparison.views)})
+    runs = simulate(problem, levels, comparison.review, periods, seed, progress=progress)
+    return {run.order_up_to: run.estimates(problem.costs) for run in runs}
+
+
+def simulated_cost(model: Model, estimates: Estimates) -> Estimate:
+    """By the accounting that the model sets out to predict."""
+    return estimates["paper_total_cost" if model.paper else "total_cost"]
+
+
+def cost_gap(predicted: float, simulated: Estimate) -> Estimate:
+    """The paper's ΔTC as a share, signed: negative where the model predicts too little."""
+    if not simulated.value:
+        return Estimate(0.0, 0.0)
+    ratio = predicted / simulated.value
+    return Estimate(ratio - 1, abs(ratio) * simulated.half_width / simulated.value)

@@ -1,0 +1,113 @@
+"""What each policy decides on a given day, from the history before that day alone."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from core.errors import InputError
+from core.evaluation.replay.stock_movement import Decision
+from core.evaluation.replay.textbook import FEWEST_PERIODS, WINDOW_YEARS, normal_policy
+from core.forecast.timeline import dates_ahead
+from core.model.distribution import Demand, Floats
+from core.model.models import MODELS
+from core.model.problem import Problem
+from core.model.search.many_items import Task, solve_all
+from core.model.simulation.stock_movement import Rounding
+from core.ordering.packs import pack_rule
+from core.planning.item_plan import ItemPlan, problem_of
+from core.planning.plan import make_plan
+from core.planning.terms import Terms
+from core.progress import Progress, counted
+from core.project.history import History
+from core.project.project import Project
+
+POLICIES = {
+    "recommended": "Recommended",
+    "without_packs": "Recommended, no packs",
+    "current": "Your current level",
+    "normal": "Normal formula",
+    "paper": "Paper's plain model",
+}
+
+_Policies = Mapping[str, tuple[float, int, float]]
+
+
+def decide(
+    project: Project, past: History, terms: Mapping[str, Terms], progress: Progress
+) -> tuple[dict[str, Decision], Floats]:
+    """Each policy's decision for the items of `terms`, and the own space that all of them get."""
+    assert project.demand
+    project = replace(project, demand=replace(project.demand, history=past))
+    if past.dates is not None:
+        project = project.with_setting("today", str(dates_ahead(past, 1)[0]))
+    plan = make_plan(project, progress, orders=False)
+    rows = [plan.by_item[item] for item in terms if item in plan.by_item]
+    numbers = {item: number for number, item in enumerate(terms)}
+    window = max(round(WINDOW_YEARS * past.periods_per_year), FEWEST_PERIODS)
+
+    def decision(policies: _Policies) -> Decision:
+        """An item with no demand yet holds nothing, and orders what is asked for."""
+        idle = {item: (0.0, own.reviews[0], 0.0) for item, own in terms.items()}
+        levels, reviews, promises = zip(*(idle | dict(policies)).values(), strict=True)
+        return Decision(np.array(levels), np.array(reviews), np.array(promises))
+
+    ours, normal = {}, {}
+    rules: dict[int, Rounding] = {}
+    for row in counted(rows, "Planning", progress):
+        level, review = row.measures.order_up_to, row.measures.review_period
+        ours[row.item] = (level, review, row.measures.fill_rate)
+        recent = past.demand[past.rows[row.item], -window:]
+        textbook, promise = normal_policy(recent, row.terms, review)
+        normal[row.item] = (textbook, review, promise)
+        if row.terms.pack_size or row.terms.minimum_order:
+            rule = pack_rule(
+                problem_of(plan.catalogue, row), row.solution.unit, row.terms, level, review
+            )
+            assert rule
+            rules[numbers[row.item]] = rule.quantity
+
+    recommended = decision(ours)
+    current = {
+        item: (own.current_level, own.current_review or int(review), np.nan)
+        for (item, own), review in zip(terms.items(), recommended.reviews, strict=True)
+        if own.current_level is not None
+    }
+    unplanned = 0.0 if plan.split else np.inf
+    capacities = [
+        plan.by_item[item].capacity if item in plan.by_item else min(own.capacity, unplanned)
+        for item, own in terms.items()
+    ]
+    decisions = {
+        "recommended": replace(recommended, rules=rules),
+        "without_packs": recommended,
+        "current": decision(current),
+        "normal": decision(normal),
+        "paper": decision(_paper_policies(rows, past, progress)),
+    }
+    return decisions, np.array(capacities)
+
+
+def _paper_policies(rows: Sequence[ItemPlan], past: History, progress: Progress) -> _Policies:
+    """The period-based model on plain history."""
+    model = MODELS["pb"]
+
+    def problem(row: ItemPlan) -> Problem:
+        demand, terms = Demand.observed(past.demand[past.rows[row.item]]), row.terms
+        return Problem(demand, terms.lead_time, terms.costs, row.capacity, terms.fill_rate)
+
+    def reviews(row: ItemPlan) -> tuple[int, ...]:
+        settled = row.terms.reviews_given or row.reviews != row.terms.reviews
+        return row.reviews if settled else model.default_reviews(row.terms.lead_time)
+
+    tasks = [Task(partial(problem, row), reviews(row)) for row in rows]
+    return {
+        row.item: (
+            found.measures.order_up_to,
+            found.measures.review_period,
+            found.measures.fill_rate,
+        )
+        for row, found in zip(rows, solve_all(tasks, model, "full", progress), strict=True)
+        if not isinstance(found, InputError)
+    }

@@ -1,0 +1,218 @@
+"""Replay the end of a history, planning anew at intervals."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.errors import InputError
+from core.evaluation.replay.decisions import POLICIES, decide
+from core.evaluation.replay.stock_movement import Shelves
+from core.model.distribution import Floats, Ints
+from core.ordering.packs import order_step
+from core.planning.catalogue import Catalogue, Words
+from core.planning.settings import Settings
+from core.planning.terms import Terms
+from core.progress import Progress, counted, silent
+from core.project import parsing
+from core.project.fields import Field
+from core.project.history import History
+from core.project.periods import count_of
+from core.project.project import Project
+
+_FEWEST_PERIODS = 4
+_PLANS_A_YEAR = 13
+
+# fmt: off
+LENGTH = Field("last", "Replay the last", "{period}s", "How much of the history to play through.",
+               lambda text: parsing.whole(text, 1), "plan", blank="half, at most a year")
+# fmt: on
+
+
+@dataclass(frozen=True, eq=False)
+class Played:
+    """One policy: sums by item, net stock by period and item, and S and T by plan and item."""
+
+    counts: dict[str, Floats]
+    net_stock: NDArray[np.float32]
+    levels: Floats
+    reviews: Ints
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Costs are sums over the replay. Stock is the mean per period, summed over the items."""
+
+    ordering_cost: float
+    holding_cost: float
+    overflow_cost: float
+    shortage_cost: float
+    total_cost: float
+    fill_rate: float | None
+    promised_fill_rate: float | None
+    on_hand: float
+    over_storage: float
+    units_short: float
+    orders: int
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """Periods `start` on of `history` were played, with a new plan every `interval`."""
+
+    history: History
+    words: Words
+    terms: dict[str, Terms]
+    start: int
+    interval: int
+    played: dict[str, Played]
+    capacities: Floats
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        return {item: number for number, item in enumerate(self.terms)}
+
+    @cached_property
+    def with_current(self) -> list[str]:
+        return [item for item, own in self.terms.items() if own.current_level is not None]
+
+    def outcomes(self, items: Sequence[str]) -> dict[str, Outcome]:
+        """By policy. The current levels are among them only if every one of `items` has one."""
+        terms = [self.terms[item] for item in items]
+        numbers = [self.numbers[item] for item in items]
+        unfit = {
+            "current": any(own.current_level is None for own in terms),
+            "without_packs": not any(map(order_step, terms)),
+        }
+        prices = np.array(
+            [(c.order, c.holding, c.overflow, c.shortage) for c in (own.costs for own in terms)]
+        )
+        return {
+            name: _outcome({key: sums[numbers] for key, sums in played.counts.items()}, prices)
+            for name, played in self.played.items()
+            if not unfit.get(name)
+        }
+
+
+def run_replay(
+    project: Project,
+    length: int | None = None,
+    interval: int | None = None,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> Replay:
+    """Play the last `length` periods. Every policy meets the same demand and lead times."""
+    if project.demand is None:
+        raise InputError("A replay needs a demand history. Open a demand file.")
+    history = project.demand.history
+    start = _start(history, length)
+    length = history.demand.shape[1] - start
+    interval = interval or Settings(project.settings)["replan_every"]
+    interval = interval or max(round(history.periods_per_year / _PLANS_A_YEAR), 1)
+    project = project.with_setting("replan_every", str(interval))
+    terms = _terms(project, progress)
+    rows = [history.rows[item] for item in terms]
+    used = {
+        "current": any(own.current_level is not None for own in terms.values()),
+        "without_packs": any(map(order_step, terms.values())),
+    }
+    shelves = {
+        name: Shelves(list(terms.values()), length, in_packs=name != "without_packs")
+        for name in POLICIES
+        if used.get(name, True)
+    }
+    leads = _lead_times(terms, rows, length, seed, progress)
+
+    plans, made, spaces = math.ceil(length / interval), [], []
+    for number in range(plans):
+
+        def report(activity: str, done: int, total: int, number: int = number) -> None:
+            progress("Replaying plan", number + 1, plans)
+
+        first = number * interval
+        decisions, capacities = decide(project, history.before(start + first), terms, report)
+        made.append({name: (d.levels, d.reviews) for name, d in decisions.items()})
+        spaces.append(capacities)
+        for period in range(first, min(first + interval, length)):
+            report("", 0, 0)
+            demand = history.demand[rows, start + period]
+            for name, shelf in shelves.items():
+                shelf.play(period, decisions[name], demand, leads[period], capacities)
+
+    played = {
+        name: Played(
+            shelf.counts,
+            shelf.net_stock,
+            np.array([plan[name][0] for plan in made]),
+            np.array([plan[name][1] for plan in made]),
+        )
+        for name, shelf in shelves.items()
+    }
+    return Replay(history, Words.of(project), terms, start, interval, played, np.array(spaces))
+
+
+def _start(history: History, length: int | None) -> int:
+    periods: int = history.demand.shape[1]
+    if periods < _FEWEST_PERIODS:
+        raise InputError(
+            f"The history has only {count_of(periods, history.period)}. A replay needs at least "
+            f"{_FEWEST_PERIODS}: some to plan from, and some to play."
+        )
+    if length is not None and length > periods - 2:
+        raise InputError(
+            f"{LENGTH.label}: the history has {count_of(periods, history.period)}, and the first "
+            f"plan needs some of them. Give at most {periods - 2}.",
+            LENGTH.name,
+        )
+    return periods - (length or min(periods // 2, round(history.periods_per_year)))
+
+
+def _terms(project: Project, progress: Progress) -> dict[str, Terms]:
+    """Costs and lead times of every item that can be planned. They do not depend on demand."""
+    catalogue = Catalogue(project.with_setting("demand_model", "empirical"), progress)
+    terms = {}
+    for item in counted(project.codes, "Checking items", progress):
+        with suppress(InputError):
+            terms[item] = catalogue.terms(item)
+    if not terms:
+        raise InputError("No item can be planned, so there is nothing to replay.")
+    return terms
+
+
+def _lead_times(
+    terms: Mapping[str, Terms], rows: Sequence[int], length: int, seed: int, progress: Progress
+) -> Ints:
+    """By period and item. Each item has its own stream, whichever others are played."""
+    leads = np.empty((length, len(terms)), dtype=np.int64)
+    for number, own in enumerate(counted(list(terms.values()), "Drawing lead times", progress)):
+        draws = np.random.default_rng([seed, rows[number]]).random(length)
+        index = np.searchsorted(np.cumsum(own.lead_time.chances)[:-1], draws, side="right")
+        leads[:, number] = own.lead_time.periods[index]
+    return leads
+
+
+def _outcome(counts: Mapping[str, Floats], prices: Floats) -> Outcome:
+    own = counts["on_hand"] - counts["over_storage"]
+    amounts = (counts["orders"], own, counts["over_storage"], counts["short"])
+    order, holding, overflow, shortage = (
+        float(a @ p) for a, p in zip(amounts, prices.T, strict=True)
+    )
+    demand, short, promised = (float(counts[key].sum()) for key in ("demand", "short", "promised"))
+    periods = np.maximum(counts["periods"], 1)
+    return Outcome(
+        order,
+        holding,
+        overflow,
+        shortage,
+        order + holding + overflow + shortage,
+        1 - short / demand if demand else None,
+        promised / demand if demand and not math.isnan(promised) else None,
+        float((counts["on_hand"] / periods).sum()),
+        float((counts["over_storage"] / periods).sum()),
+        short,
+        int(counts["orders"].sum()),
+    )

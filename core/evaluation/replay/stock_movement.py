@@ -1,0 +1,101 @@
+"""Move the stock of many items at once through real demand, a period at a time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.model.distribution import Floats, Ints
+from core.model.simulation.stock_movement import Rounding
+from core.ordering.packs import nearest_orders, order_step
+from core.planning.terms import Terms
+from core.project.fields import MAX_LEAD_TIME
+
+COUNTS = (
+    "demand",
+    "promised",
+    "unstocked",
+    "short",
+    "orders",
+    "on_hand",
+    "over_storage",
+    "periods",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """Each item's S and T, and the fill rate promised for them (NaN if none is).
+
+    An item in `rules` rounds its orders by that rule; any other to the nearest allowed quantity.
+    """
+
+    levels: Floats
+    reviews: Ints
+    promises: Floats
+    rules: dict[int, Rounding] = field(default_factory=dict)
+
+
+class Shelves:
+    """One policy's warehouse. It starts with S in stock and reviews at once.
+
+    `counts` sums each of COUNTS by item, over the periods whose demand is known. `net_stock` is
+    each item's stock after receipts and before demand, by period.
+    """
+
+    def __init__(self, terms: Sequence[Terms], periods: int, in_packs: bool) -> None:
+        items = len(terms)
+        self._pack = np.array([own.pack_size * in_packs for own in terms], dtype=float)
+        self._least = np.array([order_step(own) * in_packs for own in terms], dtype=float)
+        self._arriving = np.zeros((periods + 1, items))
+        self._last_lead = np.zeros(items, dtype=np.int64)
+        self._last_order = np.full(items, -MAX_LEAD_TIME)
+        self._last_review = np.zeros(items, dtype=np.int64)
+        self._net, self._position = np.zeros(items), np.zeros(items)
+        self.counts = {name: np.zeros(items) for name in COUNTS}
+        self.net_stock = np.zeros((periods, items), dtype=np.float32)
+
+    def play(
+        self, period: int, decision: Decision, demand: Floats, leads: Ints, capacities: Floats
+    ) -> None:
+        """Review, receive, count the stock, then meet demand."""
+        if period == 0:
+            self._net, self._position = decision.levels.copy(), decision.levels.copy()
+        due = (period - self._last_review >= decision.reviews) | (period == 0)
+        self._last_review[due] = period
+        orders = self._orders(decision, due)
+        placed = np.flatnonzero(orders)
+        # As in the simulator: a lead time that could let orders cross gives way to the last one,
+        # which keeps both their sequence and the distribution.
+        last, drawn = self._last_lead[placed], leads[placed]
+        lead = np.where(np.abs(drawn - last) > period - self._last_order[placed], last, drawn)
+        self._last_lead[placed], self._last_order[placed] = lead, period
+        arrival = period + lead
+        self._arriving[np.minimum(arrival, len(self.net_stock)), placed] += orders[placed]
+        self._position += orders
+        self._net += self._arriving[period]
+        self.net_stock[period] = self._net
+
+        known, asked = ~np.isnan(demand), np.nan_to_num(demand)
+        shelf = np.maximum(self._net, 0)
+        counts = self.counts
+        counts["demand"] += asked
+        counts["promised"] += asked * decision.promises
+        counts["unstocked"] += asked * (decision.levels == 0)
+        counts["short"] += np.maximum(asked - shelf, 0)
+        counts["orders"] += (orders > 0) & known
+        counts["on_hand"] += shelf * known
+        counts["over_storage"] += np.maximum(shelf - capacities, 0) * known
+        counts["periods"] += known
+        self._net -= asked
+        self._position -= asked
+
+    def _orders(self, decision: Decision, due: np.ndarray) -> Floats:
+        need = np.where(due, decision.levels - self._position, 0)
+        down, up = nearest_orders(need, self._pack, self._least)
+        nearer = (need - down < up - need) & (self._position + down > -1e-9)
+        orders: Floats = np.where(nearer, down, up)
+        for item in np.flatnonzero(up > down).tolist():
+            if item in decision.rules:
+                orders[item] = decision.rules[item](need[item : item + 1])[0]
+        return orders

@@ -1,0 +1,133 @@
+"""The choices made while reading: those given, those remembered, and the guesses."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from core.errors import InputError
+from core.importing.options import Options, ReadOption
+from core.progress import Progress
+from core.project.origin import Source
+from core.project.tables import Reading, ReportLine
+from core.wording import listing
+
+_SPELLINGS = {",": "comma", ";": "semicolon", "\t": "tab", "\\t": "tab", "|": "pipe"}
+_FOR_ONE_EXPORT = frozenset(
+    ("from_date", "until_date", "leave_out_dates", "last_period", "site", "swapped_dates",
+     "bad_lines", "overlap")
+)  # fmt: skip
+
+
+def split_list(text: str) -> list[str]:
+    """The entries of a typed list. Commas part them only if no semicolon or line break does."""
+    plain = text.replace("\n", ";")
+    return [part.strip() for part in plain.split(";" if ";" in plain else ",") if part.strip()]
+
+
+class Choices:
+    """One reading in progress.
+
+    `given` choices bind. `remembered` ones come from an earlier file with the same headers, and
+    yield to what this file shows.
+    """
+
+    def __init__(
+        self,
+        declared: Sequence[ReadOption],
+        options: Options | None,
+        sources: Sequence[Source],
+        progress: Progress,
+    ) -> None:
+        self.given = _checked(declared, options or {})
+        self.remembered: Options = {}
+        self.activity = "Reading"
+        self._progress = progress
+        self._declared = declared
+        self.headers: tuple[str, ...] = ()
+        self.sheets: tuple[str, ...] = ()
+        self.preview: tuple[tuple[str, ...], ...] = ()
+        self._sources = tuple(source.name for source in sources)
+        self._settled: dict[str, set[str]] = {}
+        self._notes: dict[str, None] = {}
+
+    def tick(self, done: int = 0, total: int = 0) -> None:
+        self._progress(self.activity, done, total)
+
+    def recall(self, earlier: Options) -> None:
+        """Take over the choices for an earlier file, but for those about that export alone."""
+        for name, value in earlier.items():
+            if name not in _FOR_ONE_EXPORT and not (name == "site_column" and earlier.get("site")):
+                with suppress(InputError):
+                    self.remembered |= _checked(self._declared, {name: value})
+
+    def likely(self, name: str) -> str:
+        """What the other tables of this reading agree on, or else the remembered value."""
+        settled = self._settled.get(name, set())
+        return min(settled) if len(settled) == 1 else self.remembered.get(name, "")
+
+    def get(self, name: str) -> str:
+        """The given or else the remembered value, or ''."""
+        return self.given.get(name) or self.remembered.get(name, "")
+
+    def use(self, name: str) -> str:
+        """The same, for a choice that is never guessed."""
+        return self.settle(name, self.get(name))
+
+    def settle(self, name: str, value: str) -> str:
+        """Record the value in force. One that differs between files stays a guess for each."""
+        if value:
+            self._settled.setdefault(name, set()).add(value)
+        return value
+
+    def note(self, text: str) -> None:
+        self._notes[text] = None
+
+    def reading(self, report: tuple[ReportLine, ...] = ()) -> Reading:
+        agreed = {name: min(values) for name, values in self._settled.items() if len(values) == 1}
+        return Reading(
+            self._sources,
+            self.given | agreed,
+            self.headers,
+            self.sheets,
+            self.preview,
+            tuple(self._notes),
+            report,
+        )
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Attach what has been read so far to an InputError, for `reading_of`."""
+        try:
+            yield
+        except InputError as error:
+            if self.headers or self.sheets:
+                vars(error)["reading"] = self.reading()
+            raise
+        except MemoryError:
+            raise InputError(
+                f"There is not enough memory to read {listing(self._sources)}. Close other "
+                "programs, or export fewer columns, items or dates."
+            ) from None
+
+
+def _checked(declared: Sequence[ReadOption], options: Options) -> Options:
+    known = {option.name: option for option in declared}
+    given = {}
+    for name, typed in options.items():
+        if name not in known:
+            raise InputError(f"'{name}' is not a choice for this kind of file.", name)
+        option, value = known[name], typed.strip(" ")
+        if value and option.kind == "choice":
+            allowed = {_plain(choice): choice for choice, _ in option.choices}
+            spelt = "point" if value == "." else _SPELLINGS.get(value, value)
+            if (spelling := _plain(spelt)) not in allowed:
+                raise InputError(
+                    f"{option.label}: '{value}' is not one of {', '.join(allowed.values())}.", name
+                )
+            value = allowed[spelling]
+        if value:
+            given[name] = value
+    return given
+
+
+def _plain(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))

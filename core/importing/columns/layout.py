@@ -1,0 +1,131 @@
+"""Whether a table of demand has a line for each sale, a row for each item, or a column for each."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.errors import Question
+from core.importing.cells.table import Column, Table
+from core.importing.columns import roles
+from core.importing.columns.period_headers import period_groups
+from core.importing.columns.picking import Picker, leaders
+from core.importing.options import DEMAND_OPTIONS
+from core.importing.spelling.date_forms import stamp_of
+from core.importing.spelling.kinds import EMPTY, TEXT
+from core.importing.spelling.meaning import OTHER, has, ideas_of, only
+
+LINES, ITEM_ROWS, ITEM_COLUMNS = "lines", "item-rows", "item-columns"
+
+_FLAG = re.compile("(is|has)(_|[A-Z][a-z])|(Is|Has)[_A-Z]")
+_HELPERS = (
+    f"{roles.CALENDAR} {roles.MONEY} total statistic code line driver percent working site stock "
+    "person document order quantity demand sales amount unit item name planned remark "
+    "opening available"
+)
+
+
+def item_columns(columns: list[Column]) -> list[Column]:
+    """Those that may each hold one item's demand, as against years, totals and row numbers."""
+    return [
+        column
+        for column in columns
+        if (roles.is_numeric(column) or (column.kind == EMPTY and column.label))
+        and not only(column.ideas, _HELPERS)
+        and not _FLAG.match(column.header)
+        and not (is_unnamed(column) and roles.is_counter(column))
+    ]
+
+
+def is_unnamed(column: Column) -> bool:
+    return not column.label or column.ideas == {"line", OTHER}
+
+
+def find_layout(picker: Picker) -> str:
+    choices, table = picker.choices, picker.table
+    if layout := choices.given.get("layout"):
+        return layout
+    layout = _evident_layout(picker) or choices.remembered.get("layout")
+    if layout == LINES and choices.remembered.get("layout") == ITEM_COLUMNS:
+        layout = ITEM_COLUMNS
+    if not layout:
+        option = next(option for option in DEMAND_OPTIONS if option.name == "layout")
+        raise Question(f"How is {table.name} arranged?", "layout", option.choices)
+    return choices.settle("layout", layout)
+
+
+def _evident_layout(picker: Picker) -> str:
+    table = picker.table
+    date = picker.told("date_column") or next(iter(leaders(roles.date_scores(table.columns))), None)
+    periods = max(period_groups(table).values(), key=len, default=[])
+    stamps = [period.stamp for period in periods]
+    month_names = sum(stamp.unit == "month name" for stamp in stamps)
+    are_dates = sum(stamp.is_distinctive for stamp in stamps) > 1 or month_names > 2
+    # P1, P2 and 101, 102 are items where the dates run down the side.
+    if periods and (are_dates or not date or (len(periods) > 11 and _has_items(table, date))):
+        return ITEM_ROWS
+    if picker.told("item_column") or picker.told("quantity_column"):
+        return LINES
+    others = [column for column in table.columns if column is not date]
+    series = item_columns(others)
+    items, quantities = roles.item_scores(others), roles.quantity_scores(others)
+    labels = {column: score for column, score in items.items() if column not in series or score > 9}
+    has_quantity = any(column not in series for column in quantities)
+    if not date:
+        if len(series) < 2 or has_quantity:
+            return LINES
+        return ""
+    if max(labels.values(), default=0) > 4 or not series:
+        is_remark = not any(column.is_mostly_filled for column in labels)
+        return ITEM_COLUMNS if len(series) > 1 and is_remark and not has_quantity else LINES
+    if not _is_index(date, table):
+        sites = [*roles.SITE.of(others), *(c for c in others if "hour" in c.ideas)]
+        if sites and not _is_index(date, table, sites):
+            return LINES
+        return (
+            ITEM_COLUMNS if sites and len(series) > 1 and not quantities and not labels else LINES
+        )
+    if len(series) == 1:
+        return LINES if quantities or labels or not table.has_header else ITEM_COLUMNS
+    apart = [c for c, score in quantities.items() if score > 2 and c not in series]
+    if not table.has_header or not all(_adds_up(column, series) for column in apart):
+        return ""
+    are_measures = sum(has(column.ideas, f"{roles.MONEY} stock receipt") for column in series)
+    return "" if are_measures or any(_is_full_text(column) for column in labels) else ITEM_COLUMNS
+
+
+def _adds_up(total: Column, parts: list[Column]) -> bool:
+    values = roles.some_numbers(total)
+    return bool(values.any()) and np.allclose(values, sum(map(roles.some_numbers, parts)))
+
+
+def _has_items(table: Table, date: Column) -> bool:
+    scores = roles.item_scores([column for column in table.columns if column is not date])
+    return any(column.kind == TEXT or score > 9 for column, score in scores.items())
+
+
+def _is_full_text(column: Column) -> bool:
+    return column.kind == TEXT and bool(column.ids.all()) and len(column.sample) > 1
+
+
+def _is_index(date: Column, table: Table, sites: Sequence[Column] = ()) -> bool:
+    """Whether each period has one row for each site or hour in `sites`, give or take a few."""
+    stamp = stamp_of(next(iter(date.sample), ""))
+    if stamp and stamp.form == "count" and any(c.ideas == {"year"} for c in table.columns):
+        return True
+    ids = date.ids[:50_000]
+    keys = np.column_stack([ids, *(site.ids[:50_000] for site in sites)])[ids > 0]
+    return len(np.unique(keys if sites else keys[:, 0], axis=0)) >= 0.9 * len(keys)
+
+
+def demand_fitness(table: Table) -> int:
+    """2 for a sheet of demand that is named so, 1 for any other that could be one, else 0."""
+    columns = table.columns
+    dates = roles.date_scores(columns)
+    has_values = (
+        roles.quantity_scores(columns) or roles.item_scores(columns) or item_columns(columns)
+    )
+    fits = period_groups(table) or (max(dates.values(), default=0) > 7 and has_values)
+    name = ideas_of(table.grid.sheet)
+    is_named = has(name, "demand sales") and not has(name, "planned total returned")
+    return bool(fits) * (1 + is_named)

@@ -1,0 +1,88 @@
+"""The first and last day of the history, and the days that the user leaves out."""
+
+import re
+from datetime import date, timedelta
+
+import numpy as np
+
+from core.arrays import how_many
+from core.errors import InputError, Question
+from core.importing import limits
+from core.importing.choices import Choices, split_list
+from core.importing.demand.lines import Lines
+from core.importing.values.date_order import date_of
+from core.project.periods import count_of
+
+_FAR_DAYS = 180
+
+
+def date_range(lines: Lines, choices: Choices) -> tuple[int, int]:
+    start, end = choices.use("from_date"), choices.use("until_date")
+    first = _span(start, "from_date", lines)[0] if start else lines.covered[0]
+    last = _span(end, "until_date", lines)[1] if end else lines.covered[-1]
+    within = lines.covered[(lines.covered >= first) & (lines.covered <= last)]
+    if not len(within):
+        raise InputError(
+            f"No demand is left between the dates chosen. The file runs from "
+            f"{date_of(lines.covered[0])} to {date_of(lines.covered[-1])}.",
+            "from_date" if start else "until_date",
+        )
+    first, last = max(first, lines.covered[0]), min(last, lines.covered[-1])
+    if lines.dated and len(within) > 3 and not lines.is_wide:
+        steps = np.diff(within)
+        for gap in np.flatnonzero(steps > max(_FAR_DAYS, 20 * np.median(steps)))[:10].tolist():
+            _ask_about_strays(lines, within[gap], within[gap + 1], (first, last), (start, end))
+    limits.YEARS.check((last - first) / 365.25, "The history", "from_date")
+    if lines.dated and date_of(last) > date.today() + timedelta(31):
+        choices.note(
+            f"The history runs into the future, to {date_of(last)}. If that part is a forecast or "
+            "open orders, end the history earlier under Until."
+        )
+    return int(first), int(last)
+
+
+def _ask_about_strays(
+    lines: Lines, before: int, after: int, ends: tuple[int, int], typed: tuple[str, str]
+) -> None:
+    """A mistyped year would add years without demand to every item."""
+    early = how_many((lines.day <= before) & (lines.day >= ends[0]))
+    late = how_many((lines.day >= after) & (lines.day <= ends[1]))
+    side = int(late < early)
+    count = min(early, late)
+    if typed[side] or count > max(1, 0.02 * (early + late)) or early + late < 8:
+        return
+    word, option = ("until", "until_date") if side else ("from", "from_date")
+    near, far = date_of(before if side else after), date_of(ends[side])
+    raise Question(
+        f"Nothing is dated between {date_of(before)} and {date_of(after)}, and only "
+        f"{count_of(count, 'line')} {'after' if side else 'before'} that gap, which may be a "
+        "mistyped date. Which dates are to be used?",
+        option,
+        [(str(near), f"Those {word} {near}"), (str(far), f"All, {word} {far}")],
+    )
+
+
+def left_out_spans(lines: Lines, choices: Choices) -> list[tuple[int, int]]:
+    spans = []
+    for entry in split_list(choices.use("leave_out_dates")):
+        ends = re.split(r"\s*\.\.+\s*|\s+(?:to|-|–)\s+", entry, maxsplit=1)
+        first = _span(ends[0], "leave_out_dates", lines)[0]
+        last = _span(ends[-1], "leave_out_dates", lines)[1]
+        if first > last:
+            raise InputError(f"The dates '{entry}' run backwards.", "leave_out_dates")
+        spans.append((first, last))
+    return spans
+
+
+def _span(text: str, option: str, lines: Lines) -> tuple[int, int]:
+    """The first and last day of a typed day or month."""
+    if not lines.dated:
+        raise InputError("The file has no dates to choose from.", option)
+    try:
+        if not re.fullmatch(r"(19|2[01])\d\d-\d\d(-\d\d)?", text):
+            raise ValueError(text)
+        typed = np.datetime64(text)
+    except ValueError:
+        raise InputError(f"'{text}' is not a date. Type it like 2025-01-31.", option) from None
+    first, after = np.array([typed, typed + 1]).astype("datetime64[D]").astype(np.int64).tolist()
+    return first, after - 1

@@ -1,0 +1,160 @@
+"""Read a table that has a line for each sale or issue."""
+
+import numpy as np
+import pandas as pd
+
+from core.errors import InputError
+from core.importing.cells.table import Column
+from core.importing.choices import Choices
+from core.importing.columns import demand_columns, roles
+from core.importing.columns.picking import Picker, leaders
+from core.importing.demand.headings import is_grouped_report, items_in_headings
+from core.importing.demand.lines import Lines
+from core.importing.demand.movements import filter_lines
+from core.importing.demand.row_dates import drop_undated, row_dates
+from core.importing.import_report import Ledger
+from core.importing.rows import Labels, Sieve, item_labels, sites_to_split, total_rows
+from core.importing.spelling.kinds import TEXT, is_dash
+from core.importing.spelling.meaning import only
+from core.importing.values.dates import Dates
+from core.importing.values.numbers import Numbers, numbers_in
+from core.project.fields import ItemValues
+from core.project.periods import count_of
+from core.project.tables import Ints, Mask
+from core.wording import listing
+
+_UNIT_OF_MEASURE = "unit type code sales order name other"
+
+
+def read_lines(picker: Picker, ledger: Ledger) -> Lines:
+    table, choices = picker.table, picker.choices
+    picker.reserve("item_column", "date_column", "quantity_column", "site_column", "filter_column")
+    date = picker.pick("date_column", lambda: demand_columns.date_column(picker))
+    quantity = picker.pick("quantity_column", lambda: demand_columns.quantity_column(picker))
+    is_grouped = is_grouped_report(picker, date)
+    item = picker.pick(
+        "item_column", lambda: None if is_grouped else demand_columns.item_of_lines(picker, date)
+    )
+    _check_distinct(picker, date, quantity, item)
+
+    numbers = _units(quantity, picker)
+    has_units = ~np.isnan(numbers.values) | numbers.unreadable
+    sieve = Sieve(table, choices, ledger, numbers.values)
+    sieve.refuse(table.overlong, "more cells than headers")
+    dates = row_dates(date, picker) if date else None
+    if date and dates:
+        if not quantity and item:
+            has_units = item.ids > 0
+        dates = drop_undated(sieve, date, dates, has_units)
+    else:
+        sieve.drop(total_rows(sieve, sieve.kept), "totals", noted=True)
+    labels = item_labels(item, sieve, has_units)
+    if not item and dates:
+        labels = items_in_headings(sieve, dates.days, is_grouped) or labels
+    sites = sites_to_split(picker, sieve)
+    filter_lines(picker, sieve)
+    sieve.refuse(numbers.unreadable, "unreadable quantity", quantity)
+
+    listed = sieve.kept.copy()
+    if not listed.any():
+        raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
+    labels = (labels.at(sites) if sites else labels).among(listed)
+    _note_mixed_units(picker, labels, listed)
+    table.tick()
+    dates = dates or _in_order(labels.codes, listed)
+    days, units = dates.days[listed], numbers.values[listed]
+    known = ~np.isnan(units)
+    sieve.drop(np.isnan(numbers.values), "no quantity", noted=True)
+    unknown = _unknown(quantity, numbers, choices)[listed] if quantity else ~known
+    table.tick()
+    covered, closing = _closing_times(days[~unknown], dates.minutes[listed][~unknown])
+    table.tick()
+    return Lines(
+        labels.names,
+        labels.codes[known],
+        days[known],
+        units[known],
+        sieve.places[listed][known],
+        covered,
+        np.column_stack([labels.codes[unknown], days[unknown]]),
+        dates.unit,
+        dates.dated,
+        is_wide=False,
+        closing=closing,
+        facts=_names(picker, labels, listed),
+    )
+
+
+def _unknown(quantity: Column, numbers: Numbers, choices: Choices) -> Mask:
+    """An empty quantity is no demand, as on a stock card, unless the file writes its zeros out."""
+    missing = numbers.missing & ~quantity.lines_with(is_dash)
+    meaning = choices.use("blanks") or ("unknown" if (numbers.values == 0).any() else "zero")
+    return missing | (np.isnan(numbers.values) & ~numbers.missing & (meaning != "zero"))
+
+
+def _check_distinct(picker: Picker, *columns: Column | None) -> None:
+    for position, option in enumerate(("date_column", "quantity_column", "item_column")):
+        if (column := columns[position]) and column in columns[:position]:
+            raise picker.question(option, f"cannot use {column.header} for two purposes.")
+
+
+def _units(quantity: Column | None, picker: Picker) -> Numbers:
+    size = len(picker.table.rows)
+    if not quantity:
+        picker.choices.note("There is no quantity column, so each line counts as one unit.")
+        return Numbers(np.ones(size), np.zeros(size, bool), np.zeros(size, bool))
+    numbers = numbers_in(quantity, picker.choices)
+    if np.isnan(numbers.values).all():
+        raise picker.question("quantity_column", f"has no numbers under {quantity.example}.")
+    return numbers
+
+
+def _in_order(items: Ints, listed: Mask) -> Dates:
+    """Without dates, the lines of each item are its periods."""
+    days = np.zeros(len(listed), np.int64)
+    days[listed] = pd.Series(items).groupby(items).cumcount().to_numpy()
+    return Dates(days, np.zeros(len(listed), np.int64), "", dated=False)
+
+
+def _closing_times(days: Ints, minutes: Ints) -> tuple[Ints, dict[int, int]]:
+    if not len(days):
+        return days, {}
+    first = days.min()
+    last = np.full(days.max() - first + 1, -1)
+    np.maximum.at(last, days - first, minutes)
+    covered = np.flatnonzero(last >= 0)
+    closing = dict(zip((covered + first).tolist(), last[covered].tolist(), strict=True))
+    return covered + first, closing if last.max() > 0 else {}
+
+
+def _note_mixed_units(picker: Picker, labels: Labels, listed: Mask) -> None:
+    for column in picker.free:
+        if column.kind == TEXT and "unit" in column.ideas and only(column.ideas, _UNIT_OF_MEASURE):
+            units = np.unique(column.each(lambda c: str(c).casefold()), return_inverse=True)[1]
+            named = column.ids[listed] > 0
+            pairs = (labels.codes * len(units) + units[column.codes[listed]])[named]
+            mixed = np.flatnonzero(np.bincount(pd.unique(pairs) // len(units)) > 1)
+            if len(mixed):
+                picker.choices.note(
+                    f"Quantities in different units ({column.header}) are added as they stand for "
+                    f"{count_of(len(mixed), 'item')}: {listing(labels.names[n] for n in mixed)}. "
+                    "Export them in one unit."
+                )
+
+
+def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemValues:
+    """Each item's most usual description and supplier."""
+    facts: ItemValues = {}
+    for field, rules in (("description", roles.DESCRIPTION), ("supplier", roles.SUPPLIER)):
+        scores = rules.of([c for c in picker.free if c.kind == TEXT or field == "supplier"])
+        if not scores:
+            continue
+        texts = Labels.of(leaders(scores)[0])
+        pairs = (labels.codes * len(texts.names) + texts.codes[listed])[~texts.empty[listed]]
+        picker.table.tick()
+        codes, pairs = pd.factorize(pairs)
+        counts = np.bincount(codes)
+        items, names = np.divmod(pairs[np.argsort(counts, kind="stable")], len(texts.names))
+        for item, name in dict(zip(items.tolist(), names.tolist(), strict=True)).items():
+            facts.setdefault(labels.names[item], {})[field] = texts.names[name]
+    return facts

@@ -1,0 +1,144 @@
+"""Tell demand from the other lines of a stock ledger, by their type and their sign."""
+
+import numpy as np
+
+from core.arrays import how_many
+from core.errors import Question
+from core.importing.cells.grid import text_of
+from core.importing.cells.table import Column
+from core.importing.choices import Choices
+from core.importing.columns.picking import Picker
+from core.importing.demand.lines import Lines
+from core.importing.import_report import Ledger
+from core.importing.rows import Sieve
+from core.importing.spelling.kinds import TEXT, is_yes
+from core.importing.spelling.meaning import OTHER, Ideas, has, ideas_of
+from core.wording import listing
+
+_OUTWARD = "demand sales shipped actual"
+_NOT_DEMAND = "receipt purchase planned stock adjusted returned price money cost"
+_MOST_TYPES = 25
+
+
+def filter_lines(picker: Picker, sieve: Sieve) -> None:
+    """Apply the user's filter, or ask for one where receipts or forecasts stand among demand."""
+    choices = picker.choices
+    column = picker.told("filter_column")
+    if not picker.is_told("filter_column") or (not column and choices.get("filter")):
+        column = next((c for c in picker.free if _mixes_movements(c, sieve)), None)
+        if choices.get("filter") and not column:
+            typed = [c for c in picker.free if has(c.ideas, "type movement status")]
+            if len(typed) != 1:
+                raise picker.question("filter_column", "has no clear column to filter by.", typed)
+            column = typed[0]
+    if not column:
+        _note_cancelled(picker, sieve)
+        return
+    picker.take("filter_column", column)
+    if not choices.get("filter"):
+        question = sieve.which_value(
+            column, "filter", f"which values of {column.header} are demand?"
+        )
+        values = [value for value, _ in question.choices]
+        outward = [value for value in values if _is_outward(value)]
+        groups = [group for group in (outward, values) if len(group) > 1]
+        together = [("; ".join(group), f"Together: {listing(group)}") for group in groups]
+        raise Question(str(question), "filter", [*question.choices, *together])
+    sieve.keep_values(column, "filter", f"other values of {column.header}")
+
+
+def _is_outward(value: str) -> bool:
+    return has(ideas_of(value), _OUTWARD) and not _is_foreign(ideas_of(value))
+
+
+def _is_foreign(ideas: Ideas) -> bool:
+    return has(ideas, _NOT_DEMAND) and ideas != {"sales", "receipt"}
+
+
+def _mixes_movements(column: Column, sieve: Sieve) -> bool:
+    is_typed = has(column.ideas, "type movement")
+    if not (column.kind == TEXT or is_typed) or len(column.sample) > _MOST_TYPES:
+        return False
+    names_movements = "movement" in column.ideas or column.ideas == {"document", "type"}
+    are_codes = column.share(lambda cell: len(text_of(cell)) <= 4) == 1 and len(column.sample) > 1
+    if names_movements and are_codes and not (sieve.units < 0).any():
+        return True  # neither words nor signs tell which way the goods went
+    if _names_destinations(column) and not (sieve.units < 0).any():
+        return True
+    if has(column.ideas, "status person place supplier site item group") or (
+        len(column.cells) > _MOST_TYPES
+    ):
+        return False
+    ideas = [ideas_of(text_of(cell)) for cell in column.cells]
+    foreign = [_is_foreign(own) and (is_typed or OTHER not in own) for own in ideas]
+    outward = [has(own, f"{_OUTWARD} quantity document order") for own in ideas]
+    if not any(foreign) or not any(
+        out and not no for out, no in zip(outward, foreign, strict=True)
+    ):
+        return False
+    # Returns with the opposite sign need no filter: they cancel demand.
+    returns = np.array([has(own, "returned") for own in ideas])[column.codes]
+    others = np.array(foreign)[column.codes] & sieve.kept
+    usual = np.sign(np.nansum(np.sign(sieve.units[~others & sieve.kept])))
+    return bool((others & ~(returns & (sieve.units * usual <= 0))).any())
+
+
+def _names_destinations(column: Column) -> bool:
+    """Whether some goods go to customers and others into stock."""
+    if not column.ideas <= {"site", OTHER}:
+        return False
+    ideas = [ideas_of(text_of(cell)) for cell in column.sample]
+    return any("person" in own for own in ideas) and any("stock" in own for own in ideas)
+
+
+def _note_cancelled(picker: Picker, sieve: Sieve) -> None:
+    for column in picker.free:
+        marks = []
+        if has(column.ideas, "status type movement") and column.kind == TEXT:
+            marks = [cell for cell in column.cells[:200] if has(ideas_of(str(cell)), "cancelled")]
+        elif has(column.ideas, "cancelled returned") and len(column.cells) <= 3:
+            is_counted = (sieve.units[column.lines_with(is_yes) & sieve.kept] > 0).any()
+            marks = [text_of(cell) for cell in column.cells if is_counted and is_yes(cell)]
+        if marks:
+            picker.choices.note(
+                f"Lines with {listing(marks)} under {column.header} are counted like any "
+                "other. Filter by that column to leave them out."
+            )
+
+
+def _evident_sign(above: int, below: int, plus: float, minus: float) -> str:
+    """From the lines and the units of each sign. A stock ledger has about as much in as out."""
+    if below > 2 * above and plus <= 0.25 * minus:
+        return "negative"
+    if below * 4 <= above:
+        return "positive"
+    return "positive" if below <= above and minus <= plus * (1 if below < 10 else 0.4) else ""
+
+
+def settle_sign(lines: Lines, choices: Choices, ledger: Ledger) -> int:
+    """1 if demand is positive in the file and -1 if negative. Drops receipts if told to."""
+    above, below = lines.units > 0, lines.units < 0
+    count_above, count_below = how_many(above), how_many(below)
+    plus, minus = lines.units.sum(where=above), -lines.units.sum(where=below)
+    sign = choices.given.get("sign") or _evident_sign(count_above, count_below, plus, minus)
+    earlier = choices.remembered.get("sign", "")
+    if "sign" not in choices.given and sign != "positive":
+        sign = earlier if earlier.startswith("negative") or not sign else sign
+    if not sign or (sign == "positive" and count_below and not count_above):
+        raise Question(
+            f"The file has {count_above:,} positive quantities ({plus:,.10g} units) and "
+            f"{count_below:,} negative ones ({minus:,.10g} units). Which are demand?",
+            "sign",
+            [
+                ("negative only", "The negative ones; the positive ones are receipts"),
+                ("negative", "The negative ones; the positive ones reverse them"),
+                ("positive", "The positive ones; the negative ones are returns"),
+            ],
+        )
+    if choices.settle("sign", sign) == "positive":
+        return 1
+    role = "as reversals" if sign == "negative" else "as receipts, which are left out"
+    choices.note(f"Negative quantities were read as demand, and positive ones {role}.")
+    if sign == "negative only":
+        lines.drop(above, "receipts", ledger)
+    return -1

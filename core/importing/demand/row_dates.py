@@ -1,0 +1,119 @@
+"""The period of each row, where dates run down the table."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from core.errors import InputError
+from core.importing.cells.grid import Cell, text_of
+from core.importing.cells.table import Column, ticking
+from core.importing.columns.picking import Picker, determines
+from core.importing.columns.roles import holds_years
+from core.importing.demand.mangled_months import mend_months
+from core.importing.rows import Sieve, total_rows
+from core.importing.spelling.date_forms import stamp_of
+from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, kind_of
+from core.importing.spelling.meaning import only
+from core.importing.values.dates import NO_DAY, Dates, read_dates
+from core.project.tables import Ints, Mask
+
+_UNITS = ("day", "week", "month")
+
+
+def row_dates(column: Column, picker: Picker) -> Dates:
+    """One entry for each line. A day, week or month number takes its year from another column."""
+    unit = next((unit for unit in _UNITS if unit in column.ideas), "")
+    cells, codes = column.cells, column.codes.astype(np.int64)
+    is_count = column.share(lambda cell: (stamp := stamp_of(cell)) and stamp.form == "count") > 0.5
+    year, month = (_beside(column, picker, name) for name in ("year", "month"))
+    if is_count and year and unit == "day" and month:
+        cells, codes = _combined([year, month, column], _day_text)
+    elif is_count and year and unit != "day":
+        letter = unit[:1] or "P"
+        if re.search(r"fiscal|\bfy", year.header, re.IGNORECASE):
+            picker.choices.note(f"{year.header} was taken for the calendar year. Check the dates.")
+        cells, codes = _combined([year, column], lambda y, n: f"{y} {letter}{n}")
+    elif is_count and unit == "day" and month:
+        cells, codes = _combined([month, column], _day_of_month)
+    elif is_count and unit == "day":
+        week = _beside(column, picker, "week")
+        if (other := week or year) and not determines(column, other):
+            raise picker.question(
+                "date_column", f"counts {column.header} anew in each {other.header}."
+            )
+    elif not is_count and "date" in column.ideas:
+        unit = ""
+    dates = read_dates(cells, picker.table, picker.choices, unit)
+    if not (dates.days != NO_DAY).any():
+        raise picker.question("date_column", f"has no dates under {column.example}.")
+    dates = mend_months(dates, picker.choices, fewest=6)
+    return dates._replace(days=dates.days[codes], minutes=dates.minutes[codes])
+
+
+def _beside(column: Column, picker: Picker, name: str) -> Column | None:
+    found = [c for c in picker.table.columns if name in c.ideas and only(c.ideas, f"{name} code")]
+    if name == "year":
+        found += [c for c in picker.free if holds_years(c)]
+    return next((other for other in found if other is not column), None)
+
+
+def _day_text(year: str, month: str, day: str) -> str:
+    return f"{year}-{month}-{day}"
+
+
+def _day_of_month(month: str, day: str) -> str:
+    stamp = stamp_of(month)
+    if stamp and stamp.form != "count":
+        year = stamp.numbers[0]
+        return _day_text(str(year + 2000 * (year < 100)), str(stamp.numbers[1]), day)
+    raise InputError("The days and months have no year. Add a column headed Year.", "date_column")
+
+
+def _combined(columns: list[Column], write: Callable[..., str]) -> tuple[list[Cell], Ints]:
+    """The distinct combinations of several columns, each written as one date."""
+    key = np.zeros(len(columns[0].codes), np.int64)
+    for column in columns:
+        key = pd.factorize(key * len(column.cells) + column.codes)[0]
+    firsts = np.unique(key, return_index=True)[1].tolist()
+    return [write(*(_part(c.cells[c.codes[line]]) for c in columns)) for line in firsts], key
+
+
+def _part(cell: Cell) -> str:
+    stamp = stamp_of(cell)
+    return str(stamp.numbers[0]) if stamp and stamp.form == "count" else text_of(cell)
+
+
+def _shifted(sieve: Sieve, among: Mask) -> Mask:
+    """Those of the rows `among` that have a date and a number, but in the wrong columns."""
+    table, found = sieve.table, np.zeros(len(among), bool)
+    for line in ticking(np.flatnonzero(among & sieve.kept).tolist(), table.tick, 200):
+        cells = table.grid.row(table.rows[line])[:50]
+        is_titled = any(text_of(cell).endswith(":") for cell in cells)
+        found[line] = {DATE, NUMBER} <= set(map(kind_of, cells)) and not is_titled
+    return found
+
+
+def drop_undated(sieve: Sieve, column: Column, dates: Dates, has_units: Mask) -> Dates:
+    """Deal with the rows that have no date: totals, remarks, "as above", and mistakes."""
+    undated = dates.days == NO_DAY
+    if not undated.any():
+        return dates
+    sieve.drop(total_rows(sieve, undated), "totals", noted=True)
+    sieve.refuse(_shifted(sieve, undated & ~has_units), "cells under the wrong headers")
+    sieve.drop(undated & ~has_units, "no date and no quantity")
+    empty = column.lines_with(lambda cell: cell == "")
+    last = np.flatnonzero(sieve.kept)[-1:]
+    if (
+        empty[last].all()
+        and np.isclose(2 * sieve.units[last], np.nansum(sieve.units[sieve.kept])).all()
+    ):
+        sieve.drop(np.isin(np.arange(len(empty)), last), "totals", noted=True)
+    if (above := sieve.filled_down(empty, column)) is not None:
+        dates = dates._replace(days=dates.days[above], minutes=dates.minutes[above])
+        undated = dates.days == NO_DAY
+    is_absent = column.lines_with(lambda c: kind_of(c) == EMPTY or not text_of(c).strip("0-./: "))
+    sieve.drop(undated & is_absent, "no date", noted=True)
+    sieve.refuse(undated, "unreadable date", column)
+    return dates

@@ -1,0 +1,136 @@
+"""The built-in examples: a synthetic catalogue, and the worked example of the paper."""
+
+import csv
+import io
+from collections.abc import Iterable
+from dataclasses import replace
+from statistics import NormalDist
+
+import numpy as np
+
+from core.model.distribution import Floats
+from core.progress import Progress, silent
+from core.project.origin import Source
+from core.project.project import Origin, Project
+
+PAPER_LEVEL = 42
+"""The S of the paper's section 4.4.1."""
+
+_SEED = 2021
+_DAYS = 390  # a multiple of 65, so that the paper's shares of days without demand come out exactly
+_LAST_DAY = np.datetime64("2025-12-31")
+_SUPPLIERS = {"North Depot": "", "Harbour Trading": "5:0.5,7:0.3,10:0.2", "Hill Farms": "2"}
+_GOODS = (
+    *("Jasmine rice 5 kg", "Fish sauce 700 ml", "Coconut milk 1 l", "Green tea 100 bags"),
+    *("Palm sugar 1 kg", "Rice noodles 400 g", "Chilli paste 250 g", "Soy sauce 1 l"),
+    *("Tapioca flour 500 g", "Dried mango 200 g", "Cooking oil 2 l", "Sea salt 1 kg"),
+    *("Instant coffee 200 g", "Tinned tuna 185 g", "Cashew nuts 500 g", "Dish soap 750 ml"),
+    *("Paper towels 6 rolls", "Bin bags 50", "Laundry powder 3 kg", "Hand soap 500 ml"),
+    *("AA batteries 8", "LED bulb 9 W", "Mosquito coils 10", "Charcoal 4 kg"),
+    *("Steel wok 36 cm", "Rice cooker 1.8 l", "Water filter", "Umbrella"),
+)
+
+
+def paper_example() -> Project:
+    """Section 4.4.1 and Table 1."""
+    settings = {"lead_time": "1:0.7,2:0.2,3:0.1", "review_period": "4", "model": "pb"}
+    return Project(typed_demand="0:0.2,1:0.2,2:0.2,4:0.2,6:0.2", settings=settings)
+
+
+def example_project(progress: Progress = silent) -> Project:
+    """Thirty synthetic items, read as a user's files would be."""
+    from core.importing.into_project import with_table  # brings pandas, which the window loads late
+
+    random = np.random.default_rng(_SEED)
+    demand = {
+        "SLOW": _like_table_3(random, mean=3.82, deviation=9.29, zeros=0.5077),
+        "FAST": _like_table_3(random, mean=118.09, deviation=143.94, zeros=0.0923),
+    }
+    facts = [
+        _facts(random, "SLOW", "Like the paper's slow item", demand["SLOW"]) | {"capacity": 105},
+        _facts(random, "FAST", "Like the paper's fast item", demand["FAST"]) | {"capacity": 1400},
+    ]
+    for number, name in enumerate(_GOODS):
+        code = f"{101 + number:05}"
+        demand[code] = _sales(random, number)
+        supplier, lead_time = list(_SUPPLIERS.items())[number % len(_SUPPLIERS)]
+        own = {
+            "supplier": supplier,
+            "lead_time": lead_time,
+            "pack_size": (12, "", 6, "")[number % 4],
+        }
+        facts.append(_facts(random, code, name, demand[code]) | own)
+
+    days = (_LAST_DAY - np.arange(_DAYS)[::-1]).astype(str)
+    lines = (
+        (code, day, int(sales[column]))
+        for column, day in enumerate(days)
+        for code, sales in demand.items()
+        if sales[column] or column == 0
+    )
+    project = Project(settings={"capacity": "250"})
+    origin = _origin("Synthetic demand", [("item", "date", "quantity"), *lines])
+    project = with_table(project, "demand", origin, progress)
+    origin = _origin("Synthetic items", [facts[0], *(row.values() for row in facts)])
+    return replace(with_table(project, "items", origin, progress), synthetic=True)
+
+
+def _origin(name: str, rows: Iterable[Iterable[object]]) -> Origin:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    return Origin((Source(name, None, text.getvalue()),), {})
+
+
+def _facts(random: np.random.Generator, code: str, name: str, sales: Floats) -> dict[str, object]:
+    recent = float(sales[-90:].mean())
+    return {
+        "item": code,
+        "description": name,
+        "supplier": next(iter(_SUPPLIERS)),
+        "unit_cost": round(random.lognormal(2.8, 0.5), 2),
+        "capacity": "",
+        "lead_time": "",
+        "volume": int(random.integers(1, 4)),
+        "pack_size": "",
+        "on_hand": int(recent * random.uniform(0.5, 14)),
+        "on_order": int(recent * 4) * int(random.random() < 0.25),
+        "current_level": 10 * int(1 + 2.1 * sales[: _DAYS // 2].mean()),
+        "current_review": 7,
+    }
+
+
+def _sales(random: np.random.Generator, number: int) -> Floats:
+    """Steady, growing, fading, seasonal and newly launched items, from brisk to rare."""
+    time = np.linspace(0, 1, _DAYS)
+    shapes = (
+        np.ones(_DAYS),
+        0.5 + time,
+        np.ones(_DAYS),
+        1.6 - 1.2 * time,
+        1 + 0.45 * np.sin(2 * np.pi * time + number),
+        np.where(time > 0.88, 2.3, 1),
+        np.where(time > 0.35, 1.3, 0),
+    )
+    customers = 14 * 0.84**number * shapes[number % len(shapes)]
+    orders = random.poisson(customers * random.gamma(8, 1 / 8, _DAYS))
+    return (orders + random.poisson(orders * random.uniform(0.2, 3))).astype(np.float64)
+
+
+def _like_table_3(
+    random: np.random.Generator, mean: float, deviation: float, zeros: float
+) -> Floats:
+    """Whole lognormal sales in random order, with these statistics to two decimals."""
+    days = round(_DAYS * (1 - zeros))
+    scores = np.array([NormalDist().inv_cdf((day + 0.5) / days) for day in range(days)])
+    total = round(mean * _DAYS)
+
+    def sales(spread: float) -> Floats:
+        shares = np.exp(spread * scores)
+        running = np.round(np.cumsum(shares) / shares.sum() * (total - days))
+        return np.append(1 + np.diff(running, prepend=0), np.zeros(_DAYS - days))
+
+    spread = 1.2
+    for width in (0.5, 0.02, 0.001):
+        tried = np.linspace(spread - width, spread + width, 101).tolist()
+        spread = min(tried, key=lambda value: abs(sales(value).std(ddof=1) - deviation))
+    return random.permutation(sales(spread))

@@ -1,0 +1,158 @@
+"""Read purchase orders and their receipts."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import how_many
+from core.errors import InputError
+from core.importing.cells.grid import Cell, text_of
+from core.importing.cells.loading import Loader
+from core.importing.cells.table import Column
+from core.importing.choices import Choices
+from core.importing.columns import receipt_columns as guess
+from core.importing.columns import roles
+from core.importing.columns.picking import Picker, leaders
+from core.importing.import_report import USED, Ledger
+from core.importing.options import RECEIPT_OPTIONS, Options
+from core.importing.rows import Labels, Sieve
+from core.importing.spelling.kinds import is_yes
+from core.importing.spelling.meaning import has, ideas_of
+from core.importing.values.codes import SITE_JOINT, as_known, supplier_key
+from core.importing.values.date_order import date_of
+from core.importing.values.dates import NO_DAY, read_dates
+from core.importing.values.numbers import numbers_in
+from core.progress import Progress, silent
+from core.project.fields import MAX_LEAD_TIME
+from core.project.origin import Source
+from core.project.periods import count_of
+from core.project.tables import Ints, ReceiptImport
+
+
+class _Part(NamedTuple):
+    """The usable lines of one table."""
+
+    items: Labels
+    suppliers: Labels
+    orders: Labels
+    ordered: Ints
+    received: Ints
+
+
+def read_receipts(
+    source: Source,
+    options: Options | None = None,
+    progress: Progress = silent,
+    *,
+    known_items: tuple[str, ...] = (),
+    remembered: Mapping[str, Options] | None = None,
+) -> ReceiptImport:
+    """The orders in `source`. `known_items`, the history's codes, help to find the item column."""
+    choices = Choices(RECEIPT_OPTIONS, options, [source], progress)
+    known = tuple(dict.fromkeys(code.partition(SITE_JOINT)[0] for code in known_items))
+    with choices.explaining():
+        tables = Loader(choices, guess.receipt_fitness, remembered).load([source])
+        ledger = Ledger([table.name for table in tables])
+        parts = [_read_table(Picker(table, choices), ledger, known) for table in tables]
+        codes, item = _joined([part.items for part in parts])
+        suppliers, supplier = _joined([part.suppliers for part in parts], supplier_key)
+        _, number = _joined([part.orders for part in parts])
+        ordered = np.concatenate([part.ordered for part in parts])
+        days = np.concatenate([part.received for part in parts]) - ordered
+        if not len(days):
+            raise InputError(
+                f"{source.name} has no line that was received on or after the day of its order. "
+                "Check the two date columns.",
+                "receipt_date_column",
+            )
+        items = tuple(as_known(codes, known, choices).values())
+        # Lines with no number are one order if they share supplier and day.
+        unnumbered = -1 - ((supplier + 1) * (np.ptp(ordered) + 1) + ordered - ordered.min())
+        numbered = number * (len(suppliers) + 1) + supplier + 1
+        order, orders = pd.factorize(np.where(number < 0, unnumbered, numbered))
+        choices.note(
+            f"Lead times come from {count_of(len(orders), 'order')} on "
+            f"{count_of(len(days), 'line')}, and run from {days.min()} to {days.max()} days."
+        )
+        if known and items and set(known).isdisjoint(items):
+            choices.note("No item of the receipts is in the demand history. Check the item column.")
+        latest = np.argsort(ordered, kind="stable")
+        latest = latest[(item[latest] >= 0) & (supplier[latest] >= 0)]
+        last = dict(zip(item[latest].tolist(), supplier[latest].tolist(), strict=True))
+        supplier_of = {items[own]: suppliers[theirs] for own, theirs in last.items()}
+        reading = choices.reading(ledger.report())
+    return ReceiptImport(items, suppliers, item, supplier, order, days, supplier_of, reading)
+
+
+def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part:
+    table, choices = picker.table, picker.choices
+    picker.reserve(*(option.name for option in RECEIPT_OPTIONS if option.kind == "column"))
+    order_date, receipt_date = guess.date_columns(picker)
+    order = picker.pick("order_column", lambda: guess.best_of(guess.ORDER, picker, "labels"))
+    supplier = picker.pick(
+        "supplier_column", lambda: guess.best_of(roles.SUPPLIER, picker, "labels")
+    )
+    status = picker.pick("status_column", lambda: guess.best_of(guess.STATUS, picker, "labels"))
+    quantity = picker.pick(
+        "quantity_column", lambda: guess.best_of(guess.QUANTITY, picker, "numbers")
+    )
+    item = picker.pick("item_column", lambda: _item_column(picker, known))
+
+    ordered, received = _days(order_date, picker), _days(receipt_date, picker)
+    units = numbers_in(quantity, choices).values if quantity else np.full(len(ordered), np.nan)
+    sieve = Sieve(table, choices, ledger, units)
+    sieve.drop(table.overlong, "more cells than headers", noted=True)
+    if status:
+        is_flag = has(status.ideas, "cancelled")
+        cancelled = status.lines_with(lambda cell: _says(cell, "cancelled adjusted", is_flag))
+        sieve.drop(cancelled, "cancelled", noted=True)
+        sieve.drop(status.lines_with(lambda cell: _says(cell, "open")), "still open", noted=True)
+    sieve.drop(ordered == NO_DAY, "no order date", noted=True)
+    sieve.drop(received == NO_DAY, "no receipt date", noted=True)
+    tomorrow = (date.today() - date_of(0)).days + 1
+    sieve.drop(received > tomorrow, "still open", noted=True)
+    sieve.drop(units <= 0, "returns, or nothing received", noted=True)
+    sieve.drop(received < ordered, "received before the order", noted=True)
+    too_long = f"received over {MAX_LEAD_TIME:,} days after the order"
+    sieve.drop(received - ordered > MAX_LEAD_TIME, too_long, noted=True)
+    kept = sieve.kept
+    ledger.count(USED, how_many(kept), np.nansum(units[kept]))
+    nothing = Labels([""], np.zeros(len(kept), np.int64))
+    items, suppliers, orders = (
+        (Labels.of(column) if column else nothing).among(kept) for column in (item, supplier, order)
+    )
+    return _Part(items, suppliers, orders, ordered[kept], received[kept])
+
+
+def _item_column(picker: Picker, known: tuple[str, ...]) -> Column | None:
+    scores = roles.item_scores(picker.free, known)
+    return next((column for column in leaders(scores) if scores[column] > 3), None)
+
+
+def _days(column: Column, picker: Picker) -> Ints:
+    dates = read_dates(column.cells, picker.table, picker.choices)
+    if dates.unit or not dates.dated:
+        raise InputError(f"{picker.table.name} has no single days under {column.example}.")
+    return dates.days[column.codes]
+
+
+def _says(cell: Cell, ideas: str, is_flag: bool = False) -> bool:
+    return is_yes(cell) if is_flag else has(ideas_of(text_of(cell)), ideas)
+
+
+def _joined(parts: list[Labels], key: Callable[[str], str] = str) -> tuple[tuple[str, ...], Ints]:
+    """The names in all parts, and each line's position among them, or -1 if it has none.
+
+    Names with the same `key` are one.
+    """
+    numbers, names, codes = {"": -1}, [], []
+    for part in parts:
+        for name in part.names:
+            if key(name) not in numbers:
+                numbers[key(name)] = len(numbers) - 1
+                names.append(name)
+        codes.append(np.array([numbers[key(name)] for name in part.names], np.int64)[part.codes])
+    return tuple(names), np.concatenate(codes)

@@ -1,0 +1,249 @@
+"""Leave rows of a table out, each for one reason that the import report gives."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from core.errors import Question
+from core.importing import limits
+from core.importing.cells.grid import Cell, text_of
+from core.importing.cells.table import Column, Table
+from core.importing.choices import Choices, split_list
+from core.importing.columns import roles
+from core.importing.columns.picking import Picker, leaders
+from core.importing.import_report import READ, Ledger, left_out
+from core.importing.options import NONE
+from core.importing.spelling.kinds import DATE, TEXT
+from core.importing.spelling.meaning import has, ideas_of, only
+from core.importing.values.codes import SITE_JOINT
+from core.project.tables import Floats, Ints, Mask
+from core.wording import listing
+
+SINGLE_ITEM = "Item"
+"""The code of the one item in a table that names none."""
+
+_SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
+_OVERALL = re.compile(r"\(?(all|alle|tous|tout|todos|tutti|overall)( \w+)?\)?|ทั้งหมด|ทุก\S+", re.I)
+
+
+class Labels(NamedTuple):
+    """`names[codes[line]]` is a line's text."""
+
+    names: list[str]
+    codes: Ints
+
+    @classmethod
+    def of(cls, column: Column) -> "Labels":
+        numbers: dict[str, int] = {}
+        new = column.each(lambda cell: numbers.setdefault(text_of(cell), len(numbers)))
+        return cls(list(numbers), np.array(new, np.int64)[column.codes])
+
+    @property
+    def empty(self) -> Mask:
+        return np.array([not name for name in self.names])[self.codes]
+
+    def among(self, lines: Mask) -> "Labels":
+        """The labels of `lines` alone, in order of first appearance."""
+        codes, used = pd.factorize(self.codes[lines])
+        return Labels([self.names[number] for number in used.tolist()], codes)
+
+    def at(self, sites: "Labels") -> "Labels":
+        codes, pairs = pd.factorize(self.codes * len(sites.names) + sites.codes)
+        limits.ITEMS.check(len(pairs), "The list of items at each site", "site_column")
+        parts = (divmod(pair, len(sites.names)) for pair in pairs.tolist())
+        names = [f"{self.names[item]}{SITE_JOINT}{sites.names[site]}" for item, site in parts]
+        return Labels(names, codes)
+
+
+def says_total(cell: Cell) -> bool:
+    """'Grand total' or 'Average', and nothing else."""
+    ideas = ideas_of(cell) if isinstance(cell, str) and len(cell) > 2 else frozenset()
+    return has(ideas, "total statistic") and only(ideas, _SUMMARY)
+
+
+def mentions_total(cell: Cell) -> bool:
+    """'A100 Total', but also 'Total Care toothpaste'."""
+    return isinstance(cell, str) and has(ideas_of(cell), "total statistic")
+
+
+class Sieve:
+    """The rows of `table` that are still `kept`, and the `units` and report `lines` of each."""
+
+    def __init__(
+        self,
+        table: Table,
+        choices: Choices,
+        ledger: Ledger,
+        units: Floats,
+        lines: Ints | None = None,
+    ) -> None:
+        self.table = table
+        self.choices = choices
+        self.ledger = ledger
+        self.units = units
+        self.lines = lines
+        self.kept = np.ones(len(table.rows), bool)
+        self.places = table.places(table.rows)
+        ledger.count(READ, len(units) if lines is None else lines.sum(), np.nansum(units))
+        for reason, rows in table.set_aside.items():
+            ledger.count(READ, len(rows))
+            ledger.add(left_out(reason), table.places(rows))
+
+    def drop(self, which: Mask, reason: str, noted: bool = False) -> None:
+        which = which & self.kept
+        if which.any():
+            lines = None if self.lines is None else int(self.lines[which].sum())
+            self.ledger.add(left_out(reason), self.places[which], self.units[which], lines)
+            self.kept &= ~which
+            if noted:
+                self.choices.note(
+                    f"Left out, {reason}: {self.ledger.describe(self.places[which])}."
+                )
+
+    def refuse(self, which: Mask, reason: str, column: Column | None = None) -> None:
+        """Stop at lines that cannot be read, unless the user chose to leave them out."""
+        which = which & self.kept
+        if which.any() and self.choices.use("bad_lines") != "skip":
+            line = int(which.argmax())
+            cell = f" '{column.text_at(line)}' under {column.header}" if column else ""
+            raise Question(
+                f"{self.table.where(line)}: {reason}{cell}. This concerns "
+                f"{self.ledger.describe(self.places[which])}. Correct the file, or leave them out?",
+                "bad_lines",
+                [("skip", "Leave these lines out")],
+            )
+        self.drop(which, reason, noted=True)
+
+    def filled_down(self, empty: Mask, column: Column) -> Ints | None:
+        """For each line, the line whose label it takes, if empty cells mean "as above"."""
+        wanting = empty & self.kept
+        if not wanting.any():
+            return None
+        answer = self.choices.use("empty_labels")
+        above = np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty))))
+        # A report that names each item once never names it on two lines in a row.
+        named = column.codes[~empty]
+        repeats = np.count_nonzero(named[1:] == named[:-1])
+        # An export of orders with their lines dates only the first line of each.
+        is_once = repeats <= 0.02 * len(named) or column.kind == DATE
+        may_be = is_once and not empty[above[wanting]].any()
+        if not answer and may_be and wanting.sum() >= max(2, 0.1 * self.kept.sum()):
+            raise Question(
+                f"In {self.table.name}, {column.header} is empty on "
+                f"{self.ledger.describe(self.places[wanting])}. Does the value above apply?",
+                "empty_labels",
+                [("above", "Yes: same as the line above"), ("skip", "No: leave these lines out")],
+            )
+        return above if answer == "above" else None
+
+    def keep_values(self, column: Column, option: str, reason: str) -> None:
+        """Keep the lines whose cell in `column` is one of those that `option` lists."""
+        typed = self.choices.use(option)
+        present = column.each(lambda cell: text_of(cell).casefold())
+        entries = [typed] if typed.casefold() in present else split_list(typed)
+        wanted = {entry.casefold() for entry in entries}
+        if wanted.isdisjoint(present):
+            problem = f"No line has '{typed}' under {column.header}. " if typed else ""
+            raise self.which_value(column, option, f"{problem}Which lines are to be used?")
+        if absent := wanted.difference(present):
+            self.choices.note(f"No line has {listing(sorted(absent))} under {column.header}.")
+        self.drop(~np.array([text in wanted for text in present])[column.codes], reason)
+        self.choices.note(f"Only the lines with {listing(entries)} under {column.header} are used.")
+
+    def which_value(self, column: Column, option: str, question: str) -> Question:
+        counts = np.bincount(column.codes)
+        texts = ((text_of(column.cells[n]), counts[n]) for n in np.argsort(-counts)[:60])
+        options = [(text, f"{text} ({count:,} lines)") for text, count in texts if text]
+        return Question(f"{self.table.name}: {question}", option, options)
+
+
+def total_rows(sieve: Sieve, among: Mask) -> Mask:
+    """Those of the rows `among` in which some cell speaks of a total."""
+    table, found = sieve.table, np.zeros(len(among), bool)
+    lines = np.flatnonzero(among & sieve.kept)
+    for column in table.columns[:12] if len(lines) else ():
+        ids, codes = np.unique(column.ids[lines], return_inverse=True)
+        cells = (table.grid.values[number] for number in ids.tolist())
+        table.tick()
+        found[lines] |= np.array([mentions_total(cell) for cell in cells])[codes]
+    return found
+
+
+def item_labels(item: Column | None, sieve: Sieve, has_units: Mask) -> Labels:
+    """Each row's item. Rows that have none, or only say "Total", are dropped."""
+    if not item:
+        return Labels([SINGLE_ITEM], np.zeros(len(has_units), np.int64))
+    labels = Labels.of(item)
+    sieve.drop(item.lines_with(says_total), "totals", noted=True)
+    _drop_overall(item, sieve)
+    sieve.drop(total_rows(sieve, labels.empty), "totals", noted=True)
+    sieve.drop(labels.empty & ~has_units, "no item and no quantity")
+    if (above := sieve.filled_down(labels.empty, item)) is not None:
+        labels = Labels(labels.names, labels.codes[above])
+    sieve.drop(labels.empty, "no item code", noted=True)
+    return labels
+
+
+def _drop_overall(column: Column, sieve: Sieve) -> None:
+    """Rows labelled "All", which may be a name, if they add up to all the other rows."""
+    if any(_OVERALL.fullmatch(text_of(cell)) for cell in column.sample):
+        overall = column.lines_with(lambda cell: bool(_OVERALL.fullmatch(text_of(cell))))
+        own, others = (np.nansum(sieve.units[sieve.kept & rows]) for rows in (overall, ~overall))
+        if own and np.isclose(own, others):
+            sieve.drop(overall, "totals", noted=True)
+
+
+def remark_rows(item: Column, has_values: Mask) -> Mask:
+    """Labels unlike the items' codes: with more words, a colon, a bracket or only signs."""
+    words = np.array(item.each(lambda cell: text_of(cell).count(" ") + 9 * _is_odd(text_of(cell))))
+    found: Mask = words[item.codes] > words[item.codes[has_values]].max(initial=0)
+    return found
+
+
+def _is_odd(label: str) -> bool:
+    return ":" in label or label.startswith("(") or not any(map(str.isalnum, label))
+
+
+def _drop_group_totals(sieve: Sieve) -> None:
+    """Rows for the site "Total" would count every site twice."""
+    for column in sieve.table.columns:
+        groups = has(column.ideas, "site place person group")
+        if groups and column.kind == TEXT and any(map(says_total, column.sample)):
+            sieve.drop(column.lines_with(says_total), "totals", noted=True)
+        if groups:
+            _drop_overall(column, sieve)
+
+
+def sites_to_split(picker: Picker, sieve: Sieve, split: bool | None = None) -> Labels | None:
+    """Keep one site's lines, or return each line's site if items are to be planned per site.
+
+    They are if the user names a site column. Tables that follow a history pass whether that is
+    `split` by site.
+    """
+    choices = picker.choices
+    _drop_group_totals(sieve)
+    guessed = next(iter(leaders(roles.SITE.of(picker.free))), None)
+    column = picker.told("site_column")
+    if split and not picker.is_told("site_column"):
+        column = guessed
+    if choices.get("site"):
+        if not (column := column or guessed):
+            raise picker.question("site_column", "has no column that clearly holds the site.")
+        picker.withhold([column])
+        sieve.keep_values(column, "site", "other sites")
+        return None
+    if column:
+        picker.take("site_column", column)
+        sites = Labels.of(column)
+        above = sieve.filled_down(sites.empty, column)
+        return sites if above is None else Labels(sites.names, sites.codes[above])
+    if split is None:
+        choices.settle("site_column", NONE)
+    if guessed and len(guessed.sample) > 1:
+        choices.note(
+            f"The sites under {guessed.header} are added together. Choose that column as Site to "
+            "plan each apart."
+        )
+    return None

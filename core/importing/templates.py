@@ -1,0 +1,46 @@
+"""Blank workbooks for the three kinds of input file."""
+
+import io
+from typing import Literal
+
+import xlsxwriter
+
+from core.project.fields import ITEM_FIELDS
+
+Kind = Literal["demand", "items", "receipts"]
+
+_ITEM = ("item", "The item's code, the same in every file.")
+_COLUMNS: dict[Kind, tuple[tuple[str, str], ...]] = {
+    "demand": (
+        _ITEM,
+        ("date", "The day of the sale or issue. A day with no line had no demand."),
+        ("quantity", "Units demanded. A return or a cancellation is negative."),
+    ),
+    "items": (_ITEM, *((field.name, field.help) for field in ITEM_FIELDS)),
+    "receipts": (
+        ("order", "The purchase order's number. Its lines count as one order."),
+        _ITEM,
+        ("supplier", "Who the order went to."),
+        ("order_date", "The day the order went to the supplier."),
+        ("receipt_date", "The day the goods arrived. Empty while the order is open."),
+    ),
+}
+# Excel would turn 00123 into 123, and 1-30 into a date.
+_TEXT = {"item", "order", "supplier", "description", "lead_time", "review_period"}
+_DATES = {"date", "order_date", "receipt_date", "last_review"}
+
+
+def template_bytes(kind: Kind) -> bytes:
+    """An xlsx file with the headers of `kind`, each explained in a note."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet = book.add_worksheet(kind.capitalize())
+        header = book.add_format({"bold": True, "bottom": 1})
+        text, day = (book.add_format({"num_format": code}) for code in ("@", "yyyy-mm-dd"))
+        for column, (name, explanation) in enumerate(_COLUMNS[kind]):
+            style = text if name in _TEXT else day if name in _DATES else None
+            sheet.set_column(column, column, 16, style)
+            sheet.write_string(0, column, name, header)
+            sheet.write_comment(0, column, explanation, {"x_scale": 2})
+        sheet.freeze_panes(1, 1)
+    return file.getvalue()

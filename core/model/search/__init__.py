@@ -1,0 +1,3 @@
+"""Finding the cheapest S and T."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""From a policy and today's stock to an order."""
+
+__all__: list[str] = []

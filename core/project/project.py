@@ -1,0 +1,161 @@
+"""A project: all that a plan is made from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from core.importing.options import (
+    DEMAND_OPTIONS,
+    ITEM_OPTIONS,
+    NONE,
+    RECEIPT_OPTIONS,
+    Options,
+    ReadOption,
+)
+from core.project.fields import STOCK_FIELDS, ItemValues
+from core.project.origin import Source
+from core.project.periods import Period
+from core.project.tables import DemandImport, ItemImport, Reading, ReceiptImport
+
+Kind = Literal["demand", "items", "stock", "receipts"]
+KINDS: dict[Kind, str] = {
+    "demand": "Demand history",
+    "items": "Item sheet",
+    "stock": "Stock",
+    "receipts": "Purchase receipts",
+}
+READ_OPTIONS: dict[Kind, tuple[ReadOption, ...]] = {
+    "demand": DEMAND_OPTIONS,
+    "items": ITEM_OPTIONS,
+    "stock": ITEM_OPTIONS,
+    "receipts": RECEIPT_OPTIONS,
+}
+SUFFIX = ".stplan"
+TYPED_ITEM = "Typed demand"
+
+_PER_PERIOD = ("lead_time", "review_period", "holding_cost", "overflow_cost", "current_review")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table came from, and the reading choices that the user made."""
+
+    sources: tuple[Source, ...]
+    options: Options
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """Never changed in place, so a worker can plan it while the user edits the next one.
+
+    Demand is a history, or else `typed_demand`: value:probability pairs for a single item.
+    `settings` and `overrides` hold text by field name, as the user typed it.
+    """
+
+    demand: DemandImport | None = None
+    typed_demand: str = ""
+    items: ItemImport | None = None
+    stock: ItemImport | None = None
+    receipts: ReceiptImport | None = None
+    settings: dict[str, str] = field(default_factory=dict)
+    overrides: ItemValues = field(default_factory=dict)
+    origins: dict[Kind, Origin] = field(default_factory=dict)
+    synthetic: bool = False
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        """The items that have demand to plan from."""
+        if self.demand:
+            return self.demand.history.items
+        return (TYPED_ITEM,) if self.typed_demand else ()
+
+    @property
+    def readings(self) -> dict[Kind, Reading]:
+        return {kind: table.reading for kind in KINDS if (table := getattr(self, kind))}
+
+    @property
+    def notes(self) -> list[str]:
+        """What the readers had to say."""
+        return [note for reading in self.readings.values() for note in reading.notes]
+
+    @property
+    def input_paths(self) -> list[Path]:
+        """The files that no save or export may overwrite."""
+        return [s.path for origin in self.origins.values() for s in origin.sources if s.path]
+
+    @property
+    def period(self) -> Period:
+        return self.demand.history.period if self.demand else "day"
+
+    @property
+    def span(self) -> tuple[date, date] | None:
+        """The first days of the history's first and last periods, if it has dates."""
+        dates = self.demand.history.dates if self.demand else None
+        return None if dates is None else (dates[0].item(), dates[-1].item())
+
+    def period_warning(self, before: Period) -> list[str]:
+        """What must be said if values were typed while the period was another."""
+        typed = (self.settings, *self.overrides.values())
+        if before == self.period or not any(n in own for own in typed for n in _PER_PERIOD):
+            return []
+        return [
+            f"The period is now a {self.period}, not a {before}. Lead times, review periods and "
+            "holding costs that you typed count in periods: check them."
+        ]
+
+    def values_of(self, item: str) -> dict[str, str]:
+        """An item's own values, by field."""
+        values = {n: text for table in self._layers for n, text in table.get(item, {}).items()}
+        return {name: text for name, text in values.items() if text}
+
+    def column(self, name: str) -> dict[str, str]:
+        """The items' own values of one field, by item."""
+        lacking = self.demand.facts if self.demand and name not in self.demand.fact_names else None
+        tables = (table for table in self._layers if table is not lacking)
+        values = {i: row[name] for table in tables for i, row in table.items() if name in row}
+        return {item: text for item, text in values.items() if text}
+
+    @cached_property
+    def _layers(self) -> tuple[ItemValues, ...]:
+        """Where items' values come from. A later table overrides an earlier one.
+
+        An empty cell of the stock file does too: it must not let older stock show through.
+        """
+        stock, chosen = (self.stock.values, self.stock.reading.chosen) if self.stock else ({}, {})
+        empty = {name: "" for name in STOCK_FIELDS if chosen.get(f"{name}_column", NONE) != NONE}
+        suppliers = self.receipts.supplier_of if self.receipts else {}
+        return (
+            {item: {"supplier": supplier} for item, supplier in suppliers.items()},
+            self.demand.facts if self.demand else {},
+            self.items.values if self.items else {},
+            dict.fromkeys(stock, empty),
+            stock,
+            self.overrides,
+        )
+
+    def choices(self, kind: Kind) -> Options:
+        """The choices, guessed and made, with which the next export of a table is read."""
+        return self.readings[kind].chosen | self.origins[kind].options
+
+    def without(self, kind: Kind) -> "Project":
+        origins = {other: origin for other, origin in self.origins.items() if other != kind}
+        gone: dict[str, Any] = {kind: None}
+        return replace(self, origins=origins, **gone)
+
+    def with_setting(self, name: str, text: str) -> "Project":
+        """Empty text takes the setting back to its default."""
+        return replace(self, settings=_with(self.settings, name, text))
+
+    def with_overrides(self, edits: Iterable[tuple[str, str, str]]) -> "Project":
+        """From (item, field, text). Empty text takes an edit back."""
+        overrides = dict(self.overrides)
+        for item, name, text in edits:
+            overrides[item] = _with(overrides.get(item, {}), name, text)
+        return replace(self, overrides={item: row for item, row in overrides.items() if row})
+
+
+def _with(values: dict[str, str], name: str, text: str) -> dict[str, str]:
+    return {key: value for key, value in (values | {name: text.strip()}).items() if value}

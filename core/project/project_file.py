@@ -1,0 +1,244 @@
+"""Save and open project files. docs/project-files.md describes the format."""
+
+import io
+import json
+import math
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import core
+from core.errors import InputError
+from core.progress import Progress, silent
+from core.project.history import History
+from core.project.origin import Source
+from core.project.periods import PERIODS_PER_YEAR
+from core.project.project import KINDS, Origin, Project
+from core.project.tables import DemandImport, ItemImport, Reading, ReceiptImport, ReportLine
+from core.safe_write import replacing
+
+FORMAT = "st-planner-project"
+VERSION = 1
+
+_INDEX = "project.json"
+_MOST_JSON_BYTES = 500_000_000
+_MOST_ARRAY_BYTES = 2_000_000_000
+_RECEIPT_ARRAYS = ("item", "supplier", "order", "days")
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError),
+    *(KeyError, IndexError, TypeError, ValueError, AttributeError, OverflowError),
+)
+
+_Load = Callable[[str, str], Any]
+
+
+def save_project(project: Project, path: Path, progress: Progress = silent) -> None:
+    """The old file stays whole unless the new one is."""
+    progress("Saving", 0, 0)
+    index, arrays = _taken_apart(project)
+    with (
+        replacing(path, project.input_paths) as stream,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        # Encoding piece by piece lets the window draw meanwhile.
+        text = "".join(json.JSONEncoder(allow_nan=False).iterencode(index))
+        archive.writestr(_INDEX, text)
+        for name, array in arrays.items():
+            progress("Saving", 0, 0)
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
+
+
+def open_project(path: Path, progress: Progress = silent) -> Project:
+    """Raises InputError for a file that is missing, damaged or from a newer release."""
+    progress("Opening", 0, 0)
+    try:
+        with path.open("rb") as file:
+            return _read(file, path.name)
+    except OSError as error:
+        raise InputError(
+            f"Cannot open {path}: {error.strerror or error}. Check its name and place."
+        ) from error
+
+
+def _read(file: io.BufferedReader, name: str) -> Project:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            _check(archive.getinfo(_INDEX).file_size <= _MOST_JSON_BYTES)
+            index = json.loads(archive.read(_INDEX))
+            _check(index["format"] == FORMAT and index["version"] >= 1)
+            if index["version"] > VERSION:
+                raise InputError(
+                    f"{name} was saved by a newer ST Planner (file format {index['version']}; this "
+                    f"one reads up to {VERSION}). Update ST Planner to open it."
+                )
+            return _put_together(index, lambda member, kind: _array(archive, member, kind))
+    except InputError:
+        raise
+    except (*_DAMAGE, OSError) as error:
+        raise InputError(
+            f"{name} is damaged, or is not an ST Planner project. Open a backup of it, or start "
+            "again from the demand file."
+        ) from error
+
+
+def _check(holds: object) -> None:
+    if not holds:
+        raise ValueError("the project is not consistent")
+
+
+def _array(archive: zipfile.ZipFile, name: str, kind: str) -> Any:
+    """The header's shape must match the bytes that follow, before any memory is taken for it."""
+    info = archive.getinfo(f"{name}.npy")
+    _check(info.file_size <= _MOST_ARRAY_BYTES)
+    with archive.open(info) as member:
+        np.lib.format.read_magic(member)
+        shape, _, dtype = np.lib.format.read_array_header_1_0(member)
+        _check(dtype == np.dtype(kind))
+        _check(math.prod(shape) * dtype.itemsize == info.file_size - member.tell())
+        member.seek(0)
+        return np.lib.format.read_array(member, allow_pickle=False)
+
+
+def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
+    arrays: dict[str, Any] = {}
+    tables: dict[str, Any] = {
+        kind: {"reading": asdict(reading)} for kind, reading in project.readings.items()
+    }
+    if demand := project.demand:
+        history = demand.history
+        tables["demand"] |= {
+            "items": history.items,
+            "period": history.period,
+            "dated": history.dates is not None,
+            "facts": demand.facts,
+            "flags": demand.flags,
+            "left_out": demand.left_out,
+        }
+        sums = {"demand": history.demand, "positive": demand.positive, "negative": demand.negative}
+        arrays |= {name: np.asarray(array, "<f8") for name, array in sums.items()}
+        if history.dates is not None:
+            arrays["dates"] = np.asarray(history.dates, "<M8[D]")
+    for kind, sheet in (("items", project.items), ("stock", project.stock)):
+        if sheet:
+            tables[kind]["values"] = sheet.values
+    if receipts := project.receipts:
+        tables["receipts"] |= {
+            name: getattr(receipts, name) for name in ("items", "suppliers", "supplier_of")
+        }
+        arrays |= {
+            f"receipts_{n}": np.asarray(getattr(receipts, n), "<i8") for n in _RECEIPT_ARRAYS
+        }
+    origins = {
+        kind: {
+            "options": origin.options,
+            "sources": [
+                {"name": s.name, "path": s.path and str(s.path.absolute()), "text": s.text}
+                for s in origin.sources
+            ],
+        }
+        for kind, origin in project.origins.items()
+    }
+    index = {
+        "format": FORMAT,
+        "version": VERSION,
+        "saved_by": core.__version__,
+        "settings": project.settings,
+        "overrides": project.overrides,
+        "typed_demand": project.typed_demand,
+        "synthetic": project.synthetic,
+        "origins": origins,
+        "tables": tables,
+    }
+    return index, arrays
+
+
+def _put_together(index: dict[str, Any], load: _Load) -> Project:
+    tables = index["tables"]
+    sheets = {
+        kind: ItemImport(_values(tables[kind]["values"]), _reading(tables[kind]))
+        for kind in ("items", "stock")
+        if kind in tables
+    }
+    _check(isinstance(index["typed_demand"], str))
+    return Project(
+        demand=_demand(tables["demand"], load) if "demand" in tables else None,
+        typed_demand=index["typed_demand"],
+        items=sheets.get("items"),
+        stock=sheets.get("stock"),
+        receipts=_receipts(tables["receipts"], load) if "receipts" in tables else None,
+        settings=_texts(index["settings"]),
+        overrides=_values(index["overrides"]),
+        origins={
+            kind: _origin(index["origins"][kind]) for kind in KINDS if kind in index["origins"]
+        },
+        synthetic=bool(index["synthetic"]),
+    )
+
+
+def _words(saved: list[str]) -> tuple[str, ...]:
+    _check(isinstance(saved, list) and all(isinstance(text, str) for text in saved))
+    return tuple(saved)
+
+
+def _texts(saved: dict[str, str]) -> dict[str, str]:
+    _words(list(saved.values()))
+    return saved
+
+
+def _values(saved: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
+    return {item: _texts(row) for item, row in saved.items()}
+
+
+def _origin(saved: dict[str, Any]) -> Origin:
+    sources = (
+        Source(s["name"], s["path"] and Path(s["path"]), s["text"]) for s in saved["sources"]
+    )
+    return Origin(tuple(sources), _texts(saved["options"]))
+
+
+def _reading(table: dict[str, Any]) -> Reading:
+    saved = table["reading"]
+    return Reading(
+        _words(saved["sources"]),
+        _texts(saved["chosen"]),
+        _words(saved["headers"]),
+        _words(saved["sheets"]),
+        tuple(map(_words, saved["preview"])),
+        _words(saved["notes"]),
+        tuple(ReportLine(**line) for line in saved["report"]),
+    )
+
+
+def _demand(saved: dict[str, Any], load: _Load) -> DemandImport:
+    items = _words(saved["items"])
+    demand, positive, negative = (load(name, "<f8") for name in ("demand", "positive", "negative"))
+    dates = load("dates", "<M8[D]") if saved["dated"] else None
+    _check(saved["period"] in PERIODS_PER_YEAR and demand.ndim == 2)
+    _check(len(set(items)) == len(items) == len(demand) == len(positive) == len(negative))
+    _check(dates is None or dates.shape == demand.shape[1:])
+    _check(not (demand < 0).any() and not np.isinf(demand).any())
+    return DemandImport(
+        History(items, demand, saved["period"], dates),
+        _reading(saved),
+        positive,
+        negative,
+        _values(saved["facts"]),
+        {item: _words(flags) for item, flags in saved["flags"].items()},
+        _texts(saved["left_out"]),
+    )
+
+
+def _receipts(saved: dict[str, Any], load: _Load) -> ReceiptImport:
+    item, supplier, order, days = (load(f"receipts_{name}", "<i8") for name in _RECEIPT_ARRAYS)
+    items, suppliers = _words(saved["items"]), _words(saved["suppliers"])
+    _check(item.shape == supplier.shape == order.shape == days.shape and (days >= 0).all())
+    _check((item < len(items)).all() and (supplier < len(suppliers)).all())
+    return ReceiptImport(
+        items, suppliers, item, supplier, order, days, _texts(saved["supplier_of"]), _reading(saved)
+    )

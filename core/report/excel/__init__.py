@@ -1,0 +1,3 @@
+"""Tables and charts written to workbooks."""
+
+__all__: list[str] = []

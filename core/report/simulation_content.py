@@ -1,0 +1,97 @@
+"""A simulated policy beside its prediction."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.evaluation.policy_run import Trial
+from core.model.distribution import Floats
+from core.model.problem import Measures
+from core.model.simulation.estimates import Estimate
+from core.planning.catalogue import Words
+from core.project.periods import count_of
+from core.report.content import Cell, Chart, Column, Figure, Kind, Rule, Series, Table, exact, facts
+from core.report.plan_content import MONEY
+
+_MEASURES: dict[str, tuple[str, str, Kind]] = {
+    "total_cost": ("Total cost", MONEY, "number"),
+    "fill_rate": ("Fill rate", "", "share"),
+    "on_hand": ("Mean stock on hand", "units", "number"),
+    "over_storage": ("In rented space", "units", "number"),
+    "shortage_per_cycle": ("Units short", "per cycle", "number"),
+    "stockout_probability": ("Stock-out risk", "per cycle", "share"),
+    "orders_per_period": ("Orders", "per {period}", "number"),
+    "paper_total_cost": ("Cost by the paper's accounting", MONEY, "number"),
+}
+
+
+def policy_table(measures: Measures, implied: float | None, words: Words) -> Table:
+    rows: list[tuple[str, Cell, str]] = [
+        ("Order-up-to level (S)", Figure(measures.order_up_to, "exact"), "units"),
+        ("Order every (T)", Figure(measures.review_period, "exact"), "{period}s"),
+        *(
+            (label, Figure(getattr(measures, key), kind), unit)
+            for key, (label, unit, kind) in _MEASURES.items()
+            if hasattr(measures, key)
+        ),
+        ("Implied shortage cost", None if implied is None else Figure(implied), "per unit"),
+    ]
+    return facts("Policy", rows, words)
+
+
+def trial_table(trial: Trial, words: Words) -> Table:
+    runs: dict[str, Mapping[str, Estimate]] = {"Simulated": trial.estimates}
+    if trial.in_packs:
+        runs["Simulated in packs"] = trial.in_packs
+    columns = [Column("Measure"), Column("Unit"), Column("Predicted", "number")]
+    for name in runs:
+        columns += [Column(name, "number"), Column("± (95%)", "number")]
+    columns.append(Column("Prediction is"))
+    rows = []
+    for key, (label, unit, kind) in _MEASURES.items():
+        predicted: float | None = getattr(trial.predicted, key, None)
+        digits = _decimals(trial.estimates[key].half_width * (100 if kind == "share" else 1))
+        row: list[Cell] = [
+            label,
+            words.unit(unit),
+            None if predicted is None else Figure(predicted, kind, digits),
+        ]
+        for run in runs.values():
+            row += [Figure(run[key].value, kind, digits), Figure(run[key].half_width, kind, digits)]
+        rows.append((*row, "" if predicted is None else _verdict(predicted, trial.estimates[key])))
+    policy = trial.predicted
+    note = (
+        f"S = {exact(policy.order_up_to)}, T = {policy.review_period}, on {words.demand}; "
+        f"{count_of(trial.periods, words.period)}, seed {trial.seed}. Predictions are the exact "
+        "model's. About one in twenty falls outside its interval by chance."
+    )
+    return Table("Simulation beside prediction", tuple(columns), rows, note)
+
+
+def _decimals(half_width: float) -> int:
+    """Enough to show two digits of an interval."""
+    return min(max(1 - math.floor(math.log10(half_width)), 1), 6) if half_width > 1e-9 else 2
+
+
+def _verdict(predicted: float, estimate: Estimate) -> str:
+    slack = 1e-7 * max(abs(predicted), 1)
+    inside = abs(predicted - estimate.value) <= estimate.half_width + slack
+    return "within the interval" if inside else "outside the interval"
+
+
+def stock_areas(times: Floats, net: Floats, capacity: float) -> tuple[list[Series], list[Rule]]:
+    """Shading for stock in rented space and for backlog, and the line of own space."""
+    areas, rules = [Series("Backlog", times, np.minimum(net, 0), "area", 3)], []
+    if math.isfinite(capacity) and capacity <= 2 * net.max(initial=0):
+        areas.append(Series("Rented", times, np.maximum(net, capacity), "area", 1, base=capacity))
+        rules.append(Rule("Own space (W)", "y", capacity))
+    return areas, rules
+
+
+def path_chart(trial: Trial, words: Words) -> Chart:
+    times = np.arange(1.0, len(trial.path) + 1)
+    areas, rules = stock_areas(times, trial.path, trial.problem.capacity)
+    title = "Stock over a stretch of the run" + (", in packs" if trial.in_packs else "")
+    series = (*areas, Series("Stock", times, trial.path))
+    return Chart(title, words.period.capitalize(), "units", series, tuple(rules))

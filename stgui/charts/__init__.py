@@ -1,0 +1,3 @@
+"""Charts on screen."""
+
+__all__: list[str] = []

@@ -1,0 +1,229 @@
+"""A `Chart` on screen, with a read-out under the cursor. It saves as PNG."""
+
+import html
+import re
+from pathlib import Path
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QEvent, QPointF, Qt
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolButton, QWidget
+
+from core.errors import InputError
+from core.report.content import Chart, Rule, Series
+from core.safe_write import replacing
+from stgui.charts.legend import SYMBOLS, legend_html, pen, shade
+from stgui.dialogs import prompts
+from stgui.theme import emphasise, line_colour
+from stgui.widgets.basics import column, label, row, tooltip
+
+_DAY_SECONDS = 86_400
+_SMOOTH_POINTS = 250  # longer lines over time are drawn thinner
+
+
+class _Numbers(pg.AxisItem):  # type: ignore[misc]
+    """Ticks in full, as a planner writes them, never as 1e+06."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        decimals = max(0, int(np.ceil(-np.log10(spacing) - 1e-9)))
+        decimals += abs(round(spacing, decimals) - spacing) > 1e-3 * spacing
+        return [f"{value:z,.{decimals}f}" for value in values]
+
+
+class ChartView(QWidget):
+    """Drag to pan and turn the wheel to zoom; a double click goes back."""
+
+    def __init__(self, with_legend: bool = True) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self._with_legend, self._dated = with_legend, False
+        self._title, self._legend = label(), QLabel()
+        self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        emphasise(self._title)
+        self._legend.setTextFormat(Qt.TextFormat.RichText)
+        self._legend.setWordWrap(True)
+        self._save = QToolButton()
+        self._save.setText(self.tr("Save PNG"))
+        self._save.setToolTip(tooltip(self.tr("Save this plot as a picture.")))
+        self._save.clicked.connect(self._ask_and_save)
+
+        axes = {side: _Numbers(side) for side in ("left", "bottom")}
+        self._view = pg.PlotWidget(enableMenu=False, axisItems=axes)
+        self._view.setMinimumSize(150, 110)
+        self._view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._plot = self._view.getPlotItem()
+        self._box = self._plot.getViewBox()
+        self._box.disableAutoRange()
+        self._drawn: list[object] = []
+        self._axes_for: tuple[object, ...] = ()
+        self._plot.hideButtons()
+        self._plot.layout.setContentsMargins(2, 8, 12, 2)
+        self._view.scene().sigMouseMoved.connect(self._point_at)
+        self._view.scene().sigMouseClicked.connect(
+            lambda click: self._frame() if click.double() else None
+        )
+        self.read_out = label(wrap=True)
+        self.read_out.setParent(self._view)
+        self.read_out.setAutoFillBackground(True)
+        self.read_out.setMargin(3)
+        self.read_out.hide()
+        layout = column(row((self._title, 1), self._save), (self._view, 1), self._legend)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+        self.show_chart(None)
+
+    def show_chart(self, chart: Chart | None) -> None:
+        """It is drawn once it can be seen."""
+        self.chart, self._waiting = chart, not self.isVisible()
+        if self._waiting:
+            return
+        for item in self._drawn:
+            self._box.removeItem(item)
+        self._drawn = []
+        self.read_out.hide()
+        self._title.setText(chart.title if chart else "")
+        self._title.setToolTip(tooltip(self._title.text()))
+        self.setAccessibleName(self._title.text())
+        self._save.setEnabled(chart is not None)
+        self._legend.setText(legend_html(chart) if chart and self._with_legend else "")
+        self._legend.setVisible(bool(self._legend.text()))
+        self._set_axes(chart)
+        if chart:
+            self._frame()
+            for series in chart.series:
+                self._draw(series)
+            for rule in chart.rules:
+                self._rule(rule)
+
+    def save_png(self, path: Path) -> None:
+        """With its legend, also where that is shown elsewhere."""
+        if self.chart:
+            self._legend.setText(legend_html(self.chart))
+        self._legend.show()
+        self._save.hide()
+        self.read_out.hide()
+        buffer = QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        if layout := self.layout():
+            layout.activate()
+        self.grab().save(buffer, "PNG")
+        self._save.show()
+        self._legend.setVisible(self._with_legend and bool(self._legend.text()))
+        with replacing(path) as stream:
+            stream.write(buffer.data().data())
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.show_chart(self.chart)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._waiting:
+            self.show_chart(self.chart)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.read_out.hide()
+
+    @property
+    def _x_scale(self) -> int:
+        return _DAY_SECONDS if self._dated else 1
+
+    def _set_axes(self, chart: Chart | None) -> None:
+        palette = QApplication.palette()
+        ink = palette.color(QPalette.ColorRole.Text)
+        labels = (chart.x_label, chart.y_label) if chart else ("", "")
+        dated = bool(chart and chart.dated)
+        if (labels, ink, dated) == self._axes_for:
+            return
+        self._axes_for = (labels, ink, dated)
+        if dated != self._dated:
+            self._dated = dated
+            self._plot.setAxisItems(
+                {"bottom": pg.DateAxisItem(utcOffset=0) if dated else _Numbers("bottom")}
+            )
+        self._view.setBackground(palette.color(QPalette.ColorRole.Base))
+        for side, text in zip(("bottom", "left"), labels, strict=True):
+            axis = self._plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
+            axis.setTextPen(ink)
+            axis.setStyle(maxTickLevel=1, showValues=chart is not None)
+            axis.setGrid(35)
+            axis.setLabel(html.escape(text), color=ink.name())
+
+    def _add(self, item: object) -> None:
+        self._box.addItem(item, ignoreBounds=True)
+        self._drawn.append(item)
+
+    def _draw(self, series: Series) -> None:
+        x, y, colour = series.x * self._x_scale, series.y, line_colour(series.look)
+        if series.shape == "bars":
+            width = 0.85 * (float(np.diff(x).min()) if len(x) > 1 else 1)
+            drawn = y > 0
+            look = {"brush": shade(series), "pen": pg.mkPen(shade(series))}
+            if drawn.any():
+                self._add(pg.BarGraphItem(x=x[drawn], height=y[drawn], width=width, **look))
+        elif series.shape == "area":
+            fill = {"fillLevel": series.base, "brush": shade(series), "pen": None}
+            self._add(pg.PlotCurveItem(x, y, **fill))
+        elif series.shape == "band":
+            edges = (pg.PlotCurveItem(x, edge) for edge in (y, series.base))
+            self._add(pg.FillBetweenItem(*edges, brush=shade(series)))
+        elif series.shape != "points":
+            smooth = len(x) <= _SMOOTH_POINTS or not self._dated
+            line = {
+                "pen": pen(series, (2 if smooth else 1.4) * self.devicePixelRatioF()),
+                "antialias": True,
+                "connect": "finite",
+            }
+            self._add(pg.PlotCurveItem(x, np.where(np.isfinite(y), y, np.nan), **line))
+        if series.shape in ("points", "marked line"):
+            size = 6 if series.shape == "marked line" else 8 if series.name else 11
+            look = {"symbol": SYMBOLS[series.look], "size": size, "pen": colour, "brush": colour}
+            self._add(pg.ScatterPlotItem(x, y, **look))
+        if series.error is not None:
+            self._add(pg.ErrorBarItem(x=x, y=y, height=2 * series.error, pen=pg.mkPen(colour)))
+
+    def _rule(self, rule: Rule) -> None:
+        palette, upright = QApplication.palette(), rule.axis == "x"
+        ink = palette.color(QPalette.ColorRole.Text)
+        look = {"position": 0.95 if upright else 0.06, "color": ink}
+        line = pg.InfiniteLine(
+            rule.value * (self._x_scale if upright else 1),
+            angle=90 * upright,
+            pen=pg.mkPen(ink, style=Qt.PenStyle.DashLine),
+            label=rule.label.replace("{", "{{").replace("}", "}}"),
+            labelOpts=look,
+        )
+        self._add(line)
+
+    def _frame(self) -> None:
+        if self.chart:
+            left, right = (end * self._x_scale for end in self.chart.x_extent)
+            low, high = self.chart.y_range
+            room = 0.04 * (high - low)
+            self._box.setRange(xRange=(left, right), yRange=(low - room, high + room), padding=0.02)
+
+    def _point_at(self, place: QPointF) -> None:
+        area = self._box.sceneBoundingRect()
+        self.read_out.setVisible(self.chart is not None and area.contains(place))
+        if self.chart and area.contains(place):
+            self.read_out.setText(
+                self.chart.read_out(self._box.mapSceneToView(place).x() / self._x_scale)
+            )
+            width = int(area.width()) - 8
+            width = min(width, self.fontMetrics().horizontalAdvance(self.read_out.text()) + 12)
+            height = self.read_out.heightForWidth(width)
+            self.read_out.setGeometry(int(area.left()) + 4, int(area.top()), width, height)
+
+    def _ask_and_save(self) -> None:
+        name = re.sub(r"[^\w ]+", " ", self._title.text()).strip() + ".png"
+        if path := prompts.file_to_save(self, self.tr("Save the plot"), name, self.tr("Picture")):
+            try:
+                self.save_png(path)
+                prompts.main_window(self).statusBar().showMessage(
+                    self.tr("Saved {}").format(path), 6000
+                )
+            except InputError as error:
+                prompts.main_window(self).tell(str(error), "error")

@@ -1,0 +1,3 @@
+"""Windows that open over the main one."""
+
+__all__: list[str] = []

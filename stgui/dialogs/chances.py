@@ -1,0 +1,79 @@
+"""Type a small table of values and their probabilities."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from core.project import parsing
+from stgui.widgets.basics import column, label
+from stgui.widgets.message_bar import MessageBar
+
+_SPARE_ROWS = 8
+
+
+class ChancesDialog(QDialog):
+    """`check` raises ValueError for text that will not do; `use` gets it once it does."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        headings: tuple[str, str],
+        text: str,
+        check: Callable[[str], object],
+        use: Callable[[str], object],
+    ) -> None:
+        super().__init__(parent)
+        self._check, self._use = check, use
+        self.setWindowTitle(headings[0])
+        pairs: list[tuple[str, str]] = []
+        with suppress(ValueError):
+            pairs = parsing.pairs(text) if ":" in text else [(text, "1")] * bool(text)
+        self.table = QTableWidget(len(pairs) + _SPARE_ROWS, 2)
+        self.table.setHorizontalHeaderLabels([headings[1], self.tr("Probability")])
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.verticalHeader().hide()
+        for number, pair in enumerate(pairs):
+            for side, cell in enumerate(pair):
+                self.table.setItem(number, side, QTableWidgetItem(cell.strip()))
+        self.table.cellChanged.connect(self._grow)
+        self.error = MessageBar()
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        hint = label(
+            self.tr("Probabilities such as 0.7 or 70% must add up to 1 (100%)."), wrap=True
+        )
+        self.setLayout(column(hint, self.table, self.error, buttons, margin=10))
+        self.resize(380, 440)
+        self.finished.connect(self.deleteLater)
+
+    def accept(self) -> None:
+        self.table.setCurrentCell(-1, -1)  # takes in a cell that is still being typed
+        rows = (
+            [
+                cell.text().strip() if (cell := self.table.item(number, side)) else ""
+                for side in (0, 1)
+            ]
+            for number in range(self.table.rowCount())
+        )
+        text = "; ".join(":".join(pair) for pair in rows if any(pair))
+        try:
+            self._check(text)
+        except ValueError as error:
+            self.error.say(str(error), "error")
+            return
+        super().accept()
+        self._use(text)
+
+    def _grow(self, row: int) -> None:
+        self.table.setRowCount(max(self.table.rowCount(), row + 3))

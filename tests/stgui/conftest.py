@@ -1,0 +1,87 @@
+"""The real window, engine and threads. Only the modal dialogs are answered for the user."""
+
+import gc
+
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from stgui.app import application
+from stgui.dialogs import prompts
+from stgui.selftest import bring_up, settle
+from stgui.window import MainWindow
+from tests import samples
+
+DEMAND = {
+    "00123": samples.sales(1),
+    "<b>ข้าว</b>": samples.sales(2, mean=9),
+    "idle": [0] * 60,
+    "=1+1": samples.sales(3, mean=0.4),
+}
+
+
+class Planner:
+    """Does what a user would, and waits for the window to finish."""
+
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.files, self.answers, self.asked, self.windows, self.crashes = [], [], [], [], []
+        self.launch()
+
+    def launch(self):
+        self.window = MainWindow(self.folder / "home")
+        self.window.jobs.crashed.connect(self.crashes.append)
+        self.windows.append(self.window)
+        self.window.resize(1366, 728)
+        self.window.show()
+        self.space = self.window.start()
+        self.state = self.space.state
+
+    def wait(self):
+        settle(self.space)
+
+    def open(self, demand=DEMAND):
+        self.files.append(samples.demand_file(self.folder / "demand.csv", demand))
+        self.window.welcome.open_button.click()
+        self.wait()
+
+    def show(self, page):
+        bring_up(page)
+        self.wait()
+        return page
+
+    def type(self, name, text):
+        control = self.space.assumptions.fields[name].control
+        control.selectAll()
+        self.qtbot.keyClicks(control, text)
+
+    def answer(self, parent, question, answers):
+        self.asked.append(question)
+        return answers.index(self.answers.pop(0))
+
+    def next_file(self, *details):
+        return str(self.files.pop(0)), ""
+
+
+def cells(view, label):
+    """The text in one column of a table on screen."""
+    column = [column.label for column in view.rows.table.columns].index(label)
+    return [view.rows.index(row, column).data() for row in range(view.rows.rowCount())]
+
+
+@pytest.fixture
+def planner(qtbot, tmp_path, monkeypatch):
+    application()
+    gc.disable()  # as in the program: a worker must not be the one to destroy Qt objects
+    user = Planner(qtbot, tmp_path)
+    monkeypatch.setattr(prompts, "ask", user.answer)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", user.next_file)
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", user.next_file)
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([user.next_file()[0]], ""))
+    yield user
+    for window in user.windows:
+        window.leave()
+        qtbot.waitUntil(lambda window=window: window.jobs.idle, timeout=30_000)
+        window.deleteLater()
+    qtbot.wait(1)
+    gc.enable()
+    assert not user.crashes

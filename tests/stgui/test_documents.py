@@ -1,0 +1,209 @@
+"""Projects in the window: nothing is lost."""
+
+import subprocess
+import sys
+
+import openpyxl
+
+from tests import samples
+from tests.conftest import ROOT
+from tests.stgui.conftest import DEMAND, cells
+
+
+def policies(planner):
+    return [row.measures for row in planner.state.plan.rows]
+
+
+def test_closing_asks_saves_and_reopens_the_same_plan(planner, qtbot):
+    planner.open()
+    planner.type("capacity", "9")
+    planner.wait()
+    before = policies(planner)
+    planner.answers.append("Cancel")
+    planner.window.close()
+    assert planner.window.isVisible()
+    assert planner.window.isWindowModified()
+    planner.answers.append("Save")
+    planner.files.append(planner.folder / "week.stplan")
+    planner.window.close()
+    qtbot.waitUntil(lambda: not planner.window.isVisible())
+
+    (planner.folder / "demand.csv").unlink()
+    planner.launch()
+    planner.window.welcome.recent.itemAt(0).widget().click()
+    planner.wait()
+    assert policies(planner) == before
+    assert planner.space.assumptions.fields["capacity"].text == "9"
+    assert not planner.window.isWindowModified()
+
+
+def test_a_failed_save_keeps_the_window_and_the_work(planner):
+    planner.open()
+    planner.type("capacity", "9")
+    planner.answers.append("Save")
+    planner.files.append(planner.folder / "gone" / "week.stplan")
+    planner.window.close()
+    planner.wait()
+    assert planner.window.isVisible()
+    assert "does not exist" in planner.window.messages.text
+    assert planner.space.documents.unsaved
+
+
+def test_a_file_that_cannot_be_opened_leaves_the_project_as_it_was(planner):
+    planner.open()
+    project = planner.state.project
+    for name in ("broken.stplan", "empty.csv"):
+        (planner.folder / name).write_bytes(b"")
+        planner.space.documents.open([planner.folder / name])
+        planner.wait()
+        assert name in planner.window.messages.text + planner.space.data.files.question.text
+        assert planner.state.project is project
+    planner.space.importer.give_up()
+    planner.wait()
+    assert planner.state.plan.rows
+
+
+def test_a_refresh_keeps_edits_and_lists_what_changed(planner):
+    planner.open()
+    planner.type("review_period", "4")
+    planner.state.set_setting("demand_model", "empirical")
+    planner.state.edit([("00123", "capacity", "7")])
+    newer = DEMAND | {"=1+1": samples.sales(3, mean=20)}
+    planner.files.append(samples.demand_file(planner.folder / "newer.csv", newer))
+    planner.space.importer.refresh()
+    planner.wait()
+    changes = planner.space.plan.results.changes
+    assert changes.isVisible()
+    assert cells(changes, "Item") == ["=1+1"]
+    assert planner.state.plan.row("00123").capacity == 7
+
+
+CRASH = """
+import os, sys
+from pathlib import Path
+from stgui.app import application
+from stgui.selftest import settle
+from stgui.window import MainWindow
+application()
+space = MainWindow(Path(sys.argv[1])).start()
+space.open_paper_example()
+settle(space)
+space.state.set_setting("capacity", "17")
+space.documents.recovery.write()
+settle(space)
+os._exit(9)
+"""
+
+
+def test_unsaved_work_is_offered_back_after_a_crash(planner):
+    home = planner.folder / "home"
+    assert subprocess.run([sys.executable, "-c", CRASH, str(home)], cwd=ROOT).returncode == 9
+    planner.answers.append("Recover")
+    planner.space.begin([])
+    planner.wait()
+    assert planner.state.plan.rows[0].capacity == 17
+    assert planner.space.documents.unsaved
+    assert len(list(home.rglob("*.stplan"))) == 1
+
+    first = planner.window
+    planner.launch()
+    planner.space.begin([])
+    assert len(planner.asked) == 1  # the copy of a running window is not offered
+    planner.answers.append("Discard")
+    first.close()
+    planner.wait()
+    assert not list(home.rglob("*.stplan"))
+
+
+def test_the_window_saves_templates(planner):
+    planner.files.append(planner.folder / "items.xlsx")
+    planner.space.exporter.save_template("items")
+    planner.wait()
+    assert openpyxl.load_workbook(planner.folder / "items.xlsx").active["A1"].value == "item"
+
+
+def test_the_window_appears_before_the_numerical_libraries_load():
+    code = "import sys, stgui.app; sys.exit(any(m in sys.modules for m in ('numpy', 'pandas')))"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def with_stock(planner, on_hand):
+    return samples.write_csv(
+        planner.folder / "stock.csv", [("item", "on_hand"), ("00123", on_hand)]
+    )
+
+
+def test_a_refresh_that_needs_an_answer_still_reads_the_new_stock(planner):
+    planner.open()
+    planner.space.importer.read_files("stock", [with_stock(planner, 100)])
+    planner.wait()
+    with_stock(planner, 5)
+    newer = planner.folder / "newer.csv"
+    text = (planner.folder / "demand.csv").read_text(encoding="utf-8")
+    newer.write_text(text.replace("quantity", "issued"), encoding="utf-8")
+    planner.files.append(newer)
+    planner.space.importer.refresh()
+    planner.wait()
+    assert planner.state.attempt.error.option == "quantity_column"
+    planner.space.importer.choose("demand", "quantity_column", "issued")
+    planner.wait()
+    assert planner.state.plan.row("00123").order.stock.on_hand == 5
+    assert planner.state.changes == []
+
+
+def test_a_new_files_question_costs_the_open_project_nothing(planner):
+    planner.open()
+    planner.space.importer.read_files("stock", [with_stock(planner, 100)])
+    planner.wait()
+    planner.answers.append("Discard")
+    planner.space.documents.open([samples.write_csv(planner.folder / "odd.csv", [("a",)])])
+    planner.wait()
+    planner.space.importer.choose("stock", "decimal", "point")
+    planner.wait()
+    assert planner.state.project.codes == tuple(DEMAND)
+
+
+def test_changes_to_the_example_are_not_dropped_unasked(planner):
+    planner.window.welcome.example_button.click()
+    planner.wait()
+    planner.type("order_cost", "7")
+    planner.answers.append("Cancel")
+    planner.space.importer.read_files(
+        "demand", [samples.demand_file(planner.folder / "d.csv", DEMAND)]
+    )
+    planner.wait()
+    assert planner.state.plan.rows[0].terms.costs.order == 7
+
+
+def test_closing_during_an_export_asks(planner):
+    planner.open()
+    planner.space.exporter.export_to(planner.folder / "plan.xlsx")
+    planner.answers.append("Wait for it")
+    planner.window.close()
+    planner.wait()
+    assert planner.window.isVisible()
+    assert (planner.folder / "plan.xlsx").is_file()
+
+
+def test_what_is_marked_as_ordered_counts_until_a_file_gives_newer_stock(planner):
+    planner.open()
+    planner.space.importer.read_files("stock", [with_stock(planner, 2)])
+    planner.show(planner.space.orders)
+    quantity = planner.state.plan.row("00123").order.quantity
+    planner.space.orders.ordered.click()
+    planner.wait()
+    order = planner.state.plan.row("00123").order
+    assert (order.due, order.quantity, order.stock.on_order) == (False, 0, quantity)
+    planner.space.importer.read_files("stock", [with_stock(planner, 9)])
+    planner.wait()
+    assert planner.state.plan.row("00123").order.stock.position == 9
+    assert "replaces what was typed" in planner.window.messages.text
+
+
+def test_another_file_starts_with_a_clean_view(planner):
+    planner.open()
+    results = planner.show(planner.space.plan).results
+    results.search.setText("001")
+    assert results.count.text() == "1 of 4 shown"
+    planner.open({"other": samples.sales(5)})
+    assert cells(planner.show(results).table, "Item") == ["other"]
