@@ -1,11 +1,14 @@
-"""Small helps for work on large arrays."""
+"""The types of arrays, and small helps for work on large ones."""
 
 from collections.abc import Callable, Iterator
 from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
-from core.project.tables import Mask
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 _CELLS_PER_STEP = 250_000
 

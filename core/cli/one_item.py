@@ -6,6 +6,7 @@ from core.cli.answer import MEASURES, Answer, Json, quantity, solution_json
 from core.cli.inputs import settings_of, value_of
 from core.errors import InputError
 from core.evaluation.policy_run import LEVEL, PERIODS, SEED, run_trial
+from core.model.exact import Exact
 from core.model.problem import Problem
 from core.model.search.one_item import price, solve
 from core.ordering.packs import pack_rule
@@ -29,7 +30,7 @@ def run_solve(words: Namespace, progress: Progress) -> Answer:
     else:
         solution = price(problem, *_policy(words, terms), model)
         notes += model_notes(terms, solution, model)
-    extra = {key: getattr(solution.measures, key) for key in _EXACT_ONLY if not model.paper}
+    extra = {key: getattr(solution.measures, key) for key in _EXACT_ONLY if model is Exact}
     return Answer(
         lambda: solution_json(solution) | extra | {"notes": notes},
         lambda: [policy_table(solution.measures, solution.implied_shortage_cost, _words(settings))],

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import InputError
-from core.model.curves import Curves
-from core.model.distribution import Floats
-from core.model.models import EXACT, MODELS, Model
-from core.model.period_based import CycleTable, cycle_table
+from core.model.cost_table import Model
+from core.model.exact import Exact
+from core.model.measures import measure
+from core.model.models import MODELS
+from core.model.period_based import CycleTable, PeriodBased, cycle_table
 from core.model.problem import Measures, Problem
 from core.model.search.many_items import Task, cost_by_review
-from core.model.search.one_item import curves_up_to, price, solve
+from core.model.search.one_item import price, solve, table_up_to
 from core.model.simulation.estimates import DEFAULT_PERIODS, Estimate, simulate
 from core.progress import Progress, silent
 
@@ -37,12 +39,12 @@ class ModelView:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`focus` is the range of S in which the models choose and differ."""
+    """`level_range` holds the S among which the models choose and differ."""
 
     problem: Problem
     review: int
     levels: Floats
-    focus: tuple[float, float]
+    level_range: tuple[float, float]
     views: tuple[ModelView, ...]
     cycle_level: float
     cycle: CycleTable | None
@@ -61,7 +63,7 @@ class ReviewCurve:
 
 def paper_review(problem: Problem, preferred: int) -> int:
     """`preferred`, or the first T that the paper allows if it is too short."""
-    return max(preferred, MODELS["pb"].first_review(problem.lead_time))
+    return max(preferred, PeriodBased.first_review(problem.lead_time))
 
 
 def compare_models(problem: Problem, review: int, cycle_level: float | None = None) -> Comparison:
@@ -74,25 +76,40 @@ def compare_models(problem: Problem, review: int, cycle_level: float | None = No
     low, high = max(min(chosen) - margin, 0.0), max(chosen) + margin
     if max(chosen) < problem.capacity < 2 * high:
         high = max(high, problem.capacity + margin / 2)
-    exact = curves_up_to(problem, EXACT, [review], 1.5 * high, unit)
-    table = exact.table
-    stride = table.cells // _PLOTTED_LEVELS + 1
-    cells = np.round(np.array(chosen) / table.unit).astype(int)
-    shown = np.union1d(np.arange(0, table.cells, stride), cells)
-    shown = shown[table.levels[shown] <= 1.5 * high]
+    tables = [table_up_to(problem, model, review, 1.5 * high, unit) for model in MODELS.values()]
+    exact = tables[0]
+    every_level, table_unit = exact.levels[0], exact.units.item()
+    stride = exact.cells // _PLOTTED_LEVELS + 1
+    cells = np.round(np.array(chosen) / table_unit).astype(int)
+    shown = np.union1d(np.arange(0, exact.cells, stride), cells)
+    shown = shown[every_level[shown] <= 1.5 * high]
 
-    views, levels = [], table.levels[shown]
-    for name, model in MODELS.items():
-        curves, predicted = Curves(problem, model, [review], table), best[name].measures
-        if table.unit > problem.demand.step:
+    views = []
+    for table in tables:
+        predicted = best[table.name].measures
+        if table_unit > problem.demand.step:
             true = price(problem, predicted.order_up_to, review).measures
         else:
-            true = exact.measures(0, predicted.order_up_to)
-        lines = (curves.on_hand, curves.over_storage, curves.total_cost)
-        views.append(ModelView(model, predicted, true, *(line[0, shown] for line in lines)))
+            true = measure(exact, 0, 0, predicted.order_up_to)
+        view = ModelView(
+            model=type(table),
+            predicted=predicted,
+            true=true,
+            on_hand=table.on_hand[0, 0, shown],
+            over_storage=table.over_storage(0)[0, shown],
+            total_cost=table.total_cost[0, 0, shown],
+        )
+        views.append(view)
     level = best["pb"].measures.order_up_to if cycle_level is None else cycle_level
-    cycle = cycle_table(problem, level, review, unit)
-    return Comparison(problem, review, levels, (low, high), tuple(views), level, cycle)
+    return Comparison(
+        problem=problem,
+        review=review,
+        levels=every_level[shown],
+        level_range=(low, high),
+        views=tuple(views),
+        cycle_level=level,
+        cycle=cycle_table(problem, level, review, unit),
+    )
 
 
 def review_curves(
@@ -107,7 +124,7 @@ def review_curves(
         (costs,) = cost_by_review([Task(lambda: problem, allowed)], model)
         if isinstance(costs, InputError):
             raise costs
-        true = price(problem, best.order_up_to, best.review_period, EXACT).measures.total_cost
+        true = price(problem, best.order_up_to, best.review_period, Exact).measures.total_cost
         curves.append(ReviewCurve(model, allowed, costs, best, true))
     return curves
 
@@ -118,9 +135,11 @@ def simulate_comparison(
     seed: int = 0,
     progress: Progress = silent,
 ) -> dict[float, Estimates]:
-    """Estimates at each model's best S, and at levels across the focus, on the same draws."""
+    """Estimates at each model's best S, and at levels across their range, on the same draws."""
     problem, step = comparison.problem, comparison.problem.demand.step
-    across = np.round(np.round(np.linspace(*comparison.focus, _SIMULATED_POINTS) / step) * step, 9)
+    across = np.round(
+        np.round(np.linspace(*comparison.level_range, _SIMULATED_POINTS) / step) * step, 9
+    )
     levels = sorted({*across.tolist(), *(view.predicted.order_up_to for view in comparison.views)})
     runs = simulate(problem, levels, comparison.review, periods, seed, progress=progress)
     return {run.order_up_to: run.estimates(problem.costs) for run in runs}
@@ -128,7 +147,7 @@ def simulate_comparison(
 
 def simulated_cost(model: Model, estimates: Estimates) -> Estimate:
     """By the accounting that the model sets out to predict."""
-    return estimates["paper_total_cost" if model.paper else "total_cost"]
+    return estimates[model.simulated_as]
 
 
 def cost_gap(predicted: float, simulated: Estimate) -> Estimate:

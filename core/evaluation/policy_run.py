@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.model.distribution import Floats
+from core.arrays import Floats
 from core.model.problem import Measures, Problem
 from core.model.search.one_item import price
 from core.model.simulation.estimates import (

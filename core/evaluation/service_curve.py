@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.model.models import Model
+from core.model.cost_table import Model
 from core.model.problem import Problem
 from core.model.search.one_item import Solution, solve
 from core.planning.catalogue import Catalogue

@@ -8,12 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.model.distribution import Floats, Ints
+from core.arrays import Floats, Ints, Mask
 from core.progress import Progress
-
-Flags = NDArray[np.bool_]
 
 Arrays = TypeVar("Arrays")
 """A dataclass of arrays, or of such dataclasses, with a row for each item."""
@@ -125,17 +122,17 @@ class Blocks:
         )
         return kept.without(~more)
 
-    def without(self, unknown: Flags) -> "Blocks":
+    def without(self, unknown: Mask) -> "Blocks":
         return Blocks(*(array * ~unknown for array in vars(self).values()))
 
 
-def _in_long_gap(sold: Flags, weights: Floats) -> Flags:
+def _in_long_gap(sold: Mask, weights: Floats) -> Mask:
     """[item, period]: in a run without sales that is too long for chance, as a stock-out is."""
     periods = np.arange(sold.shape[1], dtype=np.int32)
     last = np.maximum.accumulate(np.where(sold, periods, -1), axis=1)
     following = np.minimum.accumulate(np.where(sold, periods, len(periods))[:, ::-1], axis=1)
     selling = sold.sum(axis=1) / ((weights > 0).sum(axis=(1, 2)) + 1)
-    long: Flags = (following[:, ::-1] - last - 1) * -np.log1p(-selling)[:, None] > _UNLIKELY_GAP
+    long: Mask = (following[:, ::-1] - last - 1) * -np.log1p(-selling)[:, None] > _UNLIKELY_GAP
     return long
 
 

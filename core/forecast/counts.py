@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from core.model.distribution import Floats
+from core.arrays import Floats
 
 _UNITS_PER_DISPERSION = 8
 _LEAST_EXCESS = 0.1

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats, Ints
 from core.forecast.blocks import Blocks, Grid, running_total
 from core.forecast.counts import counting_unit, excess_of
 from core.forecast.scenarios import MOST_OF_RECORD
 from core.forecast.states import States, records, states_at, trend_factor
-from core.model.distribution import Floats, Ints
 
 _HORIZONS = np.array([1, 2, 3, 4, 6, 9, 13])  # blocks
 _MOST = 45_000

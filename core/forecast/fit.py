@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from core.forecast.blocks import Blocks, Flags, Grid, joined, ratio, taken
+from core.arrays import Floats, Ints, Mask
+from core.forecast.blocks import Blocks, Grid, joined, ratio, taken
 from core.forecast.examples import examples_of, importance, patterns_of
 from core.forecast.forecast import Forecast
 from core.forecast.learning import Rules, learn
@@ -13,7 +14,6 @@ from core.forecast.season import seasons
 from core.forecast.silence import Silence, judge_silence
 from core.forecast.states import states_now
 from core.forecast.steadiness import drift_evidence, own_weights, steady_beliefs
-from core.model.distribution import Floats, Ints
 from core.progress import Progress, silent
 from core.project.history import History
 
@@ -93,7 +93,7 @@ def _silence(
     return judge_silence(seen, np.maximum(orders, (seen.units > 0).sum(axis=1)), grid.per_year)
 
 
-def _latest(marked: Flags) -> Ints:
+def _latest(marked: Mask) -> Ints:
     """Each row's last marked column, or -1."""
     columns: Ints = (marked * np.arange(1, marked.shape[1] + 1)).max(axis=1) - 1
     return columns

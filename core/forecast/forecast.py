@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from core.forecast.blocks import Flags, Grid
+from core.arrays import Floats, Ints, Mask
+from core.forecast.blocks import Grid
 from core.forecast.outlook import SPANS, Outlook
 from core.forecast.prospects import Prospects
 from core.forecast.silence import Silence
-from core.model.distribution import Floats, Ints
 from core.project.history import History
 
 Status = Literal["selling", "silent", "out of stock", "stopped"]
@@ -35,10 +35,10 @@ class Forecast:
     day_shares: Floats
     month_cycle: Floats
     steps: Floats
-    constant: Flags
+    constant: Mask
     silence: Silence
     one_offs: Ints
-    surging: Flags
+    surging: Mask
     earlier: Floats
 
     def status(self, row: int, in_stock: bool | None) -> Status:

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
 from core.forecast.blocks import Grid
 from core.forecast.examples import Examples, learned_horizons
 from core.forecast.network import Network
 from core.forecast.scenarios import Scenarios
 from core.forecast.states import UNCENTRED, States
-from core.model.distribution import Floats
 from core.progress import Progress
 
 _LARGEST_INPUT = 5.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from core.arrays import Floats
 from core.forecast.scenarios import SHARED_TERMS, SPREAD, TERMS
-from core.model.distribution import Floats
 
 _HIDDEN = 16
 _ROUNDING = 0.02

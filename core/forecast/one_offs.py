@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.forecast.blocks import Blocks, Flags, ratio
-from core.model.distribution import Floats
+from core.arrays import Floats, Mask
+from core.forecast.blocks import Blocks, ratio
 
 _MOST_BLOCKS = 10
 _SELLING_BLOCKS_FOR_EACH = 5
@@ -26,9 +26,9 @@ class OneOffs:
     """
 
     limits: Floats
-    regular: Flags
-    found: Flags
-    surging: Flags
+    regular: Mask
+    found: Mask
+    surging: Mask
 
     def removed(self, blocks: Blocks, leeway: float = 1) -> Blocks:
         most = leeway * self.limits[:, None] * np.maximum(blocks.exposure, 1)
@@ -41,7 +41,7 @@ class OneOffs:
         return cut.without(self.found & self.regular[:, None])
 
 
-def cut_early_one_offs(folded: Floats) -> Flags:
+def cut_early_one_offs(folded: Floats) -> Mask:
     """An item with too few weeks to judge by is judged by its days, which are cut in place.
 
     Returns [item, block]: where that was done.

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
 from core.forecast.counts import tabulate
-from core.model.distribution import Demand, Floats, LeadTime
+from core.model.distribution import Demand, LeadTime
 
 SPANS = np.array([1.0, 2, 3, 4, 6, 8, 10, 13, 18, 26, 52, 104])
 """The numbers of blocks ahead for which an item's scenarios are kept."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.distribution import Floats
+from core.arrays import Floats
 from core.progress import Progress, silent
 from core.project.history import History
 from core.project.periods import count_of

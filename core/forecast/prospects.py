@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
 from core.forecast.blocks import Blocks
 from core.forecast.counts import counting_unit, excess_of
 from core.forecast.learning import Rules
 from core.forecast.outlook import SPANS
 from core.forecast.scenarios import PLACES, PRIOR_WEIGHTS, Scenarios
 from core.forecast.states import lifelong_dispersion, records, states_now, trend_factor
-from core.model.distribution import Floats
 
 _BEYOND_LEARNED = 4  # times the longest horizon: how far the spread goes on as it was going
 _LEAST_RATE = 0.05  # of the mean so far

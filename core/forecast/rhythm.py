@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from core.arrays import Floats, Ints
 from core.forecast.blocks import moving_sum, ratio
-from core.model.distribution import Floats, Ints
 
 _WEEKS = 52
 _CAUTION = 2  # a pattern counts by how far it exceeds this many times what chance would give

@@ -5,12 +5,13 @@ from hashlib import blake2b
 
 import numpy as np
 
+from core.arrays import Floats, Ints, Mask
 from core.forecast import rhythm
-from core.forecast.blocks import Blocks, Flags, Grid, joined
+from core.forecast.blocks import Blocks, Grid, joined
 from core.forecast.one_offs import cut_early_one_offs
 from core.forecast.steadiness import is_constant
 from core.forecast.timeline import dates_ahead
-from core.model.distribution import Demand, Floats, Ints
+from core.model.distribution import Demand
 from core.progress import Progress
 from core.project.history import History
 
@@ -31,8 +32,8 @@ class Sales:
     day_shares: Floats
     steps: Floats
     quanta: Floats
-    constant: Flags
-    early_one_offs: Flags
+    constant: Mask
+    early_one_offs: Mask
     closing: Floats
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
 from core.forecast.counts import log_likelihood
-from core.model.distribution import Floats
 
 PLACES = np.arange(-2.0, 3)[:, None]
 SHARED_TERMS, SPREAD = 3, 1

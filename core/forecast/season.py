@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.forecast.blocks import Blocks, Flags, Grid, moving_sum, ratio, running_total
-from core.model.distribution import Floats
+from core.arrays import Floats, Mask
+from core.forecast.blocks import Blocks, Grid, moving_sum, ratio, running_total
 from core.progress import Progress
 
 _YEARS = 4
@@ -111,11 +111,11 @@ def _rises(multiples: Floats, weights: Floats, year: int) -> Floats:
     return (ratio(cut, mean, 1) - 1) * (weights > 0)
 
 
-def _short_gaps(blocks: Blocks, year: int) -> Flags:
+def _short_gaps(blocks: Blocks, year: int) -> Mask:
     """Blocks that look out of stock. Two such spells a year apart make no season."""
     gaps, longest = blocks.live < 0.9 * blocks.exposure, year // 6
     ends_a_long_one = moving_sum(gaps.astype(float), longest, 0) > longest + 0.5
-    short: Flags = gaps & (moving_sum(ends_a_long_one.astype(float), 0, longest) < 0.5)
+    short: Mask = gaps & (moving_sum(ends_a_long_one.astype(float), 0, longest) < 0.5)
     return short
 
 

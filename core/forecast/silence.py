@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.forecast.blocks import Blocks, Flags, running_total
-from core.model.distribution import Floats
+from core.arrays import Floats, Mask
+from core.forecast.blocks import Blocks, running_total
 
 _STOPPED_AFTER = 0.325  # years: just under 120 days
 _UNLIKELY = np.log(1000)
@@ -22,9 +22,9 @@ class Silence:
     """
 
     blocks: Floats
-    unusual: Flags
-    overdue: Flags
-    stopped: Flags
+    unusual: Mask
+    overdue: Mask
+    stopped: Mask
 
 
 def silences(blocks: Blocks) -> Floats:

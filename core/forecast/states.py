@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.arrays import Floats, Ints
 from core.forecast.blocks import Blocks, moving_sum, ratio, running_total
 from core.forecast.silence import silences
-from core.model.distribution import Floats, Ints
 
 _HALF_LIVES = np.array([0.6, 2, 6, 20, 1e6])  # blocks
 _SHORTEST, _SHORT, _MIDDLE, _LONG, _ALL = range(5)

@@ -4,8 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.forecast.blocks import Flags
-from core.model.distribution import Floats, Ints
+from core.arrays import Floats, Ints, Mask
 
 _WAVES = 48
 # Drift is a random walk under the noise. Its strengths are the variance that it adds to the
@@ -41,13 +40,13 @@ def drift_evidence(demand: Floats) -> Floats:
     return evidence
 
 
-def is_constant(demand: Floats) -> Flags:
+def is_constant(demand: Floats) -> Mask:
     """Whether each item has always sold the same, or has for long enough since its launch."""
     highest = np.fmax.reduce(demand, axis=1, initial=0)
     same = (demand == highest[:, None]).sum(axis=1)
     since_launch = (np.logical_or.accumulate(demand > 0, axis=1) & (demand >= 0)).sum(axis=1)
     always = (same == (demand >= 0).sum(axis=1)) & (2 * same >= demand.shape[1])
-    constant: Flags = always | ((same == since_launch) & (same >= _PERIODS_TO_BE_CONSTANT))
+    constant: Mask = always | ((same == since_launch) & (same >= _PERIODS_TO_BE_CONSTANT))
     return constant
 
 

@@ -8,7 +8,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from core.model.distribution import Floats
+from core.arrays import Floats
 from core.progress import Progress, silent
 from core.project.origin import Source
 from core.project.project import Origin, Project

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.arrays import Floats, Ints
 from core.project.periods import count_of
-from core.project.tables import Floats, Ints, ReportLine
+from core.project.tables import ReportLine
 
 READ = "Read"
 USED = "Used"

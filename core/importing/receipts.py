@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from core.arrays import how_many
+from core.arrays import Ints, how_many
 from core.errors import InputError
 from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.loading import Loader
@@ -29,7 +29,7 @@ from core.progress import Progress, silent
 from core.project.fields import MAX_LEAD_TIME
 from core.project.origin import Source
 from core.project.periods import count_of
-from core.project.tables import Ints, ReceiptImport
+from core.project.tables import ReceiptImport
 
 
 class _Part(NamedTuple):

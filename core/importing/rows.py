@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from core.arrays import Floats, Ints, Mask
 from core.errors import Question
 from core.importing import limits
 from core.importing.cells.grid import Cell, text_of
@@ -18,7 +19,6 @@ from core.importing.options import NONE
 from core.importing.spelling.kinds import DATE, TEXT
 from core.importing.spelling.meaning import has, ideas_of, only
 from core.importing.values.codes import SITE_JOINT
-from core.project.tables import Floats, Ints, Mask
 from core.wording import listing
 
 SINGLE_ITEM = "Item"

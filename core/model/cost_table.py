@@ -1,47 +1,53 @@
-"""The costs of every policy in a table, for several like items at once."""
+"""The cost of every S and T for several like items at once, and what all models share in it."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
-from core.model.distribution import Floats, Ints
-from core.model.models import Model, mean_based_stock
+from core.arrays import Floats, Ints
+from core.model.distribution import LeadTime
 from core.model.problem import Problem
-from core.model.stock_left import RELATIVE_NOISE, shifted
+from core.model.shortage import expected_shortage
+from core.model.stock_left import RELATIVE_NOISE, stock_left, value_at
 
+_DEFAULT_REVIEW_COUNT = 30
 _TIE = 1e-12
 
 
-class Stack:
-    """Arrays [row, item, cell], with a row for each of `reviews` (ascending).
+class CostTable(ABC):
+    """A model is a subclass that gives on hand and over-storage. The rest defaults to the paper's.
 
-    The items have the same lead time and equally many scenarios. `left` holds their stock tables,
-    each in its own one of `units`. `on_hand` and `shortage` (per cycle) are in units. `stock_cost`
-    is holding and overflow together; it, `ordering_cost` [row, item] and `total_cost` are per
-    period. `periods` is T as a column, and the costs and other facts have an entry for each item.
+    Arrays are [row, item, cell], with a row for each of `reviews` (ascending) and a cell for each
+    of an item's `levels`, which are one of `units` apart. The items have the same lead time and
+    equally many scenarios. `left` is their table G. `on_hand` and `shortage` (per cycle) are in
+    units. `periods` is T as a column, and costs and other facts have an entry for each item.
     """
 
+    name: ClassVar[str]
+    label: ClassVar[str]
+    title: ClassVar[str]
+    simulated_as: ClassVar[str] = "paper_total_cost"
+    """The simulator's estimate that counts costs as this model does."""
+
     def __init__(
-        self,
-        problems: Sequence[Problem],
-        model: Model,
-        reviews: Sequence[int],
-        left: Floats,
-        units: Floats,
+        self, problems: Sequence[Problem], reviews: Sequence[int], cells: int, units: Floats
     ) -> None:
-        self.problems, self.model, self.left, self.units = problems, model, left, units
-        self.lead_time = problems[0].lead_time
+        self.problems, self.units, self.lead_time = problems, units, problems[0].lead_time
+        self.demands = [problem.demand for problem in problems]
         self.reviews: Ints = np.asarray(reviews, dtype=np.int64)
         self.periods: Floats = self.reviews[:, None].astype(float)
-        self.cells = int(left.shape[2])
+        self.left = stock_left(self.demands, self.lead_time, reviews[-1], cells, units)
+        self.cells = int(self.left.shape[2])
         self.levels: Floats = units[:, None] * np.arange(self.cells)
         self.noise: Floats = RELATIVE_NOISE * self.cells * units
 
         def each(values: list[float]) -> Floats:
             return np.array(values, dtype=np.float64)
 
-        self.mean = each([problem.demand.mean for problem in problems])
+        self.mean = each([demand.mean for demand in self.demands])
         self.capacity = each([problem.capacity for problem in problems])
         self.per_order = each([problem.costs.order for problem in problems])
         self.holding = each([problem.costs.holding for problem in problems])
@@ -51,38 +57,73 @@ class Stack:
         self.target = each([problem.fill_rate or 0 for problem in problems])
         self.ceiling = each([problem.ceiling for problem in problems]) + units * 1e-6
 
+        self.on_hand, self.shortage = self.mean_on_hand(), self.shortage_per_cycle()
         all_fits = (self.surcharge == 0) | (self.capacity >= self.levels[:, -1])
         self._stock_is_free = (self.holding == 0) & all_fits
+        if self._stock_is_free.any():
+            # Only the order cost is left once nothing runs short, and rounding could swamp it.
+            none_short = np.where(self._stock_is_free, self.noise, -np.inf)[:, None]
+            self.shortage[self.shortage <= none_short] = 0
+        self.orders = self.orders_per_period(self.periods)
+        self.ordering_cost, self.stock_cost, self.total_cost = self.costs()
 
-        self.on_hand = self._on_hand()
-        self.shortage = self._shortage()
-        self.orders = self.orders_at(self.periods)
-        self.ordering_cost: Floats = self.per_order * self.orders
-        self.stock_cost: Floats = self.holding[:, None] * self.on_hand
+    def costs(self) -> tuple[Floats, Floats, Floats]:
+        """Eqs. 6, 9 and 17: TC = C_P / T + C_H E_OH + (C_O - C_H) E_O + C_S E_S / T.
+
+        Gives the first term [row, item], the next two together, and the total. All are per period.
+        """
+        ordering = self.per_order * self.orders
+        stock = self.holding[:, None] * self.on_hand
         for item in np.flatnonzero(self.capacity < self.levels[:, -1]).tolist():
-            self.stock_cost[:, item] += self.surcharge[item] * self.over_storage(item)
-        self.total_cost: Floats = self.shortage * (self.per_short / self.periods)[..., None]
-        self.total_cost += self.stock_cost
-        self.total_cost += self.ordering_cost[..., None]
+            stock[:, item] += self.surcharge[item] * self.over_storage(item)
+        total = self.shortage * (self.per_short / self.periods)[..., None]
+        total += stock
+        total += ordering[..., None]
+        return ordering, stock, total
 
+    @abstractmethod
+    def mean_on_hand(self) -> Floats:
+        """E_OH, which includes the stock in rented space."""
+
+    @abstractmethod
     def over_storage(self, item: int) -> Floats:
-        """[row, cell]: one item's stock in rented space."""
-        if self.model.mean_leads:
-            return self._mean_based[item][1]
-        return shifted(self.on_hand[:, item], float(self.capacity[item] / self.units[item]))
+        """[row, cell]: one item's E_O, its stock in rented space."""
 
-    def orders_at(self, periods: Floats) -> Floats:
-        """[row, item]: orders per period, for any column of review periods."""
-        if self.model.paper:
-            return np.ones(len(self.problems)) / periods
-        zero_chances, weights = self._scenarios
-        placed: Floats = ((1 - zero_chances ** periods[..., None]) * weights).sum(axis=2)
-        return placed / periods
+    @abstractmethod
+    def stock_at(self, row: int, item: int, level: float) -> tuple[float, float]:
+        """E_OH and E_O at a level that need not be in the table."""
+
+    def shortage_per_cycle(self) -> Floats:
+        mean, review = self.mean[:, None], self.periods[..., None]
+        left = self.left[self.reviews]
+        return expected_shortage(left, self.levels, mean, self.lead_time.mean, review)
+
+    def orders_per_period(self, periods: Floats) -> Floats:
+        """[row, item], for any column of T. The paper pays for an order at every review."""
+        return np.ones(len(self.problems)) / periods
+
+    @classmethod
+    def first_review(cls, lead_time: LeadTime) -> int:
+        """The paper assumes T above the longest lead time."""
+        return lead_time.longest + 1
+
+    @classmethod
+    def default_reviews(cls, lead_time: LeadTime) -> tuple[int, ...]:
+        first = cls.first_review(lead_time)
+        return tuple(range(first, first + _DEFAULT_REVIEW_COUNT))
+
+    def within_level_range(self, cost: Floats) -> Floats:
+        """`cost`, but infinite outside x_min to x_max: the only levels that the paper tries."""
+        smallest, slack = np.array([demand.smallest for demand in self.demands]), self.units * 1e-6
+        lowest = smallest * (self.lead_time.shortest + self.periods) - slack
+        highest = self.most_demand + slack
+        inside = (self.levels >= lowest[..., None]) & (self.levels <= highest[..., None])
+        return np.where(inside, cost, np.inf)
 
     @cached_property
     def most_demand(self) -> Floats:
         """[row, item]: x_max. No level above it ever runs short."""
-        largest = np.array([problem.demand.largest for problem in self.problems])
+        largest = np.array([demand.largest for demand in self.demands])
         on_grid: Floats = np.ceil(np.round(largest / self.units, 9)) * self.units
         return (self.lead_time.longest + self.periods) * on_grid
 
@@ -98,14 +139,7 @@ class Stack:
     @cached_property
     def allowed_cost(self) -> Floats:
         """`total_cost`, but infinite where the model, the target or the ceiling rules S out."""
-        cost = self.total_cost
-        if self.model.paper:
-            smallest = np.array([problem.demand.smallest for problem in self.problems])
-            slack = self.units * 1e-6
-            lowest = smallest * (self.lead_time.shortest + self.periods) - slack
-            highest = self.most_demand + slack
-            inside = (self.levels >= lowest[..., None]) & (self.levels <= highest[..., None])
-            cost = np.where(inside, cost, np.inf)
+        cost = self.within_level_range(self.total_cost)
         if self.has_target.any():
             cost = np.where(self.shortage <= (self.tolerated + self.noise)[..., None], cost, np.inf)
         if (self.ceiling < self.levels[:, -1]).any():
@@ -117,41 +151,10 @@ class Stack:
         per_unit = np.where(self._stock_is_free, 0, self.per_short) + self.holding + self.surcharge
         return _TIE * np.abs(np.where(np.isfinite(costs), costs, 0)) + per_unit * self.noise
 
-    @cached_property
-    def _scenarios(self) -> tuple[Floats, Floats]:
-        demands = [problem.demand for problem in self.problems]
-        zero_chances = np.array([demand.zero_chances for demand in demands])
-        return np.minimum(zero_chances, 1), np.array([demand.weights for demand in demands])
+    def read(self, units: Floats, item: int, level: float, slope_beyond: float = 1) -> float:
+        """One item's row of `units` at any level, with what is only rounding noise as 0."""
+        value = value_at(units, self.units.item(item), level, slope_beyond)
+        return value if value > self.noise.item(item) else 0.0
 
-    @cached_property
-    def _mean_based(self) -> list[tuple[Floats, Floats]]:
-        leads = self.model.mean_leads(self.lead_time) if self.model.mean_leads else []
-        return [
-            mean_based_stock(problem, leads, self.periods, levels)
-            for problem, levels in zip(self.problems, self.levels, strict=True)
-        ]
 
-    def _on_hand(self) -> Floats:
-        """Eqs. 11-16 collapse to the mean of the table's rows 0 to T - 1."""
-        if self.model.mean_leads:
-            return np.stack([on_hand for on_hand, _ in self._mean_based], axis=1)
-        on_hand = np.empty((len(self.reviews), *self.levels.shape))
-        total, done = np.zeros(self.levels.shape), 0
-        for row, review in zip(on_hand, self.reviews.tolist(), strict=True):
-            total += self.left[done] if review == done + 1 else self.left[done:review].sum(axis=0)
-            np.multiply(total, 1 / review, out=row)
-            done = review
-        return on_hand
-
-    def _shortage(self) -> Floats:
-        """B_T for the paper's models, and B_T - B_0 for the exact one."""
-        shortage: Floats = self.left[self.reviews]
-        shortage += (self.mean * self.periods)[..., None]
-        if self.model.paper:
-            shortage -= self.levels - self.mean[:, None] * self.lead_time.mean
-        else:
-            shortage -= self.left[0]
-        if self._stock_is_free.any():
-            # Only the order cost is left once nothing runs short, and rounding could swamp it.
-            shortage[shortage <= np.where(self._stock_is_free, self.noise, -np.inf)[:, None]] = 0
-        return shortage
+Model = type[CostTable]

@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from core.arrays import Floats, Ints
 
 _STEPS = (1.0, 0.1, 0.01, 0.001, 0.0001, 0.00001, 0.000001)
 _STEPS_PER_SALE = 30
@@ -27,6 +25,10 @@ class LeadTime:
         """From (periods, probability) pairs."""
         table = np.array(sorted(pair for pair in pairs if pair[1] > 0), dtype=float)
         return cls(table[:, 0].astype(np.int64), table[:, 1] / table[:, 1].sum())
+
+    @property
+    def pairs(self) -> list[tuple[int, float]]:
+        return list(zip(self.periods.tolist(), self.chances.tolist(), strict=True))
 
     @cached_property
     def mean(self) -> float:

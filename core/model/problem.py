@@ -39,7 +39,7 @@ class Problem:
     ceiling: float = math.inf
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Measures:
     """What a policy is expected to do. Stock is in units, and costs are per period.
 

@@ -1,21 +1,20 @@
-"""The table G[j, S] = E(S - D_{L+j})+ from which every measure of every policy follows.
+"""Eq. 1, and the table G[j, S] = E(S - D_{L+j})+ from which every measure of a policy follows.
 
-Row j is the stock expected to be left of S after the lead time and j more periods. Its generating
-function in S is  z / (1 - z)^2 * sum_l f(l) * phi(z)^(l + j),  with phi that of one period's
-demand: Eq. 1's convolutions become powers. The function is evaluated on a circle just inside the
-unit circle, which damps what the inverse FFT would wrap around. So only demand below the last S is
-needed, however long the lead time.
+Row j is the stock expected to be left of S after the lead time and j more periods. The sums of
+demands behind it are convolutions, which a Fourier transform turns into powers. The transform is
+taken on a circle just inside the unit circle, which damps what would wrap around. So only demand
+below the last S is needed, however long the lead time.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.distribution import Demand, Floats, LeadTime, on_grid
+from core.arrays import Floats
+from core.model.distribution import Demand, LeadTime, on_grid
 
 Spectrum = NDArray[np.complex128]
 
@@ -28,43 +27,36 @@ _BLOCK = 1 << 15  # complex numbers worked on at once: fits the processor's cach
 _LARGEST_CACHED = 1 << 16
 
 
-@dataclass(frozen=True, eq=False)
-class StockTable:
-    """`left[j, i]` is G_j at the level S = i * `unit`, in units."""
+def demand_over_lead_time(one_period: Spectrum, lead_time: LeadTime) -> Spectrum:
+    """Eq. 1 at T = 0: f_L = sum over l of f(l) * (f convolved l times), as Fourier transforms.
 
-    left: Floats
-    unit: float
-
-    @property
-    def cells(self) -> int:
-        return int(self.left.shape[1])
-
-    @property
-    def levels(self) -> Floats:
-        return np.arange(self.cells, dtype=np.float64) * self.unit
-
-    @property
-    def noise(self) -> float:
-        """A bound on the rounding error of an entry, in units."""
-        return RELATIVE_NOISE * self.cells * self.unit
+    `one_period` is the transform of f(d). One more factor of it adds a period, so T more give
+    f_{L+T}. The sum is taken by Horner's rule, and its powers by squaring.
+    """
+    total = np.zeros_like(one_period)
+    gaps = np.diff(lead_time.periods, prepend=0).tolist()
+    for gap, chance in zip(gaps[::-1], lead_time.chances[::-1].tolist(), strict=True):
+        total += chance
+        power = one_period
+        while gap:
+            if gap & 1:
+                total *= power
+            if gap := gap >> 1:
+                power = power * power
+    return total
 
 
-def stock_table(
-    demand: Demand, lead_time: LeadTime, longest_review: int, cells: int, unit: float
-) -> StockTable:
-    """Rows 0 to `longest_review`, with at least `cells` levels that are `unit` apart."""
-    left = stock_tables([demand], lead_time, longest_review, cells, np.array([unit], dtype=float))
-    return StockTable(left[:, 0], unit)
-
-
-def stock_tables(
+def stock_left(
     demands: Sequence[Demand], lead_time: LeadTime, longest_review: int, cells: int, units: Floats
 ) -> Floats:
-    """[j, item, i]: the tables of several items with equally many scenarios."""
+    """G as [j, item, cell], in units, for j up to `longest_review` and at least `cells` levels.
+
+    Cell i is the level of i times the item's unit. The items have equally many scenarios.
+    """
     size = _fft_size(_PADDING * cells)
     damping, kernel = _cached_circle(size) if size <= _LARGEST_CACHED else _circle(size)
     one_period = np.fft.rfft(on_grid(demands, units, len(damping)) * damping, size)
-    spectrum = _over_lead_time(one_period, lead_time)
+    spectrum = demand_over_lead_time(one_period, lead_time)
     spectrum *= kernel
     spectrum *= (np.array([demand.weights for demand in demands]).T * units)[..., None]
 
@@ -88,29 +80,14 @@ def table_cells(least: int) -> int:
     return _fft_size(_PADDING * least) // _PADDING
 
 
-def value_at(rows: Floats, unit: float, level: float, slope_beyond: float) -> Floats:
-    """Each row at a level that need not be on the grid. Stock is linear between grid levels."""
-    position = min(max(round(level / unit, 9), 0), 1e18)
-    last = rows.shape[-1] - 1
+def value_at(row: Floats, unit: float, level: float, slope_beyond: float = 1) -> float:
+    """A table's row at a level that need not be on its grid. Stock is linear between levels."""
+    position, last = max(level / unit, 0), len(row) - 1
     if position >= last:
-        return np.asarray(rows[..., last] + slope_beyond * (level - last * unit))
+        return row.item(last) + slope_beyond * (level - last * unit)
     below = int(position)
     share = position - below
-    return rows[..., below] * (1 - share) + rows[..., below + 1] * share
-
-
-def shifted(rows: Floats, cells: float) -> Floats:
-    """Stock at S - W, given stock at S and W in cells. There is none below level 0."""
-    moved = np.zeros_like(rows)
-    count = rows.shape[1]
-    if cells >= count:
-        return moved
-    whole, share = divmod(round(cells, 9), 1)
-    skip = int(whole)
-    moved[:, skip:] = rows[:, : count - skip]
-    if share:
-        moved[:, skip + 1 :] -= share * np.diff(rows[:, : count - skip])
-    return moved
+    return row.item(below) * (1 - share) + share * row.item(below + 1)
 
 
 def _fft_size(least: int) -> int:
@@ -120,26 +97,10 @@ def _fft_size(least: int) -> int:
 
 
 def _circle(size: int) -> tuple[Floats, Spectrum]:
-    """The damping r^S, and z / (1 - z)^2 at each point of the circle of radius r."""
+    """The damping r^S, and on the circle z / (1 - z)^2, which sums chances up to stock left."""
     log_radius = math.log(_WRAP_AROUND) / size
     log_z = log_radius - 2j * np.pi * np.arange(size // 2 + 1) / size
     return np.exp(log_radius * np.arange(size // _PADDING)), np.exp(log_z) / np.expm1(log_z) ** 2
 
 
 _cached_circle = lru_cache(maxsize=None)(_circle)
-
-
-def _over_lead_time(one_period: Spectrum, lead_time: LeadTime) -> Spectrum:
-    """sum_l f(l) * phi^l, by Horner's rule."""
-    periods = lead_time.periods.tolist()
-    total = np.zeros_like(one_period)
-    steps = zip(periods, [0, *periods[:-1]], lead_time.chances.tolist(), strict=True)
-    for longer, shorter, chance in reversed(list(steps)):
-        total += chance
-        power, gap = one_period, longer - shorter
-        while gap:
-            if gap & 1:
-                total *= power
-            if gap := gap >> 1:
-                power = power * power
-    return total

@@ -7,11 +7,13 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from core.arrays import Floats
 from core.model.distribution import LeadTime
 from core.model.problem import Problem
 from core.model.search.one_item import Solution
-from core.model.stock_left import StockTable, stock_table, value_at
-from core.ordering.packs import PackRule, exact_curves, nearest_orders, order_step
+from core.model.shortage import stockout_probability
+from core.model.stock_left import stock_left
+from core.ordering.packs import PackRule, exact_table, nearest_orders, order_step
 from core.planning.terms import Stock, Terms
 from core.project.history import History
 
@@ -71,41 +73,38 @@ def order_for(
     level, review = solution.measures.order_up_to, solution.measures.review_period
     position, step = stock.position, order_step(terms)
     need = quantity = max(round(level - position, 9), 0.0)
-    curves = exact_curves(problem, solution.unit, review, max(level + step, position))
+    table = exact_table(problem, solution.unit, review, max(level + step, position))
     choices: tuple[tuple[float, float], ...] = ()
     if step and need:
-        rule, needs = PackRule.of(curves, level, terms), np.array([need])
+        rule, needs = PackRule.of(table, level, terms), np.array([need])
         quantity = round(float(rule.quantity(needs)[0]), 9)
         both = np.unique(np.concatenate(nearest_orders(needs, terms.pack_size, step)))
         choices = tuple(zip(both.tolist(), rule.cost(position + both).tolist(), strict=True))
     wait, next_review = schedule
-    table = curves.table
+    unit, left = table.units.item(), table.left[:, 0]
     # If nothing is ordered today, the next order is the next review's.
-    risk = _risk(table, wait or (0 if quantity else review), position)
+    risk = _risk(left[wait or (0 if quantity else review)], unit, position)
     if stock.on_order and stock.net >= 0:
-        risk = max(risk, _risk(_until_on_order_arrives(problem, table), 0, stock.net))
-    over = float(value_at(table.left[0], table.unit, position + quantity - problem.capacity, 1))
+        # Nothing says when stock on order will come, so it is taken to be halfway.
+        halfway = LeadTime.of([(math.ceil(problem.lead_time.mean / 2), 1)])
+        until_then = stock_left([problem.demand], halfway, 0, table.cells, table.units)
+        risk = max(risk, _risk(until_then[0, 0], unit, stock.net))
     return Order(
-        stock,
-        need,
-        quantity,
-        choices,
-        wait == 0,
-        next_review,
-        1.0 if stock.net < 0 else risk,
-        over if over > table.noise else 0.0,
+        stock=stock,
+        need=need,
+        quantity=quantity,
+        choices=choices,
+        due=wait == 0,
+        next_review=next_review,
+        run_out_risk=1.0 if stock.net < 0 else risk,
+        overflow_on_arrival=table.read(left[0], 0, position + quantity - problem.capacity),
     )
 
 
-def _until_on_order_arrives(problem: Problem, like: StockTable) -> StockTable:
-    """Nothing says when stock on order will come, so it is taken to be halfway."""
-    halfway = LeadTime.of([(math.ceil(problem.lead_time.mean / 2), 1)])
-    return stock_table(problem.demand, halfway, 0, like.cells, like.unit)
-
-
-def _risk(table: StockTable, wait: int, units: float) -> float:
-    """P(demand over `wait` periods and the lead time > `units`): one less the slope of G."""
-    left, cell = table.left[wait], int(round(max(units, 0) / table.unit, 9))
+def _risk(left: Floats, unit: float, units: float) -> float:
+    """The probability that the demand behind a row of stock `left` is above `units`."""
+    cell = int(round(max(units, 0) / unit, 9))
     if cell + 1 >= len(left):
         return 0.0
-    return min(max(0.0, round(1 - float(left[cell + 1] - left[cell]) / table.unit, 9)), 1.0)
+    risk = stockout_probability(left.item(cell), left.item(cell + 1), unit)
+    return min(max(0.0, round(risk, 9)), 1.0)

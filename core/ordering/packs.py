@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.curves import Curves
-from core.model.distribution import Floats
-from core.model.models import EXACT
+from core.arrays import Floats
+from core.model.cost_table import CostTable
+from core.model.exact import Exact
+from core.model.measures import measure
 from core.model.problem import Problem
-from core.model.search.one_item import curves_up_to
+from core.model.search.one_item import table_up_to
 from core.model.simulation.estimates import Packing
 from core.planning.terms import Terms
 
@@ -40,13 +41,13 @@ def nearest_orders(
     return np.where(down < least - 1e-9, 0, down), np.where(need > 0, np.maximum(up, least), 0)
 
 
-def exact_curves(problem: Problem, unit: float, review: int, reach: float) -> Curves:
-    """One row of exact curves up to `reach`, or to x_max, in `unit` or a multiple of it."""
+def exact_table(problem: Problem, unit: float, review: int, reach: float) -> CostTable:
+    """One row of exact costs up to `reach`, or to x_max, in `unit` or a multiple of it."""
     most = problem.demand.largest * (problem.lead_time.longest + review)
     reach = max(min(reach, most + 2 * unit), unit)
     while reach / unit > _MOST_CELLS:
         unit *= 2
-    return curves_up_to(problem, EXACT, [review], reach, unit)
+    return table_up_to(problem, Exact, review, reach, unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,17 +65,17 @@ class PackRule:
     costs: Floats
 
     @classmethod
-    def of(cls, curves: Curves, level: float, terms: Terms) -> "PackRule":
-        """`curves` come from `exact_curves`, and reach a step beyond `level` or else x_max."""
-        review, least = int(curves.reviews[0]), order_step(terms)
-        positions = curves.levels
-        costs = (curves.total_cost[0] - curves.ordering_cost[0]) * review
+    def of(cls, table: CostTable, level: float, terms: Terms) -> "PackRule":
+        """`table` comes from `exact_table`, and reaches a step beyond `level` or else x_max."""
+        review, least = int(table.reviews[0]), order_step(terms)
+        positions = table.levels[0]
+        costs = (table.total_cost[0, 0] - table.ordering_cost[0, 0]) * review
         if positions[-1] < level + least:
             beyond = np.linspace(positions[-1], level + least, 33)[1:]
-            priced = [curves.measures(0, float(position)) for position in beyond]
+            priced = [measure(table, 0, 0, float(position)) for position in beyond]
             positions = np.append(positions, beyond)
             costs = np.append(costs, [(m.total_cost - m.ordering_cost) * review for m in priced])
-        floor = _floor(curves, level, terms.pack_size)
+        floor = _floor(table, level, terms.pack_size)
         return cls(level, terms.pack_size, least, floor, positions, costs)
 
     def cost(self, position: Floats) -> Floats:
@@ -99,23 +100,23 @@ def pack_rule(
     """The rule for a policy, or None for an item that can be ordered in any quantity."""
     if not order_step(terms):
         return None
-    return PackRule.of(exact_curves(problem, unit, review, level + order_step(terms)), level, terms)
+    return PackRule.of(exact_table(problem, unit, review, level + order_step(terms)), level, terms)
 
 
-def _floor(curves: Curves, level: float, pack: float) -> float:
+def _floor(table: CostTable, level: float, pack: float) -> float:
     """0, so that no customer is left waiting; or as much as a fill-rate target needs.
 
     In the long run, positions after ordering spread evenly over one pack above the floor. So the
     floor is the lowest at which the mean shortage over such a pack keeps the target.
     """
-    problem, shortage = curves.problem, curves.shortage[0]
+    problem, shortage = table.problems[0], table.shortage[0, 0]
     if problem.fill_rate is None:
         return 0.0
-    cells = int(pack / curves.table.unit + 1e-9)
+    cells = int(pack / table.units.item() + 1e-9)
     if cells < 2:
         return level
     sums = np.append(0, np.cumsum(shortage))
-    starts = np.flatnonzero(curves.levels <= level)
+    starts = np.flatnonzero(table.levels[0] <= level)
     means = (sums[np.minimum(starts + cells, len(shortage))] - sums[starts]) / cells
-    enough = means <= (1 - problem.fill_rate) * problem.demand.mean * curves.reviews[0]
-    return float(curves.levels[enough.argmax()]) if enough.any() else level
+    enough = means <= (1 - problem.fill_rate) * problem.demand.mean * table.reviews[0]
+    return float(table.levels[0, enough.argmax()]) if enough.any() else level

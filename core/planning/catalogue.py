@@ -8,13 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import InputError
 from core.forecast.fit import fit_forecast
 from core.forecast.forecast import Forecast
 from core.forecast.outlook import Need, Window
 from core.forecast.profiles import Profile, abc_classes, profile_items
 from core.forecast.timeline import Start, start_of
-from core.model.distribution import Demand, Floats
+from core.model.distribution import Demand
 from core.planning.lead_times import lead_times
 from core.planning.memo import once
 from core.planning.settings import Settings, parsed

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.errors import InputError
 from core.forecast.profiles import Profile
 from core.forecast.reasons import Reasons, reasons_for
-from core.model.models import Model
+from core.model.cost_table import Model
 from core.model.problem import Problem
 from core.model.search.one_item import Solution
 from core.ordering.orders import Calendar, Order, order_for
@@ -115,7 +115,7 @@ def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) ->
 def model_notes(terms: Terms, solution: Solution, model: Model) -> list[str]:
     """Where a policy's measures are not to be taken at face value."""
     notes = []
-    if model.paper and solution.measures.review_period <= terms.lead_time.longest:
+    if solution.measures.review_period < model.first_review(terms.lead_time):
         notes.append("The paper's assumption does not hold: T is not above the longest lead time.")
     if solution.measures.on_hand < 0:
         notes.append(f"The {model.label} formula gives negative stock on hand, which cannot be.")

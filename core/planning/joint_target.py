@@ -10,15 +10,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.arrays import Floats, Ints
 from core.errors import InputError
-from core.model.cost_table import Stack
-from core.model.distribution import Floats, Ints
-from core.model.models import Model
-from core.model.search.batches import Job, run_all
+from core.model.cost_table import CostTable, Model
+from core.model.search.batches import Job, search_all
 from core.model.search.full_search import best_policy
 from core.model.search.many_items import Task
-from core.model.search.one_item import first_probe
-from core.model.search.table_growth import Found, Probe, Unproven
+from core.model.search.one_item import start_search
+from core.model.search.table_growth import Found, ItemSearch, TooSmall
 from core.progress import Progress
 
 _FURTHEST = 50  # no item is taken beyond this many times less shortage than the target allows
@@ -72,28 +71,28 @@ def service_steps(
     A task has one review period and a target, which is the step `_STEPS_BELOW`.
     """
 
-    def start(index: int) -> Probe[Floats]:
+    def start(index: int) -> ItemSearch[Floats]:
         problem = tasks[index].problem()
         furthest = 1 - (1 - (problem.fill_rate or 0)) / _FURTHEST
-        return first_probe(replace(problem, fill_rate=furthest), tasks[index].reviews, model)
+        return start_search(replace(problem, fill_rate=furthest), tasks[index].reviews, model)
 
-    job = Job(model, start, _steps_of, lambda probe: probe.answer)
-    return run_all(job, len(tasks), "Pricing service", progress)
+    job = Job(model, start, _steps_of, lambda search: search.answer)
+    return search_all(job, len(tasks), "Pricing service", progress)
 
 
-def _steps_of(stack: Stack, reviews: Sequence[int]) -> list[Found[Floats] | Unproven]:
-    findings: list[Found[Floats] | Unproven] = []
-    for item, found in enumerate(best_policy(stack, reviews)):
-        if isinstance(found, Unproven):
+def _steps_of(table: CostTable, reviews: Sequence[int]) -> list[Found[Floats] | TooSmall]:
+    findings: list[Found[Floats] | TooSmall] = []
+    for item, found in enumerate(best_policy(table, reviews)):
+        if isinstance(found, TooSmall):
             findings.append(found)
             continue
-        highest = round(found.answer[0].order_up_to / stack.units[item])
-        short = stack.shortage[0, item, : highest + 1] / reviews[0]
-        allowed = _shares_short(_FURTHEST * (1 - stack.target[item])) * stack.mean[item]
-        cells = np.searchsorted(-np.minimum.accumulate(short), -allowed - stack.noise[item])
+        highest = round(found.answer[0].order_up_to / table.units[item])
+        short = table.shortage[0, item, : highest + 1] / reviews[0]
+        allowed = _shares_short(_FURTHEST * (1 - table.target[item])) * table.mean[item]
+        cells = np.searchsorted(-np.minimum.accumulate(short), -allowed - table.noise[item])
         cells = np.minimum(cells, highest)
-        cost, stock = stack.stock_cost[0, item, cells], stack.on_hand[0, item, cells]
-        steps = np.stack([cost, short[cells].clip(0), stock, np.full(len(cells), stack.mean[item])])
+        cost, stock = table.stock_cost[0, item, cells], table.on_hand[0, item, cells]
+        steps = np.stack([cost, short[cells].clip(0), stock, np.full(len(cells), table.mean[item])])
         findings.append(Found(steps, found.costs, found.rounding))
     return findings
 

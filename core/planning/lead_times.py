@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from core.arrays import Ints
 from core.importing.values.codes import SITE_JOINT, supplier_key
 from core.project.periods import Period
-from core.project.tables import Ints, ObservedLeadTime, ReceiptImport
+from core.project.tables import ObservedLeadTime, ReceiptImport
 
 ENOUGH_ORDERS = 5
 """The fewest orders for which an item or a supplier gets a distribution of its own."""

@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import Any
 
 from core.errors import InputError
-from core.model.models import MODELS, Model
+from core.model.cost_table import Model
+from core.model.models import MODELS
 from core.project.fields import FIELDS, PLAN_FIELDS
 
 

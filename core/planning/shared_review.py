@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.errors import InputError
-from core.model.models import Model
+from core.model.cost_table import Model
 from core.model.search.many_items import Task, cost_by_review
 from core.progress import Progress
 

@@ -6,18 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
+from core.arrays import Floats, Ints
 from core.errors import InputError
 from core.importing.options import Options
 from core.project.fields import ItemValues
 from core.project.history import History
 from core.project.parsing import Chances
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Mask = NDArray[np.bool_]
 
 
 def signature_of(headers: Iterable[str]) -> str:

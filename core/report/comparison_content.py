@@ -112,7 +112,7 @@ def level_charts(comparison: Comparison, simulated: Simulated | None, words: Wor
             values = floats(run[key].value for run in simulated.values())
             errors = floats(run[key].half_width for run in simulated.values())
             series.append(Series(name, floats(simulated), values, "points", look, errors))
-        return Chart(title, _LEVEL, unit, tuple(series), rules, comparison.focus)
+        return Chart(title, _LEVEL, unit, tuple(series), rules, comparison.level_range)
 
     both = {"Simulated": "total_cost", "Simulated, paper's accounting": "paper_total_cost"}
     return [

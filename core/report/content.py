@@ -10,7 +10,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from core.model.distribution import Floats
+from core.arrays import Floats
 from core.planning.catalogue import Words
 from core.progress import Progress, counted, silent
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from core.arrays import Floats
 from core.importing.options import NONE
-from core.model.distribution import Floats
 from core.planning.catalogue import Catalogue, Words, typed_demand
 from core.planning.selected_item import Focus
 from core.planning.terms import Terms

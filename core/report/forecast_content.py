@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from core.arrays import Floats
 from core.forecast.outlook import Outlook, Window
 from core.forecast.timeline import dates_ahead
-from core.model.distribution import Floats
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
 from core.report.content import Block, Cell, Chart, Column, Figure, Rule, Series, Table, facts

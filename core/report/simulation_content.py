@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from core.arrays import Floats
 from core.evaluation.policy_run import Trial
-from core.model.distribution import Floats
 from core.model.problem import Measures
 from core.model.simulation.estimates import Estimate
 from core.planning.catalogue import Words

@@ -7,7 +7,7 @@ from core.evaluation.comparison import compare_models
 from core.evaluation.item_analysis import analyse
 from core.evaluation.service_curve import cheapest_by_target
 from core.importing.example import example_project
-from core.model.models import EXACT
+from core.model.exact import Exact
 from core.planning.catalogue import Catalogue
 from core.planning.plan import plan_item
 from tests.model import plain
@@ -23,7 +23,7 @@ def test_the_true_cost_of_each_models_level():
         assert np.interp(level, comparison.levels, view.total_cost) == pytest.approx(
             view.predicted.total_cost
         )
-        assert comparison.focus[0] < level < comparison.focus[1]
+        assert comparison.level_range[0] < level < comparison.level_range[1]
     assert comparison.cycle.shares @ comparison.cycle.on_hand == pytest.approx(34.46, abs=0.005)
 
 
@@ -43,7 +43,7 @@ def test_the_study_shows_the_pattern_of_tables_4_and_5(item):
 
 
 def test_more_service_never_costs_less():
-    curve = cheapest_by_target(plain.problem(capacity=15), range(1, 9), EXACT)
+    curve = cheapest_by_target(plain.problem(capacity=15), range(1, 9), Exact)
     assert all(found.measures.fill_rate >= target - 1e-9 for target, found in curve.items())
     costs = [found.measures.total_cost for found in curve.values()]
     assert costs == sorted(costs)

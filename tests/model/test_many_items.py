@@ -1,4 +1,4 @@
-"""The staged, stacked search against one table that holds every policy."""
+"""The staged, batched search against one table that holds every policy."""
 
 import math
 import threading
@@ -11,14 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import Cancelled, InputError
-from core.model.curves import Curves
 from core.model.distribution import Demand
 from core.model.models import MODELS
 from core.model.problem import Costs
 from core.model.search.bounds import beyond_levels, later_reviews, steady_demand
 from core.model.search.many_items import Task, cost_by_review, solve_all
 from core.model.search.one_item import solve
-from core.model.stock_left import stock_table
 from tests.model import plain
 
 REVIEWS = [tuple(range(1, 41)), tuple(range(4, 20)), (1, 7, 14, 28, 45)]
@@ -47,11 +45,10 @@ def random_problem(random):
     )
 
 
-def curves_of(problem, model, reviews, cells=None):
+def table_of(problem, model, reviews, cells=None):
     """By default up to x_max, so that no bound is needed."""
     cells = cells or int(problem.demand.largest) * (problem.lead_time.longest + reviews[-1]) + 2
-    table = stock_table(problem.demand, problem.lead_time, reviews[-1], cells, 1)
-    return Curves(problem, model, reviews, table)
+    return model([problem], reviews, cells, np.ones(1))
 
 
 @given(st.integers(0, 10**6), st.sampled_from(["exact", *MODELS]), st.sampled_from(REVIEWS))
@@ -61,7 +58,7 @@ def test_a_catalogue_gets_the_policies_of_the_full_search(seed, name, reviews):
     tasks = [task(problem, reviews) for problem in problems]
     results = zip(problems, solve_all(tasks, model), cost_by_review(tasks, model), strict=True)
     for problem, solution, by_review in results:
-        costs, found = curves_of(problem, model, reviews).allowed_cost, solution.measures
+        costs, found = table_of(problem, model, reviews).allowed_cost[:, 0], solution.measures
         assert by_review == pytest.approx(costs.min(axis=1), abs=1e-6)
         assert found.total_cost == pytest.approx(costs.min(), abs=1e-6)
         row, level = reviews.index(found.review_period), int(found.order_up_to)
@@ -73,9 +70,9 @@ def test_a_catalogue_gets_the_policies_of_the_full_search(seed, name, reviews):
 def test_no_policy_is_below_its_floor(seed, name, count):
     random, model, reviews = np.random.default_rng(seed), MODELS[name], REVIEWS[seed % 2]
     problem = random_problem(random)
-    costs = curves_of(problem, model, reviews).allowed_cost + 1e-6
+    costs = table_of(problem, model, reviews).allowed_cost[:, 0] + 1e-6
     least = costs.min(axis=1, keepdims=True)
-    small = curves_of(problem, model, reviews[:count], int(random.integers(3, 60))).stack
+    small = table_of(problem, model, reviews[:count], int(random.integers(3, 60)))
     beyond = costs[:count, small.cells - 1 :].min(axis=1, keepdims=True, initial=np.inf)
     assert np.all((beyond_levels(small) <= beyond) | (small.most_demand < small.cells - 1))
     assert np.all(small.ordering_cost + steady_demand(small, small.periods) <= least[:count])

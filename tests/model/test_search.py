@@ -8,14 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.model.curves import Curves
 from core.model.distribution import Demand
-from core.model.models import EXACT, MODELS
+from core.model.exact import Exact
+from core.model.models import MODELS
 from core.model.period_based import cycle_table
 from core.model.problem import Costs
 from core.model.search.many_items import Task, cost_by_review
 from core.model.search.one_item import price, solve
-from core.model.stock_left import stock_table
 from tests.model import plain
 
 models = st.sampled_from(list(MODELS))
@@ -87,9 +86,8 @@ def test_the_bound_on_levels_never_hides_a_better_policy(seed):
     demand = Demand(values, chances, random.dirichlet([2] * 3))
     costs = Costs(random.choice([0.2, 30]), 0.02, random.choice([0.5, 8, 90]), 0.1)
     problem = replace(plain.problem(costs=costs, capacity=random.integers(0, 200)), demand=demand)
-    whole = stock_table(demand, problem.lead_time, 20, 150 * 23, 1)
     for model in MODELS.values():
-        cheapest = Curves(problem, model, range(1, 21), whole).allowed_cost.min()
+        cheapest = model([problem], range(1, 21), 150 * 23, np.ones(1)).allowed_cost.min()
         found = solve(problem, range(1, 21), model).measures
         assert found.total_cost == pytest.approx(cheapest, abs=1e-6)
 
@@ -129,9 +127,8 @@ def test_a_long_lead_time_stays_within_a_thousandth_of_whole_units():
     demand = [(value, 1 / 7) for value in (311, 640, 877, 1003, 1199, 1420, 1733)]
     problem = plain.problem(demand, [(300, 1)], capacity=5000)
     found = solve(problem, range(1, 11))
-    whole = stock_table(problem.demand, problem.lead_time, 10, 360_000, 1)
     assert found.unit > 1
-    cheapest = Curves(problem, EXACT, range(1, 11), whole).total_cost.min()
+    cheapest = Exact([problem], range(1, 11), 360_000, np.ones(1)).total_cost.min()
     assert found.measures.total_cost == pytest.approx(cheapest, rel=0.001)
 
 

@@ -6,12 +6,13 @@ from functools import partial
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import InputError
 from core.evaluation.replay.stock_movement import Decision
 from core.evaluation.replay.textbook import FEWEST_PERIODS, WINDOW_YEARS, normal_policy
 from core.forecast.timeline import dates_ahead
-from core.model.distribution import Demand, Floats
-from core.model.models import MODELS
+from core.model.distribution import Demand
+from core.model.period_based import PeriodBased
 from core.model.problem import Problem
 from core.model.search.many_items import Task, solve_all
 from core.model.simulation.stock_movement import Rounding
@@ -91,7 +92,6 @@ def decide(
 
 def _paper_policies(rows: Sequence[ItemPlan], past: History, progress: Progress) -> _Policies:
     """The period-based model on plain history."""
-    model = MODELS["pb"]
 
     def problem(row: ItemPlan) -> Problem:
         demand, terms = Demand.observed(past.demand[past.rows[row.item]]), row.terms
@@ -99,7 +99,7 @@ def _paper_policies(rows: Sequence[ItemPlan], past: History, progress: Progress)
 
     def reviews(row: ItemPlan) -> tuple[int, ...]:
         settled = row.terms.reviews_given or row.reviews != row.terms.reviews
-        return row.reviews if settled else model.default_reviews(row.terms.lead_time)
+        return row.reviews if settled else PeriodBased.default_reviews(row.terms.lead_time)
 
     tasks = [Task(partial(problem, row), reviews(row)) for row in rows]
     return {
@@ -108,6 +108,6 @@ def _paper_policies(rows: Sequence[ItemPlan], past: History, progress: Progress)
             found.measures.review_period,
             found.measures.fill_rate,
         )
-        for row, found in zip(rows, solve_all(tasks, model, "full", progress), strict=True)
+        for row, found in zip(rows, solve_all(tasks, PeriodBased, "full", progress), strict=True)
         if not isinstance(found, InputError)
     }

@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from core.arrays import Floats, Ints
 from core.errors import InputError
 from core.evaluation.replay.decisions import POLICIES, decide
 from core.evaluation.replay.stock_movement import Shelves
-from core.model.distribution import Floats, Ints
 from core.ordering.packs import order_step
 from core.planning.catalogue import Catalogue, Words
 from core.planning.settings import Settings

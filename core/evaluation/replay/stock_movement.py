@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from core.model.distribution import Floats, Ints
+from core.arrays import Floats, Ints
 from core.model.simulation.stock_movement import Rounding
 from core.ordering.packs import nearest_orders, order_step
 from core.planning.terms import Terms

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from core.model.distribution import Floats
+from core.arrays import Floats
 from core.planning.terms import Terms
 
 WINDOW_YEARS = 0.25

@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import any_in_row
+from core.arrays import Ints, Mask, any_in_row
 from core.errors import InputError
 from core.importing.cells.grid import Cell, Grid, column_letter, text_of
 from core.importing.cells.table import Column, Table, spread
 from core.importing.spelling.date_forms import is_year, stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
 from core.importing.spelling.meaning import OTHER, ideas_of, only
-from core.project.tables import Ints, Mask
 
 REPEATED_HEADERS = "repeated headers"
 

@@ -9,12 +9,12 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from core.arrays import Ints, Mask
 from core.errors import Question
 from core.importing.cells.grid import Cell, Grid, Ids, text_of
 from core.importing.import_report import ROWS_PER_TABLE
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
 from core.importing.spelling.meaning import Ideas, ideas_of
-from core.project.tables import Ints, Mask
 
 T = TypeVar("T")
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from core.arrays import Floats
 from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, spread
 from core.importing.columns.picking import Rules, Scores, determines, leaders
@@ -16,7 +17,6 @@ from core.importing.spelling.words import fold
 from core.importing.values.codes import loose_code
 from core.importing.values.dates import family_of
 from core.importing.values.numbers import is_quantity
-from core.project.tables import Floats
 
 MONEY = "price cost money"
 CALENDAR = "date day week month year period clock hour"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import how_many
+from core.arrays import Ints, Mask, how_many
 from core.errors import InputError
 from core.importing.choices import Choices
 from core.importing.demand.date_range import date_range, left_out_spans
@@ -13,7 +13,6 @@ from core.importing.demand.spacing import months_of, settle_period
 from core.importing.values.date_order import date_of
 from core.importing.values.dates import in_days
 from core.project.periods import Period, count_of
-from core.project.tables import Ints, Mask
 from core.wording import listing
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import any_in_row, how_many, slices
+from core.arrays import Floats, Ints, Mask, any_in_row, how_many, slices
 from core.errors import InputError, Question
 from core.importing import limits
 from core.importing.cells.table import Column, Table, ticking
@@ -14,7 +14,6 @@ from core.importing.choices import Choices
 from core.importing.spelling.kinds import is_dash
 from core.importing.values.numbers import read_numbers
 from core.project.periods import count_of
-from core.project.tables import Floats, Ints, Mask
 
 _MEANINGS = {
     "zero": "no demand",

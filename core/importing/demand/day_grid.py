@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.arrays import Floats, Mask
 from core.errors import InputError
 from core.importing.cells.table import Column
 from core.importing.columns import roles
@@ -10,7 +11,6 @@ from core.importing.columns.picking import Picker
 from core.importing.demand.row_dates import row_dates
 from core.importing.spelling.meaning import only
 from core.importing.values.dates import NO_DAY, Dates
-from core.project.tables import Floats, Mask
 
 
 def month_columns(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> list[Column]:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from core.arrays import Ints, Mask
 from core.errors import InputError
 from core.importing.cells.table import Column
 from core.importing.choices import Choices
@@ -20,7 +21,6 @@ from core.importing.values.dates import Dates
 from core.importing.values.numbers import Numbers, numbers_in
 from core.project.fields import ItemValues
 from core.project.periods import count_of
-from core.project.tables import Ints, Mask
 from core.wording import listing
 
 _UNIT_OF_MEASURE = "unit type code sales order name other"

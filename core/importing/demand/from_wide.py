@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from core.arrays import any_in_row, how_many, slices
+from core.arrays import Ints, Mask, any_in_row, how_many, slices
 from core.errors import InputError
 from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.headers import REPEATED_HEADERS
@@ -46,7 +46,6 @@ from core.importing.spelling.meaning import ideas_of
 from core.importing.values.codes import SITE_JOINT
 from core.importing.values.dates import NO_DAY, Dates
 from core.project.periods import count_of
-from core.project.tables import Ints, Mask
 from core.wording import listing
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from core.arrays import Ints, Mask
 from core.errors import InputError, Question
 from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column
@@ -16,7 +17,6 @@ from core.importing.items.facts import fact_score
 from core.importing.rows import mentions_total
 from core.importing.spelling.date_forms import Stamp, is_year, stamp_of
 from core.importing.values.dates import NO_DAY, Dates, in_days, read_dates
-from core.project.tables import Ints, Mask
 
 _COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)
 _YEAR_HEADER = re.compile(r"(\D*)(19[5-9]\d|20[0-4]\d|25[4-8]\d)(\D*)")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.arrays import any_in_row
+from core.arrays import Ints, any_in_row
 from core.errors import Question
 from core.importing.cells.grid import text_of
 from core.importing.cells.table import Column, ticking
@@ -11,7 +11,6 @@ from core.importing.columns.picking import Picker
 from core.importing.rows import Labels, Sieve, mentions_total
 from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.meaning import has, ideas_of
-from core.project.tables import Ints
 from core.wording import listing
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.arrays import Floats, Ints, Mask
 from core.importing import limits
 from core.importing.import_report import Ledger, left_out
 from core.project.fields import ItemValues
-from core.project.tables import Floats, Ints, Mask
 
 
 @dataclass(eq=False)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.arrays import Floats, Ints
 from core.importing.cells.table import ticking
-from core.project.tables import Floats, Ints
 
 LOOK_BACK_DAYS = 30
 _TINY = 1e-9

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from core.arrays import Ints, Mask
 from core.errors import InputError
 from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, ticking
@@ -17,7 +18,6 @@ from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, kind_of
 from core.importing.spelling.meaning import only
 from core.importing.values.dates import NO_DAY, Dates, read_dates
-from core.project.tables import Ints, Mask
 
 _UNITS = ("day", "week", "month")
 

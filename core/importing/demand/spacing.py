@@ -4,12 +4,12 @@ from typing import cast
 
 import numpy as np
 
+from core.arrays import Ints
 from core.errors import InputError, Question
 from core.importing.choices import Choices
 from core.importing.demand.lines import Lines
 from core.importing.values.dates import in_days
 from core.project.periods import Period
-from core.project.tables import Ints
 
 PERIOD_CHOICES = (
     ("day", "Day"),

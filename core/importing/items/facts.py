@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.arrays import Mask
 from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, ticking
 from core.importing.choices import Choices
@@ -18,7 +19,6 @@ from core.importing.rows import Labels
 from core.importing.spelling.kinds import TEXT
 from core.project.fields import FIELDS, ITEM_FIELDS, ItemValues
 from core.project.periods import Period, count_of
-from core.project.tables import Mask
 from core.wording import listing
 
 _ADDED_UP = ("on_hand", "on_order", "backlog")

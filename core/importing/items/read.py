@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from core.arrays import Mask
 from core.errors import InputError
 from core.importing import limits
 from core.importing.cells.grid import text_of
@@ -23,7 +24,7 @@ from core.progress import Progress, silent
 from core.project.fields import ITEM_FIELDS
 from core.project.origin import Source
 from core.project.periods import PERIODS_PER_YEAR, Period
-from core.project.tables import ItemImport, Mask
+from core.project.tables import ItemImport
 from core.wording import listing
 
 

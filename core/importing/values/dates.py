@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.arrays import Ints
 from core.errors import InputError, Question
 from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Table, ticking
@@ -20,7 +21,6 @@ from core.importing.values.date_order import (
     settle_era,
     settle_order,
 )
-from core.project.tables import Ints
 
 NO_DAY = -(10**9)
 

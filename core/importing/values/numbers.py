@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.arrays import Floats, Mask
 from core.errors import Question
 from core.importing.cells.grid import Cell
 from core.importing.cells.table import Column, Table, ticking
@@ -13,7 +14,6 @@ from core.importing.choices import Choices
 from core.importing.spelling.kinds import NUMBER, is_placeholder
 from core.importing.spelling.meaning import has
 from core.importing.spelling.number_forms import Numeral, numeral_of
-from core.project.tables import Floats, Mask
 
 LARGEST = 1e12
 _COUNTING_UNITS = (

@@ -1,4 +1,4 @@
-"""Run the probes of a whole catalogue, with like items in one stack."""
+"""Search for a whole catalogue. Like items share one table, since numpy is slow on small ones."""
 
 import threading
 from collections import defaultdict
@@ -8,29 +8,29 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from core.errors import Cancelled, InputError
-from core.model.models import Model
-from core.model.search.table_growth import Answer, Examine, Probe, examine_together
+from core.model.cost_table import Model
+from core.model.search.table_growth import Answer, Examine, ItemSearch, examine_together
 from core.progress import Progress
 
 Result = TypeVar("Result")
 
-_STACK_ENTRIES = 1 << 17
-_MOST_IN_STACK = 256
+_BATCH_ENTRIES = 1 << 17
+_MOST_IN_BATCH = 256
 _MOST_WAITING = 1500
 _PROGRESS_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
 class Job(Generic[Answer, Result]):
-    """What to do for each item, by its number: `start` a probe, `examine` it, and `finish`."""
+    """What to do for each item, by its number: `start` a search, `examine` it, and `finish`."""
 
     model: Model
-    start: Callable[[int], Probe[Answer]]
+    start: Callable[[int], ItemSearch[Answer]]
     examine: Examine[Answer]
-    finish: Callable[[Probe[Answer]], Result]
+    finish: Callable[[ItemSearch[Answer]], Result]
 
 
-def run_all(
+def search_all(
     job: Job[Answer, Result], count: int, activity: str, progress: Progress
 ) -> list[Result | InputError]:
     """Each item's result, or why it has none.
@@ -69,7 +69,7 @@ def as_input_error(error: Exception) -> InputError:
 
 
 class _Worker(Generic[Answer, Result]):
-    """Keeps probes waiting until enough of one shape make a stack."""
+    """Keeps searches waiting until enough of one shape make a batch."""
 
     def __init__(
         self,
@@ -78,8 +78,8 @@ class _Worker(Generic[Answer, Result]):
         stop: threading.Event,
     ) -> None:
         self._job, self._results, self._stop = job, results, stop
-        self._waiting: dict[Hashable, list[tuple[int, Probe[Answer]]]] = defaultdict(list)
-        self._full: list[list[tuple[int, Probe[Answer]]]] = []
+        self._waiting: dict[Hashable, list[tuple[int, ItemSearch[Answer]]]] = defaultdict(list)
+        self._full: list[list[tuple[int, ItemSearch[Answer]]]] = []
         self._held = 0
 
     def run(self, count: int) -> None:
@@ -94,36 +94,35 @@ class _Worker(Generic[Answer, Result]):
             self._work_down_to(_MOST_WAITING)
         self._work_down_to(0)
 
-    def _queue(self, index: int, probe: Probe[Answer]) -> None:
-        shape = probe.shape
-        stack = self._waiting[shape]
-        stack.append((index, probe))
-        if (len(stack) + 1) * probe.rows * probe.cells > _STACK_ENTRIES or len(
-            stack
-        ) >= _MOST_IN_STACK:
+    def _queue(self, index: int, search: ItemSearch[Answer]) -> None:
+        shape = search.shape
+        batch = self._waiting[shape]
+        batch.append((index, search))
+        entries = (len(batch) + 1) * search.rows * search.cells
+        if entries > _BATCH_ENTRIES or len(batch) >= _MOST_IN_BATCH:
             self._full.append(self._waiting.pop(shape))
 
     def _work_down_to(self, most_held: int) -> None:
         while (self._full or self._held > most_held) and not self._stop.is_set():
-            stack = self._full.pop() if self._full else self._waiting.pop(next(iter(self._waiting)))
-            self._advance(stack)
+            batch = self._full.pop() if self._full else self._waiting.pop(next(iter(self._waiting)))
+            self._advance(batch)
 
-    def _advance(self, stack: list[tuple[int, Probe[Answer]]]) -> None:
+    def _advance(self, batch: list[tuple[int, ItemSearch[Answer]]]) -> None:
         job = self._job
         try:
-            findings = examine_together([probe for _, probe in stack], job.model, job.examine)
+            findings = examine_together([search for _, search in batch], job.model, job.examine)
         except Exception as error:
-            if len(stack) == 1:
-                self._end(stack[0][0], as_input_error(error))
+            if len(batch) == 1:
+                self._end(batch[0][0], as_input_error(error))
             else:
-                self._full.extend([one] for one in stack)
+                self._full.extend([one] for one in batch)
             return
-        for (index, probe), finding in zip(stack, findings, strict=True):
+        for (index, search), finding in zip(batch, findings, strict=True):
             try:
-                if probe.ends_with(finding):
-                    self._end(index, job.finish(probe))
+                if search.ends_with(finding):
+                    self._end(index, job.finish(search))
                 else:
-                    self._queue(index, probe)
+                    self._queue(index, search)
             except Exception as error:
                 self._end(index, as_input_error(error))
 

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.model.models import Model
+from core.model.cost_table import Model
+from core.model.exact import Exact
 from core.model.problem import Problem
 
 _FEWEST_DAYS = 4
@@ -35,7 +36,7 @@ def first_table(
     if every_review:
         return len(reviews), reach
 
-    if model.paper or len(demand.weights) > 1 or problem.fill_rate is not None:
+    if model is not Exact or len(demand.weights) > 1 or problem.fill_rate is not None:
         # Only the floor of a steady demand rules long review periods out.
         longest = review + 2 * (reach / mean - lead_time.mean)
     else:
@@ -53,7 +54,7 @@ def _likely_review(problem: Problem, model: Model, holding: float) -> float:
     """The economic order interval, or 1 where most reviews would find nothing to order."""
     demand = problem.demand
     squared = 2 * problem.costs.order / (holding * demand.mean)
-    if not model.paper and squared * (1 - demand.zero_chances.item(0)) ** 2 < 4:
+    if model is Exact and squared * (1 - demand.zero_chances.item(0)) ** 2 < 4:
         return 1
     return 0.7 * math.sqrt(squared)
 

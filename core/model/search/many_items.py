@@ -6,14 +6,15 @@ from itertools import groupby
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import InputError
-from core.model.distribution import Floats
-from core.model.models import EXACT, Model
+from core.model.cost_table import Model
+from core.model.exact import Exact
 from core.model.problem import Problem
-from core.model.search.batches import Job, run_all
+from core.model.search.batches import Job, search_all
 from core.model.search.full_search import Policy, cost_of_each_review
-from core.model.search.one_item import Search, Solution, examiner, first_probe, solution_of
-from core.model.search.table_growth import Probe
+from core.model.search.one_item import SEARCHES, Solution, solution_of, start_search
+from core.model.search.table_growth import ItemSearch
 from core.progress import Progress, silent
 
 _BAND_ENDS = (32, 160)
@@ -33,33 +34,33 @@ class Task:
 
 def solve_all(
     tasks: Sequence[Task],
-    model: Model = EXACT,
-    search: Search = "full",
+    model: Model = Exact,
+    method: str = "full",
     progress: Progress = silent,
 ) -> list[Solution | InputError]:
     """Each task's best policy, or the reason why it has none."""
 
-    def start(index: int) -> Probe[Policy]:
-        return first_probe(tasks[index].problem(), tasks[index].reviews, model)
+    def start(index: int) -> ItemSearch[Policy]:
+        return start_search(tasks[index].problem(), tasks[index].reviews, model)
 
-    job = Job(model, start, examiner(search), solution_of)
-    return run_all(job, len(tasks), "Planning", progress)
+    job = Job(model, start, SEARCHES[method], solution_of)
+    return search_all(job, len(tasks), "Planning", progress)
 
 
 def cost_by_review(
-    tasks: Sequence[Task], model: Model = EXACT, progress: Progress = silent
+    tasks: Sequence[Task], model: Model = Exact, progress: Progress = silent
 ) -> list[Floats | InputError]:
     """Each task's least cost at each of its reviews."""
     bands = [(index, band) for index, task in enumerate(tasks) for band in _bands(task.reviews)]
 
-    def start(number: int) -> Probe[Floats]:
+    def start(number: int) -> ItemSearch[Floats]:
         index, reviews = bands[number]
-        return first_probe(tasks[index].problem(), reviews, model, every_review=True)
+        return start_search(tasks[index].problem(), reviews, model, every_review=True)
 
-    job = Job(model, start, cost_of_each_review, lambda probe: probe.answer)
+    job = Job(model, start, cost_of_each_review, lambda search: search.answer)
     results: list[Floats | InputError] = [np.empty(0)] * len(tasks)
     for (index, _), costs in zip(
-        bands, run_all(job, len(bands), "Planning", progress), strict=True
+        bands, search_all(job, len(bands), "Planning", progress), strict=True
     ):
         before = results[index]
         if not isinstance(before, InputError):

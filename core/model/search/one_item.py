@@ -3,21 +3,27 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+
+import numpy as np
 
 from core.errors import InputError
-from core.model.cost_table import Stack
-from core.model.curves import Curves
+from core.model.cost_table import CostTable, Model
+from core.model.exact import Exact
 from core.model.measures import measure
-from core.model.models import EXACT, Model
 from core.model.problem import Measures, Problem
 from core.model.search.first_size import first_table
-from core.model.search.full_search import Policy, best_policy, papers_policy
-from core.model.search.table_growth import Answer, Examine, Found, Probe, pursue, unit_that_fits
-from core.model.stock_left import stock_table
+from core.model.search.full_search import Policy, best_policy
+from core.model.search.paper_steps import papers_policy
+from core.model.search.table_growth import (
+    Answer,
+    Examine,
+    Found,
+    ItemSearch,
+    search_alone,
+    unit_that_fits,
+)
 
-Search = Literal["full", "paper"]
-"""Every S and T, or the paper's Steps 0-5."""
+SEARCHES: dict[str, Examine[Policy]] = {"full": best_policy, "paper": papers_policy}
 
 
 @dataclass(frozen=True)
@@ -36,36 +42,36 @@ class Solution:
 
 
 def solve(
-    problem: Problem, reviews: Sequence[int], model: Model = EXACT, search: Search = "full"
+    problem: Problem, reviews: Sequence[int], model: Model = Exact, method: str = "full"
 ) -> Solution:
     """The cheapest policy with T among `reviews` (ascending). Ties go to smaller T, then S."""
-    return solution_of(pursue(first_probe(problem, reviews, model), model, examiner(search)))
+    return solution_of(search_alone(start_search(problem, reviews, model), model, SEARCHES[method]))
 
 
-def price(problem: Problem, level: float, review: int, model: Model = EXACT) -> Solution:
+def price(problem: Problem, level: float, review: int, model: Model = Exact) -> Solution:
     """The measures of ordering up to `level` every `review` periods."""
     most = (problem.demand.largest + problem.demand.step) * (problem.lead_time.longest + review)
 
-    def examine(stack: Stack, reviews: Sequence[int]) -> list[Found[Policy]]:
-        measures = measure(stack, 0, 0, level)
+    def examine(table: CostTable, reviews: Sequence[int]) -> list[Found[Policy]]:
+        measures = measure(table, 0, 0, level)
         return [Found((measures, None), measures.total_cost)]
 
-    return solution_of(pursue(Probe(problem, (review,), 1, min(level, 2 * most)), model, examine))
+    return solution_of(
+        search_alone(ItemSearch(problem, (review,), 1, min(level, 2 * most)), model, examine)
+    )
 
 
-def curves_up_to(
-    problem: Problem, model: Model, reviews: Sequence[int], reach: float, unit: float
-) -> Curves:
-    """Curves that hold every level up to `reach`, in a solution's `unit` if they then fit."""
-    unit = unit_that_fits(problem, reviews[-1] + 1, reach, unit)
-    cells = math.ceil(reach / unit) + 2
-    table = stock_table(problem.demand, problem.lead_time, reviews[-1], cells, unit)
-    return Curves(problem, model, reviews, table)
+def table_up_to(
+    problem: Problem, model: Model, review: int, reach: float, unit: float
+) -> CostTable:
+    """One row with every level up to `reach`, in a solution's `unit` if it then fits."""
+    unit = unit_that_fits(problem, review + 1, reach, unit)
+    return model([problem], [review], math.ceil(reach / unit) + 2, np.array([unit], dtype=float))
 
 
-def first_probe(
+def start_search(
     problem: Problem, reviews: Sequence[int], model: Model, every_review: bool = False
-) -> Probe[Answer]:
+) -> ItemSearch[Answer]:
     """The start of a search for the best T or, with `every_review`, for the best S of each."""
     if not len(reviews):
         raise InputError("It has no review period to choose from.", "review_period")
@@ -73,13 +79,9 @@ def first_probe(
     numbers = problem.demand.mean + costs.order + costs.holding + costs.shortage + costs.overflow
     if not math.isfinite(numbers) or math.isnan(problem.capacity):
         raise InputError("Its demand, capacity or one of its costs is not a finite number.")
-    return Probe(problem, tuple(reviews), *first_table(problem, reviews, model, every_review))
+    return ItemSearch(problem, tuple(reviews), *first_table(problem, reviews, model, every_review))
 
 
-def examiner(search: Search) -> Examine[Policy]:
-    return papers_policy if search == "paper" else best_policy
-
-
-def solution_of(probe: Probe[Policy]) -> Solution:
-    measures, implied = probe.answer
-    return Solution(measures, probe.unit, probe.cost_error, implied)
+def solution_of(search: ItemSearch[Policy]) -> Solution:
+    measures, implied = search.answer
+    return Solution(measures, search.unit, search.cost_error, implied)

@@ -1,4 +1,7 @@
-"""Grow an item's table, and refine its unit, until the table proves an answer."""
+"""Grow an item's cost table, and refine its unit, until the table proves an answer.
+
+A table of every possible S and T would be far too large, so a search starts with a small one.
+"""
 
 import math
 from bisect import bisect_right
@@ -8,13 +11,12 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import InputError
-from core.model.cost_table import Stack
-from core.model.distribution import Floats
-from core.model.models import Model
+from core.model.cost_table import CostTable, Model
 from core.model.problem import Problem
 from core.model.search.first_size import count_up_to
-from core.model.stock_left import stock_tables, table_cells
+from core.model.stock_left import table_cells
 
 Answer = TypeVar("Answer")
 
@@ -44,17 +46,17 @@ class Found(Generic[Answer]):
 
 
 @dataclass(slots=True)
-class Unproven:
+class TooSmall:
     """The table needs higher levels or, if one is given, review periods up to `review`."""
 
     review: int | None = None
 
 
-Examine = Callable[[Stack, Sequence[int]], Sequence[Found[Answer] | Unproven]]
-"""Judges each item of a stack, given all the reviews of which the stack has the first."""
+Examine = Callable[[CostTable, Sequence[int]], Sequence[Found[Answer] | TooSmall]]
+"""Judges each item of a table, given all the reviews of which the table has the first."""
 
 
-class Probe(Generic[Answer]):
+class ItemSearch(Generic[Answer]):
     """One item's search. The next table holds `count` of `reviews`, and levels up to `reach`.
 
     When it ends, `answer` is set and `unit` is the grid it was found on. `cost_error` is the share
@@ -72,7 +74,7 @@ class Probe(Generic[Answer]):
 
     @property
     def shape(self) -> Hashable:
-        """Equal for probes whose next tables can be made as one stack."""
+        """Equal for searches whose next tables can be made as one."""
         scenarios = len(self.problem.demand.weights)
         return self.cells, self.count, scenarios, self.problem.lead_time.key, self.reviews
 
@@ -80,7 +82,7 @@ class Probe(Generic[Answer]):
     def rows(self) -> int:
         return self.reviews[self.count - 1] + 1
 
-    def ends_with(self, finding: Found[Answer] | Unproven) -> bool:
+    def ends_with(self, finding: Found[Answer] | TooSmall) -> bool:
         """Take in what the last table showed, and lay out the next if one is needed."""
         if isinstance(finding, Found):
             self.answer = finding.answer
@@ -140,24 +142,24 @@ class Probe(Generic[Answer]):
 
 
 def examine_together(
-    probes: Sequence[Probe[Answer]], model: Model, examine: Examine[Answer]
-) -> Sequence[Found[Answer] | Unproven]:
-    """Make and judge the next tables of probes of one shape."""
-    first = probes[0]
-    problems = [probe.problem for probe in probes]
-    units = np.array([probe.unit for probe in probes], dtype=float)
-    demands = [problem.demand for problem in problems]
+    searches: Sequence[ItemSearch[Answer]], model: Model, examine: Examine[Answer]
+) -> Sequence[Found[Answer] | TooSmall]:
+    """Make and judge the next tables of searches of one shape."""
+    first = searches[0]
+    problems = [search.problem for search in searches]
+    units = np.array([search.unit for search in searches], dtype=float)
     with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
-        left = stock_tables(demands, first.problem.lead_time, first.rows - 1, first.cells, units)
-        stack = Stack(problems, model, first.reviews[: first.count], left, units)
-        return examine(stack, first.reviews)
+        table = model(problems, first.reviews[: first.count], first.cells, units)
+        return examine(table, first.reviews)
 
 
-def pursue(probe: Probe[Answer], model: Model, examine: Examine[Answer]) -> Probe[Answer]:
-    """Run one probe to its end."""
-    while not probe.ends_with(examine_together([probe], model, examine)[0]):
+def search_alone(
+    search: ItemSearch[Answer], model: Model, examine: Examine[Answer]
+) -> ItemSearch[Answer]:
+    """Run one item's search to its end."""
+    while not search.ends_with(examine_together([search], model, examine)[0]):
         pass
-    return probe
+    return search
 
 
 def unit_that_fits(problem: Problem, rows: int, reach: float, unit: float) -> float:

@@ -12,7 +12,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from core.model.distribution import Floats, Ints, LeadTime
+from core.arrays import Floats, Ints
+from core.model.distribution import LeadTime
 from core.model.problem import Costs, Problem
 from core.model.simulation.stock_movement import (
     Movements,

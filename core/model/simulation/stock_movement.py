@@ -9,7 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.model.distribution import Floats, Ints, LeadTime
+from core.arrays import Floats, Ints
+from core.model.distribution import LeadTime
 
 Rounding = Callable[[Floats], Floats]
 """Turns needs (S less the inventory position, perhaps negative) into quantities to order."""

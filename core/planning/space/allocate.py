@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.distribution import Floats, Ints
+from core.arrays import Floats, Ints
 from core.planning.space.frontier import PRECISION, Frontier
 from core.planning.space.knapsack import Menu, choose
 from core.planning.space.ladder import Ladder

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.cost_table import Stack
-from core.model.distribution import Floats, Ints
-from core.model.search.bounds import beyond_levels, chains, last_open_review, steady_demand
+from core.arrays import Floats, Ints
+from core.model.cost_table import CostTable
+from core.model.search.bounds import beyond_levels, can_cut_cycles, last_open_review, steady_demand
 from core.model.search.full_search import rounding, share_behind
-from core.model.search.table_growth import Found, Unproven
+from core.model.search.table_growth import Found, TooSmall
 
 _MOST_PRICES = 120
 _FEWEST_PRICES = 24  # the limit for the largest tables
@@ -37,20 +37,20 @@ class Envelope:
 
 
 def envelopes(
-    stack: Stack, reviews: Sequence[int], precision: float
-) -> list[Found[Envelope] | Unproven]:
+    table: CostTable, reviews: Sequence[int], precision: float
+) -> list[Found[Envelope] | TooSmall]:
     """For items without a capacity. Floors and choices meet to within the share `precision`."""
-    market = _Market(stack)
+    market = _Market(table)
     market.refine(precision)
 
     used = slice(market.count)
     prices, capacities, costs = market.prices[used], market.capacities[used], market.costs[used]
     values = market.floors[used].min(axis=1)
-    to_beat = values - 4 * stack.tolerance(values)
+    to_beat = values - 4 * table.tolerance(values)
     beyond = market.beyond_levels(prices)
     wide_enough = market.has_choice & (beyond >= to_beat[:, None]).all(axis=(0, 1))
     floors = np.minimum(market.floors[used], beyond)
-    still_open = last_open_review(stack, reviews, floors, to_beat, prices[:, None])
+    still_open = last_open_review(table, reviews, floors, to_beat, prices[:, None])
 
     def by(order: Ints, *arrays: Floats) -> list[Floats]:
         return [np.take_along_axis(array, order, axis=0).T.copy() for array in arrays]
@@ -61,14 +61,14 @@ def envelopes(
         *by(capacities.argsort(axis=0), capacities, costs),
         *by(prices.argsort(axis=0), prices, to_beat),
     )
-    findings: list[Found[Envelope] | Unproven] = []
+    findings: list[Found[Envelope] | TooSmall] = []
     for item, arrays in enumerate(zip(*columns, strict=True)):
         if not wide_enough[item]:
-            findings.append(Unproven())
+            findings.append(TooSmall())
         elif still_open[item]:
-            findings.append(Unproven(int(still_open[item])))
+            findings.append(TooSmall(int(still_open[item])))
         else:
-            saving = rounding(stack, item, *market.unlimited[:, item].tolist())
+            saving = rounding(table, item, *market.unlimited[:, item].tolist())
             findings.append(Found(Envelope(*arrays), ends[item], saving, behind[:, item]))
     return findings
 
@@ -81,38 +81,38 @@ class _Market:
     which no own space is worth having.
     """
 
-    def __init__(self, stack: Stack) -> None:
-        self._stack, self._items = stack, np.arange(len(stack.problems))
-        rows, items, cells = stack.on_hand.shape
-        most = min(max(_MOST_WORK // stack.on_hand.size, _FEWEST_PRICES), _MOST_PRICES)
+    def __init__(self, table: CostTable) -> None:
+        self._table, self._items = table, np.arange(len(table.problems))
+        rows, items, cells = table.on_hand.shape
+        most = min(max(_MOST_WORK // table.on_hand.size, _FEWEST_PRICES), _MOST_PRICES)
         self.prices, self.capacities, self.costs = np.zeros((3, most, items))
         self.floors = np.empty((most, rows, items))
         self.count = 2
 
         # Slopes lie between 0 and 1, so with these offsets one sorted array holds every row's.
         self._lanes = np.arange(rows * items).reshape(rows, items)
-        slopes = np.diff(stack.on_hand, axis=2)
-        slopes /= stack.units[:, None]
+        slopes = np.diff(table.on_hand, axis=2)
+        slopes /= table.units[:, None]
         self._last_slopes = slopes[..., -1].copy()
         slopes += 2.0 * self._lanes[..., None]
         self._slopes = slopes.ravel()
 
-        self._own = stack.allowed_cost
+        self._own = table.allowed_cost
         self.has_choice = np.isfinite(self._own.min(axis=(0, 2)))
         if not self.has_choice.all():
             # A table without an allowed level will be widened. Until then any finite costs do.
-            self._own = np.where(self.has_choice[:, None], self._own, stack.total_cost)
+            self._own = np.where(self.has_choice[:, None], self._own, table.total_cost)
         self.floors[0] = self._own.min(axis=2)
         self.costs[0] = least = self.floors[0].min(axis=0)
-        as_cheap = least + stack.tolerance(least)
+        as_cheap = least + table.tolerance(least)
         row = np.argmax(self.floors[0] <= as_cheap, axis=0)
         cell = np.argmax(self._own[row, self._items] <= as_cheap[:, None], axis=1)
         self.unlimited = np.array([row, cell])
         never_rented = self._rented_from(np.zeros(items), self._lanes[row, self._items])
-        self.capacities[0] = np.maximum(cell - never_rented, 0) * stack.units
+        self.capacities[0] = np.maximum(cell - never_rented, 0) * table.units
 
-        self.prices[1] = stack.surcharge
-        all_rented = stack.on_hand * stack.surcharge[:, None]
+        self.prices[1] = table.surcharge
+        all_rented = table.on_hand * table.surcharge[:, None]
         all_rented += self._own
         self.floors[1] = all_rented.min(axis=2)
         self.costs[1] = self.floors[1].min(axis=0)
@@ -139,13 +139,13 @@ class _Market:
 
     def beyond_levels(self, prices: Floats) -> Floats:
         """[price, row, item]: a floor for the priced cost of every level beyond the table."""
-        stack, price = self._stack, prices[:, None]
+        table, price = self._table, prices[:, None]
         start = self._rented_from(self._share(price), self._lanes)
-        rented = stack.on_hand.reshape(-1, stack.cells)[self._lanes, start]
-        space = stack.surcharge * rented + price * (stack.cells - 1 - start) * stack.units
-        slope = np.minimum(stack.surcharge * np.maximum(self._last_slopes, 0), price)
-        steady = stack.ordering_cost + steady_demand(stack, stack.periods, price)
-        return np.maximum(beyond_levels(stack, slope) + space, steady)
+        rented = table.on_hand.reshape(-1, table.cells)[self._lanes, start]
+        space = table.surcharge * rented + price * (table.cells - 1 - start) * table.units
+        slope = np.minimum(table.surcharge * np.maximum(self._last_slopes, 0), price)
+        steady = table.ordering_cost + steady_demand(table, table.periods, price)
+        return np.maximum(beyond_levels(table, slope) + space, steady)
 
     def _gap(self, low: Ints, high: Ints) -> tuple[Floats, Floats]:
         """The price at which two choices tie, and the share by which the floor is below them."""
@@ -159,25 +159,25 @@ class _Market:
         return first + step, gap / np.where(value > 0, value, np.inf)
 
     def _try(self, price: Floats, low: Ints, high: Ints) -> None:
-        stack, items, new = self._stack, self._items, self.count
+        table, items, new = self._table, self._items, self.count
         span = self.prices[high, items] - self.prices[low, items]
         along = (price - self.prices[low, items]) / np.where(span > 0, span, np.inf)
         below, above = self.floors[low, :, items].T, self.floors[high, :, items].T
         # A row with no allowed level in the table is infinite at every price.
         floors = below + along * (above - np.where(np.isfinite(below), below, 0)).clip(0, 1e300)
         known = self.costs[low, items] + price * self.capacities[low, items]
-        might_win = floors <= known + 4 * stack.tolerance(known)
-        might_win[-1] |= chains(stack)
+        might_win = floors <= known + 4 * table.tolerance(known)
+        might_win[-1] |= can_cut_cycles(table)
         row, item = np.nonzero(might_win)
 
         start = self._rented_from(self._share(price)[item], self._lanes[row, item])
         priced = self._own[row, item]
-        priced += (price[:, None] * stack.levels)[item]
+        priced += (price[:, None] * table.levels)[item]
         np.putmask(priced, self._cells < start.astype(np.int32)[:, None], np.inf)
         cell = priced.argmin(axis=1)
-        capacity = np.maximum(cell - start, 0) * stack.units[item]
-        value = priced[np.arange(len(cell)), cell] - price[item] * stack.levels[item, start]
-        value += stack.surcharge[item] * stack.on_hand[row, item, start]
+        capacity = np.maximum(cell - start, 0) * table.units[item]
+        value = priced[np.arange(len(cell)), cell] - price[item] * table.levels[item, start]
+        value += table.surcharge[item] * table.on_hand[row, item, start]
         # Levels below `start` are best with no own space at all.
         without = self.floors[1, row, item]
         floors[row, item] = np.minimum(value, without)
@@ -190,11 +190,11 @@ class _Market:
         self.count += 1
 
     def _share(self, price: Floats) -> Floats:
-        return price / np.where(self._stack.surcharge > 0, self._stack.surcharge, np.inf)
+        return price / np.where(self._table.surcharge > 0, self._table.surcharge, np.inf)
 
     def _rented_from(self, share: Floats, lanes: Ints) -> Ints:
         """The cell of u: the last before the slope of a row's stock on hand passes `share`."""
-        steps = self._stack.cells - 1
-        noise = self._stack.noise[0] / self._stack.units[0]
+        steps = self._table.cells - 1
+        noise = self._table.noise[0] / self._table.units[0]
         found: Ints = np.searchsorted(self._slopes, share + noise + 2.0 * lanes) - lanes * steps
         return found

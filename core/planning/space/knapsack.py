@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.distribution import Floats, Ints
+from core.arrays import Floats, Ints
 
 _OPTIONS_BETWEEN_TICKS = 500
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.distribution import Floats, Ints
+from core.arrays import Floats, Ints
 from core.planning.space.envelope import Envelope
 from core.planning.space.knapsack import Menu
 

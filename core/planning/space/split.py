@@ -7,14 +7,16 @@ from functools import partial
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import InputError
-from core.model.distribution import Floats
-from core.model.models import EXACT, Model
-from core.model.search.batches import Job, as_input_error, run_all
-from core.model.search.full_search import Policy, best_policy
-from core.model.search.many_items import Task
-from core.model.search.one_item import Solution, first_probe, solution_of
-from core.model.search.table_growth import COST_ERROR, Answer, Probe
+from core.model.cost_table import Model
+from core.model.exact import Exact
+from core.model.mean_based import MeanBased
+from core.model.problem import Problem
+from core.model.search.batches import Job, as_input_error, search_all
+from core.model.search.many_items import Task, solve_all
+from core.model.search.one_item import Solution, start_search
+from core.model.search.table_growth import COST_ERROR, Answer, ItemSearch
 from core.planning.space.allocate import Allocation, allocate, in_proportion
 from core.planning.space.envelope import Envelope, envelopes
 from core.planning.space.frontier import Frontier, frontiers
@@ -61,7 +63,7 @@ class Split:
 
 
 def split_space(
-    claims: Sequence[Claim], space: float, model: Model = EXACT, progress: Progress = silent
+    claims: Sequence[Claim], space: float, model: Model = Exact, progress: Progress = silent
 ) -> Split:
     """The best split of `space`, which is in the unit of the claims' volumes."""
     _check(claims, space, model)
@@ -76,7 +78,7 @@ def split_space(
         )
     free, taken = max(space * _FIT - taken, 0), min(taken, space)
 
-    bidders, failed = _survey(claims, model, progress)
+    bidders, failed = _value_space(claims, model, progress)
     sharing = list(bidders)
     shared, by_demand = _share(
         [claims[i] for i in sharing], list(bidders.values()), free, model, progress
@@ -102,21 +104,23 @@ def split_space(
         for solution, claim in zip(solutions, claims, strict=True)
         if isinstance(solution, Solution)
     )
+    sizes, costs = _through(taken + shared.sizes, fixed_cost + shared.costs, space, total)
     return Split(
-        capacities,
-        solutions,
-        min(math.fsum((capacities * volumes).tolist()), space),
-        shared.price,
-        total,
-        min(fixed_cost + max(shared.lower_bound, 0), total),
-        rented,
-        proportional,
-        *_through(taken + shared.sizes, fixed_cost + shared.costs, space, total),
+        capacities=capacities,
+        solutions=solutions,
+        space_used=min(math.fsum((capacities * volumes).tolist()), space),
+        price=shared.price,
+        total_cost=total,
+        lower_bound=min(fixed_cost + max(shared.lower_bound, 0), total),
+        rented_space=rented,
+        proportional_cost=proportional,
+        sizes=sizes,
+        costs=costs,
     )
 
 
 def _check(claims: Sequence[Claim], space: float, model: Model) -> None:
-    if model.mean_leads:
+    if issubclass(model, MeanBased):
         raise InputError(
             f"The {model.label} model cannot split a warehouse: its estimate of rented stock jumps "
             "and can be negative. Choose the Exact or the PB model.",
@@ -143,29 +147,28 @@ def _fixed_capacities(claims: Sequence[Claim], progress: Progress) -> Floats:
     return capacities
 
 
-def _probe(claim: Claim, capacity: float, model: Model) -> Probe[Answer]:
-    problem = replace(claim.task.problem(), capacity=capacity)
-    return first_probe(problem, claim.task.reviews, model)
+def _with_capacity(claim: Claim, capacity: float) -> Problem:
+    return replace(claim.task.problem(), capacity=capacity)
 
 
-def _unlimited(claims: Sequence[Claim], model: Model, index: int) -> Probe[Answer]:
-    return _probe(claims[index], math.inf, model)
+def _unlimited(claims: Sequence[Claim], model: Model, index: int) -> ItemSearch[Answer]:
+    return start_search(_with_capacity(claims[index], math.inf), claims[index].task.reviews, model)
 
 
-def _survey(
+def _value_space(
     claims: Sequence[Claim], model: Model, progress: Progress
 ) -> tuple[dict[int, Bidder], dict[int, InputError]]:
     """What space is worth to each claim that is not fixed, and the claims that fail, by number."""
 
-    def finish(probe: Probe[Envelope]) -> Bidder:
-        error = 0 if probe.cost_error is None else min(max(probe.cost_error, COST_ERROR), 1)
-        return Bidder(probe.answer, probe.problem.demand.mean, probe.problem.demand.step, error)
+    def finish(search: ItemSearch[Envelope]) -> Bidder:
+        error = 0 if search.cost_error is None else min(max(search.cost_error, COST_ERROR), 1)
+        return Bidder(search.answer, search.problem.demand.mean, search.problem.demand.step, error)
 
     free = {index: claim for index, claim in enumerate(claims) if not claim.fixed}
     # Among many items the errors of the price average out. Among few, each must be fine.
     examine = partial(envelopes, precision=min(1e-6 * len(free), 2e-3))
     job = Job(model, partial(_unlimited, list(free.values()), model), examine, finish)
-    results = dict(zip(free, run_all(job, len(free), "Valuing space", progress), strict=True))
+    results = dict(zip(free, search_all(job, len(free), "Valuing space", progress), strict=True))
     bidders = {index: found for index, found in results.items() if isinstance(found, Bidder)}
     return bidders, {i: found for i, found in results.items() if isinstance(found, InputError)}
 
@@ -183,8 +186,8 @@ def _share(
 
     def frontiers_of(items: list[int]) -> dict[int, Frontier]:
         start = partial(_unlimited, [claims[item] for item in items], model)
-        job: Job[Frontier, Frontier] = Job(model, start, frontiers, lambda probe: probe.answer)
-        found = zip(items, run_all(job, len(items), _SHARING, progress), strict=True)
+        job: Job[Frontier, Frontier] = Job(model, start, frontiers, lambda search: search.answer)
+        found = zip(items, search_all(job, len(items), _SHARING, progress), strict=True)
         return {item: frontier for item, frontier in found if isinstance(frontier, Frontier)}
 
     tick = partial(progress, _SHARING, 0, 0)
@@ -202,15 +205,15 @@ def _solve(
     """Each claim's best policy in two splits. A capacity that both have is solved once."""
     differing = np.flatnonzero(best != simple).tolist()
     whose = [*claims, *(claims[index] for index in differing)]
-    capacities = np.append(best, simple[differing]).tolist()
-
-    def start(number: int) -> Probe[Policy]:
-        return _probe(whose[number], capacities[number], model)
+    tasks = [
+        Task(partial(_with_capacity, claim, capacity), claim.task.reviews)
+        for claim, capacity in zip(whose, np.append(best, simple[differing]).tolist(), strict=True)
+    ]
 
     def report(activity: str, done: int, total: int) -> None:
         progress(activity, done * len(claims) // max(total, 1), len(claims))
 
-    found = run_all(Job(model, start, best_policy, solution_of), len(whose), "Planning", report)
+    found = solve_all(tasks, model, progress=report)
     first, second = found[: len(claims)], found[: len(claims)]
     for index, solution in zip(differing, found[len(claims) :], strict=True):
         second[index] = solution
