@@ -69,7 +69,10 @@ def run_window(paths: Sequence[Path]) -> int:
     from stgui.dialogs.crashes import CrashReporter
 
     CrashReporter(window).install()
-    workspace = window.start()
+
+    from stgui.menus import fill_window  # brings numpy, which the frame shows without
+
+    workspace = fill_window(window)
     share_interpreter(window)
     QTimer.singleShot(0, lambda: workspace.begin(paths))
     return app.exec()

@@ -59,7 +59,7 @@ class Assumptions(QWidget):
     def type_lead_time(self) -> ChancesDialog:
         field, state = FIELDS["lead_time"], self._state
         headings = (field.label, state.words.unit(self.tr("Lead time, {period}s")))
-        text = state.project.settings.get(field.name, field.default)
+        text = state.project.settings.text(field.name) or field.default
         dialog = ChancesDialog(
             self, headings, text, field.parse, partial(state.set_setting, field.name)
         )
@@ -104,9 +104,9 @@ class Assumptions(QWidget):
         settings, words = state.project.settings, state.words
         if state.plan:
             self._in_use = set(state.plan.paper_defaults)
-        marked, wrong = self._in_use - set(settings), state.error and state.error.option
+        marked, wrong = self._in_use - set(settings.own), state.error and state.error.option
         for name, edit in self.fields.items():
-            edit.show_text(settings.get(name, ""))
+            edit.show_text(settings.text(name))
             edit.show_unit(words)
             if edit.field.from_paper and state.plan:
                 unused = self.tr("each item's own") if name == "lead_time" else self.tr("not used")
@@ -121,7 +121,7 @@ class Assumptions(QWidget):
         self.fields["review_period"].control.setPlaceholderText(reviews)
         text = self.tr("Yellow values are only examples. Enter your own.")
         self._defaults.say(text if marked else "", "warning")
-        given = self._further_names & set(settings)
+        given = self._further_names & set(settings.own)
         if given - self._further_given:  # a value in use is not left hidden
             self.more.setChecked(True)
         self._further_given = given

@@ -12,8 +12,9 @@ from PySide6.QtWidgets import QApplication
 from core.errors import InputError
 from core.importing.example import example_project
 from core.progress import Progress
-from core.project.origin import Source
-from core.project.project import SUFFIX, Origin, Project
+from core.project.fields import Values
+from core.project.origin import Origin, Source
+from core.project.project import SUFFIX, Project
 from core.project.project_file import open_project, save_project
 from stgui.dialogs import prompts
 from stgui.importing import FIRST_SETTINGS, Importer
@@ -50,7 +51,7 @@ class Documents(QObject):
             return self.tr("Example (synthetic)")
         if "demand" in project.origins:
             return Path(project.origins["demand"].sources[0].name).stem
-        return self.tr("Typed demand") if project.typed_demand else ""
+        return self.tr("Typed demand") if project.typed_demand.text else ""
 
     def after_asking(self, then: Callable[[], object], again: bool = False) -> None:
         """Go on once unsaved changes are saved or given up. `again` asks only of newer changes."""
@@ -89,7 +90,7 @@ class Documents(QObject):
     def open_example(self) -> None:
         def example(progress: Progress) -> Project:
             project = example_project(progress)
-            return replace(project, settings=project.settings | FIRST_SETTINGS)
+            return replace(project, settings=Values(project.settings.own | FIRST_SETTINGS.own))
 
         self.load(example)
 

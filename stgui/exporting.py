@@ -39,16 +39,16 @@ class Exporter(QObject):
 
     def export_to(self, path: Path) -> None:
         """Only a current plan can be exported."""
-        plan, items, replay = self._state.plan, self.details(), self.replay()
-        if plan is None:
+        orders, items, replay = self._state.orders, self.details(), self.replay()
+        if orders is None:
             self._refuse()
             return
-        planned = [item for item in items if item in plan.by_item]
+        planned = [item for item in items if item in orders.plan.by_item]
 
         def work(progress: Progress) -> None:
             from core.report.excel.workbook import export_plan
 
-            export_plan(plan, path, planned, replay, progress=progress)
+            export_plan(orders, path, planned, replay, progress=progress)
 
         self._write(path, work, lambda: self.export_to(path))
 

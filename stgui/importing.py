@@ -9,12 +9,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from core.errors import InputError
-from core.ordering.stock_edits import with_newer_stock
 from core.planning.plan import Plan, make_plan
 from core.progress import Progress
-from core.project.origin import Source
-from core.project.project import KINDS, Kind, Origin, Project
-from core.project.tables import Reading, reading_of
+from core.project.fields import Values
+from core.project.origin import Origin, Reading, Source, reading_of
+from core.project.project import KINDS, Kind, Project
+from core.project.typed_stock import with_newer_stock
 from stgui.dialogs import prompts
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
@@ -23,7 +23,7 @@ _Read = tuple[Project, list[Kind], Plan | None]
 """The new project; after a refresh also the tables not found, and the plan from before."""
 
 # Commands and saved projects default to a target for each item, which takes more stock.
-FIRST_SETTINGS = {"fill_rate_scope": "catalogue"}
+FIRST_SETTINGS = Values.of({"fill_rate_scope": "catalogue"})
 
 
 class Importer(QObject):
@@ -60,7 +60,7 @@ class Importer(QObject):
     def read(self, attempt: Attempt) -> None:
         state = self._state
         project, plan = Project() if attempt.purpose == "new project" else state.project, state.plan
-        remembered = self._window.preferences.choices(attempt.kind)
+        remembered, learned = self._window.preferences.choices(attempt.kind), state.learned
 
         def work(progress: Progress) -> _Read:
             from core.importing.into_project import refreshed, with_table
@@ -73,7 +73,7 @@ class Importer(QObject):
                 )
             fresh, kept = refreshed(project, attempt.origin, progress)
             with suppress(InputError):  # a bad setting leaves no plan to compare with
-                return fresh, kept, plan or make_plan(project, progress)
+                return fresh, kept, plan or make_plan(project, progress, learned)
             return fresh, kept, None
 
         def failed(error: InputError) -> None:
@@ -119,7 +119,7 @@ class Importer(QObject):
         if attempt.purpose == "new project":
             self.opened.emit(replace(project, settings=FIRST_SETTINGS))
         else:  # settings and edits made while the file was being read are kept
-            settings = old.settings if old.codes else FIRST_SETTINGS | old.settings
+            settings = old.settings if old.codes else Values(FIRST_SETTINGS.own | old.settings.own)
             project = replace(project, settings=settings, overrides=old.overrides)
             project, said = with_newer_stock(old, project)
             state.attempt = None
@@ -145,6 +145,6 @@ class Importer(QObject):
             said.append(text.format(", ".join(KINDS[kind] for kind in kept)))
         if until := project.origins["demand"].options.get("until_date"):
             said.append(self.tr("Demand after {} is still ignored, as you chose.").format(until))
-        if today := project.settings.get("today"):
+        if today := project.settings.text("today"):
             said.append(self.tr("The order date is still {}.").format(today))
         return said

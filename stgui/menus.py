@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -11,13 +10,12 @@ from PySide6.QtWidgets import QMenu
 from stgui.dialogs.help import about
 from stgui.theme import apply_theme
 from stgui.widgets.basics import literal
-
-if TYPE_CHECKING:
-    from stgui.workspace import Workspace
+from stgui.window import MainWindow
+from stgui.workspace import Workspace
 
 
 class Menus(QObject):
-    def __init__(self, space: "Workspace") -> None:
+    def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         self._space = space
         self._with_project: list[QAction] = []
@@ -122,3 +120,10 @@ class Menus(QObject):
         for number, action in enumerate(self._tabs):
             action.setEnabled(bool(state.project.codes) and tabs.isTabVisible(number))
         self._refresh.setEnabled(bool(state.project.demand) and not state.project.synthetic)
+
+
+def fill_window(window: MainWindow) -> Workspace:
+    """Give the empty frame its tabs and their menus."""
+    space = Workspace(window)
+    Menus(space)
+    return space

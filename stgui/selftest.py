@@ -12,6 +12,7 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from stgui.app import application, has_display, share_interpreter
+from stgui.menus import fill_window
 from stgui.widgets.panel import Panel
 from stgui.window import MainWindow
 from stgui.workspace import Workspace
@@ -37,7 +38,7 @@ def run_selftest(folder: Path) -> int:
         window.jobs.crashed.connect(faults.append)
         window.resize(1366, 728)
         window.show()
-        space = window.start()
+        space = fill_window(window)
         share_interpreter(window)
         try:
             _tour(space, folder, Path(home))
@@ -103,7 +104,7 @@ def _pages(space: Workspace) -> Iterator[tuple[str, QWidget]]:
     yield from (("data", space.data), ("plan", space.plan), ("service", space.plan.results.service))
     yield from (("compare", compare.levels), ("compare-reviews", compare.reviews))
     yield from (("compare-days", compare.cycle), ("compare-sweep", compare.study))
-    yield from (("simulation", simulation.trial), ("replay", simulation.replay))
+    yield from (("simulation", simulation.policy_run), ("replay", simulation.replay))
     yield "orders", space.orders
 
 

@@ -1,6 +1,5 @@
 """The one object that knows the project, its plan and the selected item."""
 
-import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
@@ -9,17 +8,21 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.errors import InputError
-from core.ordering.stock_edits import Edit
-from core.planning.catalogue import Words
+from core.ordering.order_list import OrderList, list_orders
+from core.planning.catalogue import Catalogue
 from core.planning.changes import Change, changes_between
-from core.planning.plan import Plan, items_interact, make_plan
-from core.planning.selected_item import Focus, focus_alone, focus_in
+from core.planning.learned import Learned
+from core.planning.plan import Plan, make_plan
+from core.planning.selected_item import SelectedItem
 from core.progress import Progress
-from core.project.project import Kind, Origin, Project
+from core.project.entries import BLANK
+from core.project.origin import Origin
+from core.project.project import Edit, Kind, Project
+from core.project.words import Words
 from stgui.jobs import Drawing, Jobs
 
 _LAYOUT_SECONDS = 0.15  # for the whole window to be laid out and drawn anew
-_FOCUS_DELAY_MS = 0
+_SELECTED_DELAY_MS = 0
 _PLAN_DELAY_MS = 250  # lets the selected item's curves draw first, and typing go on
 
 
@@ -34,10 +37,11 @@ class Attempt:
 
 
 class State(QObject):
-    """`plan` and `focus` are None unless they belong to the project as it is now.
+    """`plan`, `orders` and `selected` are None unless they belong to the project as it is now.
 
     `error` is why the project cannot be planned. `stopped` is set when planning was cancelled.
     `changes` lists what the latest refresh did to the policies, until the project changes again.
+    `learned` outlasts edits, so that a changed cost does not forecast again.
     """
 
     changed = Signal()
@@ -48,16 +52,21 @@ class State(QObject):
         self.jobs = jobs
         self.project = Project()
         self.item = ""
-        self.plan: Plan | None = None
-        self.focus: Focus | None = None
+        self.learned: Learned | None = None
+        self.orders: OrderList | None = None
+        self.selected: SelectedItem | None = None
         self.error: InputError | None = None
         self.attempt: Attempt | None = None
         self.changes: list[Change] | None = None
         self.stopped = False
         self.undo_stack = QUndoStack(self)
         self._compare_with: Plan | None = None
-        self._focus_timer = self._timer(_FOCUS_DELAY_MS, self._start_focus)
+        self._selected_timer = self._timer(_SELECTED_DELAY_MS, self._start_selected)
         self._plan_timer = self._timer(_PLAN_DELAY_MS, self._start_plan)
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.orders.plan if self.orders else None
 
     @property
     def words(self) -> Words:
@@ -66,7 +75,9 @@ class State(QObject):
     @property
     def settled(self) -> bool:
         """Nothing is being worked out, or about to be."""
-        return self.jobs.idle and not (self._focus_timer.isActive() or self._plan_timer.isActive())
+        return self.jobs.idle and not (
+            self._selected_timer.isActive() or self._plan_timer.isActive()
+        )
 
     def open(self, project: Project) -> None:
         """Start on another project."""
@@ -77,8 +88,6 @@ class State(QObject):
         self.opened.emit()
 
     def set_project(self, project: Project, compare_with: Plan | None = None) -> None:
-        if project.demand is not self.project.demand and self.project.demand:
-            QTimer.singleShot(0, gc.collect)  # a history and what was learned from it form a cycle
         if project.codes is not self.project.codes and self.item not in project.codes:
             self.item = project.codes[0] if project.codes else ""
         self.project, self._compare_with = project, compare_with
@@ -90,13 +99,15 @@ class State(QObject):
         self.recompute()
 
     def set_setting(self, name: str, text: str) -> None:
-        if text.strip() != self.project.settings.get(name, ""):
+        if text.strip() != self.project.settings.text(name):
             self.set_project(self.project.with_setting(name, text))
 
     def edit(self, edits: list[Edit]) -> None:
         """Change items' own values, as one step that can be undone."""
-        overrides = self.project.overrides
-        before = [(item, name, overrides.get(item, {}).get(name, "")) for item, name, _ in edits]
+        typed = self.project.overrides
+        before = [
+            (item, name, typed.get(item, {}).get(name, BLANK).text) for item, name, _ in edits
+        ]
         if before != edits:
             self.undo_stack.push(_Edit(self, before, edits))
 
@@ -104,26 +115,26 @@ class State(QObject):
         """An item that has no demand history cannot be selected."""
         if item == self.item or item not in self.project.codes:
             return
-        self.item, self.focus = item, None
-        self.jobs.drop("focus")
+        self.item, self.selected = item, None
+        self.jobs.drop("selected")
         if self.plan:
-            self.focus = focus_in(self.plan, item)
+            self.selected = SelectedItem.within(self.plan, item)
         elif self._can_plan():
-            self._focus_timer.start()
+            self._selected_timer.start()
         self.changed.emit()
 
     def recompute(self) -> None:
         """Forget all results, and work them out again: the selected item's first."""
-        self.plan = self.focus = self.error = self.changes = None
+        self.orders = self.selected = self.error = self.changes = None
         self.stopped = False
         self._halt()
         if self._can_plan():
-            self._focus_timer.start()
+            self._selected_timer.start()
         self.changed.emit()
 
     def stop(self) -> None:
         """Cancel all work, that which is about to start too."""
-        if self._focus_timer.isActive() or self._plan_timer.isActive():
+        if self._selected_timer.isActive() or self._plan_timer.isActive():
             self._on_stopped()
         self.jobs.cancel()
 
@@ -131,9 +142,9 @@ class State(QObject):
         return bool(self.project.codes) and not (self.attempt or self.error or self.stopped)
 
     def _halt(self) -> None:
-        self._focus_timer.stop()
+        self._selected_timer.stop()
         self._plan_timer.stop()
-        self.jobs.drop("focus")
+        self.jobs.drop("selected")
         self.jobs.drop("plan")
 
     def _timer(self, delay: int, action: Callable[[], None]) -> QTimer:
@@ -141,19 +152,18 @@ class State(QObject):
         timer.timeout.connect(action)
         return timer
 
-    def _start_focus(self) -> None:
-        project, item = self.project, self.item
-        if items_interact(project.settings):
-            self._plan_soon()
-            return
+    def _start_selected(self) -> None:
+        project, item, learned = self.project, self.item, self.learned
 
-        def work(progress: Progress) -> Focus:
-            return focus_alone(project, item, progress)
+        def work(progress: Progress) -> tuple[Learned, SelectedItem | None]:
+            catalogue = Catalogue(project, progress, learned)
+            must_wait = project.settings.items_interact
+            return catalogue.learned, None if must_wait else SelectedItem.alone(catalogue, item)
 
-        self.jobs.start("focus", work, self._on_focus, self._on_error, self._on_stopped)
+        self.jobs.start("selected", work, self._on_selected, self._on_error, self._on_stopped)
 
-    def _on_focus(self, focus: Focus) -> None:
-        self.focus = focus
+    def _on_selected(self, result: tuple[Learned, SelectedItem | None]) -> None:
+        self.learned, self.selected = result
         self._plan_soon()
         self.changed.emit()
 
@@ -162,18 +172,18 @@ class State(QObject):
             self._plan_timer.start()
 
     def _start_plan(self) -> None:
-        project, old = self.project, self._compare_with
+        project, old, learned = self.project, self._compare_with, self.learned
 
-        def work(progress: Progress) -> tuple[Plan, list[Change] | None]:
-            plan = make_plan(project, progress)
-            return plan, changes_between(old, plan) if old else None
+        def work(progress: Progress) -> tuple[OrderList, list[Change] | None]:
+            plan = make_plan(project, progress, learned)
+            return list_orders(plan, progress), changes_between(old, plan) if old else None
 
         self.jobs.start("plan", work, self._on_plan, self._on_error, self._on_stopped)
 
-    def _on_plan(self, result: tuple[Plan, list[Change] | None]) -> None:
-        self.plan, self.changes = result
+    def _on_plan(self, result: tuple[OrderList, list[Change] | None]) -> None:
+        self.orders, self.changes = result
         self._halt()
-        self.focus = self.focus or focus_in(self.plan, self.item)
+        self.selected = self.selected or SelectedItem.within(self.orders.plan, self.item)
         self.changed.emit()
 
     def _on_error(self, error: InputError) -> None:

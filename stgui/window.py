@@ -1,8 +1,9 @@
 """The main window's frame. It loads no numerical library, so that it appears at once."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -13,18 +14,21 @@ from stgui.widgets.basics import column, holder
 from stgui.widgets.message_bar import Action, MessageBar
 from stgui.widgets.welcome import Welcome
 
-if TYPE_CHECKING:
-    from stgui.workspace import Workspace
-
 
 class MainWindow(QMainWindow):
-    """`home` is the folder for preferences, the log and unsaved work."""
+    """`home` is the folder for preferences, the log and unsaved work.
+
+    Once `before_closing` is set, it is called in place of closing, and closes with `leave`.
+    """
+
+    dropped = Signal(object)
+    left = Signal()
 
     def __init__(self, home: Path) -> None:
         super().__init__()
         self.preferences = Preferences(home)
         self.jobs = Jobs(self)
-        self.workspace: Workspace | None = None
+        self.before_closing: Callable[[], None] | None = None
         self._leaving = False
         if theme := self.preferences.text("theme"):
             apply_theme(theme)
@@ -36,13 +40,6 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(self.preferences.layout("geometry")):
             screen = self.screen().availableGeometry()
             self.resize(min(1440, screen.width() - 16), min(880, screen.height() - 48))
-
-    def start(self) -> "Workspace":
-        """Load the rest of the program."""
-        from stgui.workspace import Workspace
-
-        self.workspace = Workspace(self)
-        return self.workspace
 
     def tell(self, text: str, level: str, *actions: Action) -> None:
         """A message above everything, which stays until it is dismissed or replaced."""
@@ -58,19 +55,18 @@ class MainWindow(QMainWindow):
             self.jobs.close()
             self.jobs.changed.connect(self.leave)
         if self.jobs.idle:
-            if self.workspace:
-                self.workspace.documents.recovery.finish()
+            self.left.emit()
             self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.workspace and not self._leaving:
-            self.workspace.close()
-        event.setAccepted(self.workspace is None or (self._leaving and self.jobs.idle))
+        if self.before_closing and not self._leaving:
+            self.before_closing()
+        event.setAccepted(self.before_closing is None or (self._leaving and self.jobs.idle))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if self.workspace and paths:
-            self.workspace.dropped(paths)
+        if paths:
+            self.dropped.emit(paths)

@@ -1,4 +1,4 @@
-"""Puts the state, the tabs and the menus into the window, and leads from one to the other."""
+"""Puts the state and the tabs into the window, and leads from one to the other."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QTabWidget
 
 from core.importing.example import PAPER_LEVEL, paper_example
-from core.planning.catalogue import typed_demand
+from core.project.fields import TYPED_DEMAND
 from core.project.project import KINDS, SUFFIX, Kind, Project
 from stgui.assumptions import Assumptions
 from stgui.dialogs import prompts
@@ -19,7 +19,6 @@ from stgui.dialogs.help import Guide
 from stgui.documents import Documents
 from stgui.exporting import Exporter
 from stgui.importing import Importer
-from stgui.menus import Menus
 from stgui.state import State
 from stgui.tabs.compare_tab import CompareTab
 from stgui.tabs.data_tab import DataTab
@@ -79,7 +78,9 @@ class Workspace(QObject):
         window.statusBar().setSizeGripEnabled(False)
 
         state.changed.connect(self._sync)
-        self.menus = Menus(self)
+        window.before_closing = self.close
+        window.dropped.connect(self.dropped)
+        window.left.connect(self.documents.recovery.finish)
         self.documents.opened.connect(lambda: self.tabs.setCurrentWidget(self.plan))
         self.importer.reading.connect(self._show_file)
         self._fill_welcome()
@@ -104,15 +105,15 @@ class Workspace(QObject):
 
     def type_demand(self) -> ChancesDialog:
         def use(text: str) -> None:
-            project = self.state.project
-            if project.typed_demand:
-                self.state.set_project(replace(project, typed_demand=text))
+            project, demand = self.state.project, TYPED_DEMAND.read(text)
+            if project.typed_demand.text:
+                self.state.set_project(replace(project, typed_demand=demand))
             else:
-                self.documents.load(lambda progress: Project(typed_demand=text))
+                self.documents.load(lambda progress: Project(typed_demand=demand))
 
         headings = (self.tr("Demand"), self.tr("Units in a day"))
-        text = self.state.project.typed_demand
-        dialog = ChancesDialog(self.window, headings, text, typed_demand, use)
+        text = self.state.project.typed_demand.text
+        dialog = ChancesDialog(self.window, headings, text, TYPED_DEMAND.parse, use)
         dialog.open()
         return dialog
 
@@ -192,9 +193,8 @@ class Workspace(QObject):
             tabs.setTabEnabled(index, ready)
         self._offer(self.space, "warehouse_space" in project.settings)
         if state.plan or not ready:
-            self._offer(
-                self.orders, bool(state.plan and (state.plan.has_orders or state.plan.shared))
-            )
+            orders = state.orders
+            self._offer(self.orders, bool(orders and (orders.by_item or orders.plan.shared)))
         if state.changes is not None and self._told is not state.changes:
             self._told = state.changes
             tabs.setCurrentWidget(self.plan)

@@ -4,9 +4,12 @@ import csv
 
 import numpy as np
 
+from core.project.entries import texts_of
+from core.project.fields import Values, item_entries
 from core.project.history import History
+from core.project.origin import Reading
 from core.project.project import Project
-from core.project.tables import DemandImport, ItemImport, Reading
+from core.project.tables import DemandTable, ItemTable
 from tests.model import plain
 
 FIRST_DAY = np.datetime64("2025-01-06")
@@ -27,14 +30,19 @@ def project(demand, values=None, period="day", **settings):
     sums = np.nansum(table, axis=1)
     sheet = {item: texts(own) for item, own in (values or {}).items()}
     return Project(
-        DemandImport(history, _READING, sums, 0 * sums, {}, {}, {}),
-        items=ItemImport(sheet, _READING) if values else None,
-        settings=texts({"demand_model": "empirical"} | settings),
+        DemandTable(history, _READING, sums, 0 * sums, {}, {}, {}),
+        items=ItemTable(item_entries(sheet), _READING) if values else None,
+        settings=Values.of(texts({"demand_model": "empirical"} | settings)),
     )
 
 
 def texts(values):
     return {name: str(value) for name, value in values.items()}
+
+
+def as_texts(entries):
+    """Items' entries as they were typed or read."""
+    return {item: texts_of(row) for item, row in entries.items()}
 
 
 def sales(seed, periods=60, mean=3.0):

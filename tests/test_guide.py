@@ -1,6 +1,7 @@
 """The guide's worked examples say what the program does."""
 
 from core.importing.example import example_project
+from core.ordering.order_list import list_orders
 from core.planning.plan import make_plan
 from tests.conftest import ROOT
 
@@ -8,8 +9,9 @@ from tests.conftest import ROOT
 def test_the_worked_examples_are_true():
     guide = " ".join((ROOT / "resources" / "guide.md").read_text(encoding="utf-8").split())
     project = example_project().with_setting("demand_model", "empirical")
-    row = make_plan(project).row("00105")
-    order, ((down, down_cost), (up, up_cost)) = row.order, row.order.choices
+    orders = list_orders(make_plan(project))
+    row, order = orders.plan.row("00105"), orders.by_item["00105"]
+    (down, down_cost), (up, up_cost) = order.choices
     split = make_plan(project.with_setting("warehouse_space", "6000")).split
     said = (
         f"S = {row.measures.order_up_to:g} and {order.stock.on_hand:g} on hand",

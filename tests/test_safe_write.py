@@ -24,7 +24,7 @@ OLD = b"last week's plan"
 PAUSED_WRITER = """
 import sys
 from pathlib import Path
-from core.files.safe_write import replacing
+from core.safe_write import replacing
 
 with replacing(Path(sys.argv[1])) as stream:
     stream.write(b"half")
@@ -38,7 +38,7 @@ WRITER_ON_FULL_DISK = """
 import resource, sys
 from pathlib import Path
 from core.errors import InputError
-from core.files.safe_write import replacing
+from core.safe_write import replacing
 
 resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 try:

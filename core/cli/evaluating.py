@@ -9,8 +9,8 @@ from core.cli.inputs import project_of, value_of, workbook_path
 from core.errors import InputError
 from core.evaluation.comparison import cost_gap, simulated_cost
 from core.evaluation.item_analysis import Analysis, analyse
-from core.evaluation.policy_run import PERIODS, SEED
-from core.evaluation.replay.run import LENGTH, Replay, run_replay
+from core.evaluation.replay.run import Replay, run_replay
+from core.evaluation.run_options import LENGTH, PERIODS, SEED
 from core.planning.catalogue import Catalogue
 from core.planning.plan import plan_item
 from core.planning.plan_notes import defaults_note
@@ -48,8 +48,10 @@ def run_replay_command(words: Namespace, progress: Progress) -> Answer:
     out = workbook_path(words)
     length, seed = value_of(LENGTH, words), value_of(SEED, words)
     project = project_of(words, progress)
-    for item in words.item:
-        Catalogue(project.with_setting("demand_model", "empirical")).terms(item)
+    if words.item:  # a mistyped code is refused before the long work, not after it
+        catalogue = Catalogue(project.with_setting("demand_model", "empirical"))
+        for item in words.item:
+            catalogue.terms(item)
     replay = run_replay(project, length, seed=seed, progress=progress)
     if out:
         export_replay(project, replay, out, words.item, progress)

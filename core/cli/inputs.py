@@ -1,31 +1,35 @@
 """From a command line to settings and a project."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from core.cli.console import say
 from core.errors import InputError
-from core.importing.options import Options
+from core.importing.options import READ_OPTIONS
 from core.progress import Progress
-from core.project.fields import PLAN_FIELDS, Field
-from core.project.origin import Source
-from core.project.project import KINDS, READ_OPTIONS, SUFFIX, Kind, Origin, Project
+from core.project.entries import Entries, Field
+from core.project.fields import PLAN_FIELDS, Values
+from core.project.origin import Options, Origin, Source
+from core.project.project import KINDS, SUFFIX, Kind, Project
 
 
-def value_of(field: Field, words: Namespace) -> Any:
+def value_of(field: Field[Any], words: Namespace) -> Any:
     """The option's value, else the field's default, else None."""
     text = getattr(words, field.name, None)
     return field.value("") if text is None else field.parse(text)
 
 
-def settings_of(words: Namespace) -> dict[str, str]:
+def entries_of(words: Namespace, fields: Iterable[Field[Any]] = PLAN_FIELDS) -> Entries:
     """An option given with no value is refused: in a script that is an unset variable."""
-    given = {f: text for f in PLAN_FIELDS if (text := getattr(words, f.name, None)) is not None}
-    for field, text in given.items():
-        field.parse(text)
-    return {field.name: text.strip() for field, text in given.items()}
+    entries = {}
+    for field in fields:
+        if (text := getattr(words, field.name, None)) is not None:
+            entries[field.name] = field.read(text.strip())
+            field.checked(entries[field.name])
+    return entries
 
 
 def workbook_path(words: Namespace) -> Path | None:
@@ -36,7 +40,7 @@ def workbook_path(words: Namespace) -> Path | None:
 
 def project_of(words: Namespace, progress: Progress) -> Project:
     """Settings on the command line come before those saved in a project."""
-    settings, paths = settings_of(words), [Path(name) for name in words.files]
+    settings, paths = entries_of(words), [Path(name) for name in words.files]
     if bool(paths) == words.example:
         raise InputError("Name a demand or project file, or give --example, but not both.")
     if words.example:
@@ -51,14 +55,15 @@ def project_of(words: Namespace, progress: Progress) -> Project:
         project, paths = open_project(paths[0], progress), []
     else:
         project = Project()
-    saved = {name: text for name, text in project.settings.items() if name not in settings}
-    project, before = replace(project, settings=saved), project.period
+    saved = {name: entry for name, entry in project.settings.own.items() if name not in settings}
+    project, before = replace(project, settings=Values(saved)), project.period
     for kind in KINDS:
         named = paths if kind == "demand" else filter(None, [getattr(words, kind)])
         sources = tuple(map(Source.file, named))
         project = _with_table(project, kind, sources, _options(words, kind), progress)
     say(project.period_warning(before))
-    return replace(project, settings=saved | settings)
+    given = {name: entry for name, entry in settings.items() if entry.text}
+    return replace(project, settings=Values(saved | given))
 
 
 def _options(words: Namespace, kind: Kind) -> Options:

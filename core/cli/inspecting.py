@@ -8,9 +8,9 @@ import numpy as np
 from core.cli.answer import Answer, Json
 from core.cli.inputs import project_of
 from core.errors import InputError
-from core.planning.catalogue import Words
 from core.progress import Progress
-from core.project.tables import DemandImport
+from core.project.tables import DemandTable
+from core.project.words import Words
 from core.report.content import Spec, Table, tabulate
 from core.report.data_content import data_notes, describe
 
@@ -53,7 +53,7 @@ def run_inspect(words: Namespace, progress: Progress) -> Answer:
     return Answer(as_json, tables, notes if words.json else ())
 
 
-def _items(demand: DemandImport) -> list[_Item]:
+def _items(demand: DemandTable) -> list[_Item]:
     history = demand.history
     sums = (demand.positive, demand.negative, np.nansum(history.demand, axis=1))
     return [

@@ -3,20 +3,21 @@
 from argparse import Namespace
 
 from core.cli.answer import MEASURES, Answer, Json, quantity, solution_json
-from core.cli.inputs import settings_of, value_of
+from core.cli.inputs import entries_of, value_of
 from core.errors import InputError
-from core.evaluation.policy_run import LEVEL, PERIODS, SEED, run_trial
+from core.evaluation.policy_run import run_policy
+from core.evaluation.run_options import LEVEL, PERIODS, SEED
 from core.model.exact import Exact
 from core.model.problem import Problem
 from core.model.search.one_item import price, solve
 from core.ordering.packs import pack_rule
-from core.planning.catalogue import Words, typed_demand
 from core.planning.item_plan import model_notes, policy_notes
 from core.planning.plan_notes import defaults_note
-from core.planning.settings import Settings, parsed
-from core.planning.terms import Terms, terms_for
+from core.planning.terms import Terms, check_settings, terms_for
 from core.progress import Progress
-from core.report.simulation_content import policy_table, trial_table
+from core.project.fields import FIELDS, TYPED_DEMAND, Values
+from core.project.words import Words
+from core.report.simulation_content import policy_table, run_table
 
 _EXACT_ONLY = ("end_on_hand", "end_backlog", "orders_per_period")
 
@@ -25,7 +26,7 @@ def run_solve(words: Namespace, progress: Progress) -> Answer:
     settings, terms, problem, notes = _problem(words)
     model = settings.model
     if words.order_up_to is None:
-        solution = solve(problem, terms.reviews, model, settings["search"])
+        solution = solve(problem, terms.reviews, model, settings.search)
         notes += policy_notes(terms, solution, problem.demand.mean, model)
     else:
         solution = price(problem, *_policy(words, terms), model)
@@ -43,36 +44,35 @@ def run_simulate(words: Namespace, progress: Progress) -> Answer:
     level, review = _policy(words, terms)
     periods, seed = value_of(PERIODS, words), value_of(SEED, words)
     rule = pack_rule(problem, problem.demand.step, terms, level, review)
-    trial = run_trial(problem, level, review, periods, seed, rule, progress)
+    tried = run_policy(problem, level, review, periods, seed, rule, progress)
 
     def as_json() -> Json:
-        run = trial.in_packs or trial.estimates
+        run = tried.in_packs or tried.estimates
         keys = [key for key in (*MEASURES, "orders_per_period", "paper_total_cost") if key in run]
         return {
             "order_up_to": quantity(level),
             "review_period": review,
             **{key: run[key].value for key in keys},
             "half_width": {key: run[key].half_width for key in keys},
-            "periods": trial.periods,
+            "periods": tried.periods,
             "notes": notes,
         }
 
-    return Answer(as_json, lambda: [trial_table(trial, _words(settings))], notes)
+    return Answer(as_json, lambda: [run_table(tried, _words(settings))], notes)
 
 
-def _words(settings: Settings) -> Words:
-    return Words(currency=settings["currency"] or "", demand="the typed demand")
+def _words(settings: Values) -> Words:
+    return Words(currency=settings.currency or "", demand="the typed demand")
 
 
-def _problem(words: Namespace) -> tuple[Settings, Terms, Problem, list[str]]:
-    settings = Settings(settings_of(words))
-    settings.check_rent()
-    packs = {name: getattr(words, name, None) for name in ("pack_size", "minimum_order")}
-    own = {name: text for name, text in packs.items() if text is not None and parsed(name, text)}
-    terms = terms_for(own, settings)
-    demand = typed_demand(words.demand)
+def _problem(words: Namespace) -> tuple[Values, Terms, Problem, list[str]]:
+    settings = Values(entries_of(words))
+    check_settings(settings)
+    packs = entries_of(words, [FIELDS["pack_size"], FIELDS["minimum_order"]])
+    terms = terms_for(Values(packs, settings.own))
+    demand = TYPED_DEMAND.parse(words.demand)
     notes = defaults_note(terms.paper_defaults)
-    if settings["holding_rate"] is not None:
+    if settings.holding_rate is not None:
         notes.append("The yearly percentage is spread over 365 periods.")
     problem = Problem(demand, terms.lead_time, terms.costs, terms.capacity, terms.fill_rate)
     return settings, terms, problem, [*notes, *terms.notes]

@@ -2,13 +2,15 @@
 
 import argparse
 from collections.abc import Iterable
+from typing import Any
 
 import core
-from core.evaluation.policy_run import LEVEL, PERIODS, SEED
-from core.evaluation.replay.run import LENGTH
-from core.planning.catalogue import Words
-from core.project.fields import FIELDS, PLAN_FIELDS, Field
-from core.project.project import KINDS, READ_OPTIONS, Kind
+from core.evaluation.run_options import LENGTH, LEVEL, PERIODS, SEED
+from core.importing.options import READ_OPTIONS
+from core.project.entries import Field
+from core.project.fields import FIELDS, PLAN_FIELDS
+from core.project.project import KINDS, Kind
+from core.project.words import Words
 
 _CATALOGUE_ONLY = (
     *("warehouse_space", "space_unit", "shared_review", "today", "current_review"),
@@ -59,18 +61,18 @@ def build_parser() -> _Parser:
     return parser
 
 
-def _add_fields(group: argparse._ActionsContainer, fields: Iterable[Field]) -> None:
+def _add_fields(group: argparse._ActionsContainer, fields: Iterable[Field[Any]]) -> None:
     for field in fields:
         usual = field.default or field.blank
         unit = Words().unit(field.unit)
         text = (
             field.help + (f" [{unit}]" if unit else "") + (f" Default: {usual}." if usual else "")
         )
-        metavar = "|".join(dict(field.choices)) or "X"
+        metavar = "|".join(field.choices) or "X"
         group.add_argument(flag(field.name), metavar=metavar, help=text.replace("%", "%%"))
 
 
-def _add_one_item(parser: _Parser, own: list[Field]) -> None:
+def _add_one_item(parser: _Parser, own: list[Field[Any]]) -> None:
     text = "Units per period with their probabilities, such as 0:0.2,1:0.8."
     parser.add_argument("--demand", required=True, metavar="X", help=text)
     _add_fields(parser, own)
@@ -78,7 +80,7 @@ def _add_one_item(parser: _Parser, own: list[Field]) -> None:
     _add_fields(parser.add_argument_group("settings"), settings)
 
 
-def _add_planning(parser: _Parser, own: list[Field]) -> None:
+def _add_planning(parser: _Parser, own: list[Field[Any]]) -> None:
     parser.add_argument("--out", metavar="FILE", help="Write an Excel workbook (.xlsx).")
     _add_fields(parser, own)
     _add_fields(parser.add_argument_group("settings"), PLAN_FIELDS)

@@ -7,8 +7,10 @@ from pathlib import Path
 from core.cli.answer import Answer, Json, quantity, solution_json
 from core.cli.inputs import project_of, workbook_path
 from core.errors import InputError
+from core.ordering.order_list import OrderList, list_orders
+from core.ordering.orders import Order
 from core.planning.item_plan import ItemPlan
-from core.planning.plan import Plan, make_plan
+from core.planning.plan import make_plan
 from core.progress import Progress
 from core.project.project import SUFFIX, Project
 from core.report import order_content, plan_content, service_content, space_content
@@ -21,15 +23,16 @@ def run_plan(words: Namespace, progress: Progress) -> Answer:
         raise InputError("An item's sheets need a workbook to go in. Name one.", "out")
     project = project_of(words, progress)
     plan = make_plan(project, progress)
+    orders = list_orders(plan, progress)
     notes = [*project.notes, *plan.notes]
     if words.save_project is not None:
         _save(project, Path(words.save_project), progress)
     if out:
         from core.report.excel.workbook import export_plan
 
-        export_plan(plan, out, words.item, progress=progress)
+        export_plan(orders, out, words.item, progress=progress)
     said = [*notes, f"Saved {out}."] if out else notes
-    return Answer(lambda: _plan_json(plan, notes), lambda: _tables(plan, brief=bool(out)), said)
+    return Answer(lambda: _plan_json(orders, notes), lambda: _tables(orders, brief=bool(out)), said)
 
 
 def _save(project: Project, path: Path, progress: Progress) -> None:
@@ -43,11 +46,11 @@ def _save(project: Project, path: Path, progress: Progress) -> None:
         raise InputError(str(error), "save_project") from error
 
 
-def _tables(plan: Plan, brief: bool) -> list[Table]:
+def _tables(orders: OrderList, brief: bool) -> list[Table]:
     """With a workbook to hold them, the items of a long catalogue are not printed too."""
-    tables = []
+    plan, tables = orders.plan, []
     if not brief or len(plan.rows) <= 100:
-        tables += [plan_content.recommendations(plan)]
+        tables += [plan_content.recommendations(orders)]
         tables += [plan_content.skipped(plan)] if plan.skipped else []
     tables += [order_content.supplier_table(plan)] if plan.shared else []
     tables += [space_content.space_summary(plan, plan.split)] if plan.split else []
@@ -55,10 +58,11 @@ def _tables(plan: Plan, brief: bool) -> list[Table]:
     return [*tables, plan_content.summary(plan)]
 
 
-def _plan_json(plan: Plan, notes: list[str]) -> Json:
+def _plan_json(orders: OrderList, notes: list[str]) -> Json:
+    plan = orders.plan
     result: Json = {
         "period": plan.catalogue.words.period,
-        "items": [_item_json(row) for row in plan.rows],
+        "items": [_item_json(row, orders.by_item.get(row.item)) for row in plan.rows],
         "skipped": [{"item": item, "reason": reason} for item, reason in plan.skipped.items()],
         "notes": notes,
     }
@@ -93,7 +97,7 @@ def _plan_json(plan: Plan, notes: list[str]) -> Json:
     return result
 
 
-def _item_json(row: ItemPlan) -> Json:
+def _item_json(row: ItemPlan, order: Order | None) -> Json:
     result: Json = {
         "item": row.item,
         **solution_json(row.solution),
@@ -108,7 +112,7 @@ def _item_json(row: ItemPlan) -> Json:
         "hold": row.hold,
         "notes": row.notes,
     }
-    if order := row.order:
+    if order:
         result |= {
             "order_quantity": quantity(order.quantity),
             "due": order.due,

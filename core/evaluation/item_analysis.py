@@ -12,7 +12,7 @@ from core.evaluation.comparison import (
     simulate_comparison,
 )
 from core.evaluation.paper_study import StudyCell, run_study, study_reviews
-from core.evaluation.policy_run import Trial, run_trial
+from core.evaluation.policy_run import PolicyRun, run_policy
 from core.model.simulation.estimates import DEFAULT_PERIODS
 from core.ordering.packs import pack_rule
 from core.planning.catalogue import Catalogue
@@ -68,10 +68,10 @@ def try_policy(
     periods: int = DEFAULT_PERIODS,
     seed: int = 0,
     progress: Progress = silent,
-) -> Trial:
+) -> PolicyRun:
     """Simulate (S, T), or else the recommendation; in packs too if the item has them."""
     level = row.measures.order_up_to if level is None else level
     review = review or row.measures.review_period
     problem = problem_of(catalogue, row)
     rule = pack_rule(problem, row.solution.unit, row.terms, level, review)
-    return run_trial(problem, level, review, periods, seed, rule, progress)
+    return run_policy(problem, level, review, periods, seed, rule, progress)

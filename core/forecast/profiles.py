@@ -1,13 +1,15 @@
 """What a history says about each item: statistics, pattern, ABC class and warnings."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.arrays import Floats
+from core.model.distribution import Demand
 from core.progress import Progress, silent
 from core.project.history import History
-from core.project.periods import count_of
+from core.wording import count_of
 
 # The cut-offs of Syntetos, Boylan and Croston (2005).
 _INTERMITTENT_INTERVAL = 1.32
@@ -29,8 +31,8 @@ class Profile:
     zero_share: float
     largest: float
     usage: float
-    pattern: str
-    warning: str
+    pattern: str = ""
+    warning: str = ""
 
 
 def profile_items(history: History, progress: Progress = silent) -> list[Profile]:
@@ -43,13 +45,25 @@ def profile_items(history: History, progress: Progress = silent) -> list[Profile
     return profiles
 
 
+def profile_of(demand: Demand) -> Profile:
+    """For demand that was typed as one distribution."""
+    return Profile(
+        periods=1,
+        mean=demand.mean,
+        deviation=math.sqrt(demand.variance),
+        zero_share=float(demand.zero_chances[0]),
+        largest=demand.largest,
+        usage=demand.mean,
+    )
+
+
 def abc_classes(worth: Floats) -> list[str]:
     """A makes up the first 80% of all worth, B the next 15%, and C the rest. Equals share one."""
     values, index, counts = np.unique(-worth, return_inverse=True, return_counts=True)
     sums = -values * counts
     before = (np.cumsum(sums) - sums) / (sums.sum() or 1)
     ranks = np.where(values < 0, np.searchsorted(_CLASS_SHARES, before + 1e-12), 2)
-    return ["ABC"[rank] for rank in ranks[index]]
+    return ["ABC"[rank] for rank in ranks[index].tolist()]
 
 
 def _moments(demand: Floats, counted: np.ndarray) -> tuple[Floats, Floats, Floats]:

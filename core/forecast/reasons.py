@@ -9,7 +9,7 @@ from core.forecast.forecast import Forecast, Status
 from core.forecast.outlook import Outlook, Window
 from core.forecast.season import is_long_enough
 from core.forecast.timeline import dates_ahead
-from core.project.periods import count_of
+from core.wording import count_of
 
 _NEW = _UNKNOWN = 4  # blocks
 _RECENT_ONE_OFF = 0.5  # years

@@ -146,7 +146,7 @@ def _candidates(blocks: Blocks, sales: Floats) -> tuple[Floats, Floats, Floats]:
     count = blocks.units.shape[1]
     fading = _fading(count)
     exposure, units = blocks.exposure @ fading, blocks.units @ fading
-    # An item's clock starts at a sale, which flatters it: allow for the wait before that one.
+    # An item's pc_date starts at a sale, which flatters it: allow for the wait before that one.
     waited = 2 / np.maximum(sales, 1) * fading[:, np.argmax(blocks.units > 0, axis=1)]
     means = ratio(units, exposure + waited)
 

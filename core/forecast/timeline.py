@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.project.history import History
-from core.project.periods import count_of
+from core.wording import count_of
 
 _STALE_DAYS = 92
 
@@ -25,12 +25,12 @@ class Start:
     day: date | None = None
 
 
-def start_of(history: History | None, today: date | None, clock: date) -> Start:
-    """`today` is the date that the user gave, if any, and `clock` is the PC's."""
+def start_of(history: History | None, today: date | None, pc_date: date) -> Start:
+    """`today` is the date that the user gave, if any, and `pc_date` is the PC's."""
     if history is None or history.dates is None:
         return Start()
     first = dates_ahead(history, 1)[0]
-    last, day = first - 1, today or clock
+    last, day = first - 1, today or pc_date
     days = int((np.datetime64(day) - first).astype(int))
     if today is None and days > _STALE_DAYS:
         return Start(

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from core.errors import InputError
-from core.importing.options import Options, ReadOption
+from core.importing.options import ReadOption
 from core.progress import Progress
-from core.project.origin import Source
-from core.project.tables import Reading, ReportLine
+from core.project.origin import Options, Reading, ReportLine, Source
 from core.wording import listing
 
 _SPELLINGS = {",": "comma", ";": "semicolon", "\t": "tab", "\\t": "tab", "|": "pipe"}

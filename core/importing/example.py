@@ -10,8 +10,9 @@ import numpy as np
 
 from core.arrays import Floats
 from core.progress import Progress, silent
-from core.project.origin import Source
-from core.project.project import Origin, Project
+from core.project.fields import TYPED_DEMAND, Values
+from core.project.origin import Origin, Source
+from core.project.project import Project
 
 PAPER_LEVEL = 42
 """The S of the paper's section 4.4.1."""
@@ -34,7 +35,8 @@ _GOODS = (
 def paper_example() -> Project:
     """Section 4.4.1 and Table 1."""
     settings = {"lead_time": "1:0.7,2:0.2,3:0.1", "review_period": "4", "model": "pb"}
-    return Project(typed_demand="0:0.2,1:0.2,2:0.2,4:0.2,6:0.2", settings=settings)
+    demand = TYPED_DEMAND.read("0:0.2,1:0.2,2:0.2,4:0.2,6:0.2")
+    return Project(typed_demand=demand, settings=Values.of(settings))
 
 
 def example_project(progress: Progress = silent) -> Project:
@@ -68,7 +70,7 @@ def example_project(progress: Progress = silent) -> Project:
         for code, sales in demand.items()
         if sales[column] or column == 0
     )
-    project = Project(settings={"capacity": "250"})
+    project = Project().with_setting("capacity", "250")
     origin = _origin("Synthetic demand", [("item", "date", "quantity"), *lines])
     project = with_table(project, "demand", origin, progress)
     origin = _origin("Synthetic items", [facts[0], *(row.values() for row in facts)])

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.project.periods import count_of
-from core.project.tables import ReportLine
+from core.project.origin import ReportLine
+from core.wording import count_of
 
 READ = "Read"
 USED = "Used"

@@ -6,10 +6,11 @@ from dataclasses import replace
 from core.errors import InputError
 from core.importing.demand.read import read_demand
 from core.importing.items.read import read_items
-from core.importing.options import Options
 from core.importing.receipts import read_receipts
 from core.progress import Progress, silent
-from core.project.project import KINDS, Kind, Origin, Project
+from core.project.entries import BLANK
+from core.project.origin import Options, Origin
+from core.project.project import KINDS, Kind, Project
 
 
 def with_table(
@@ -31,13 +32,12 @@ def with_table(
             source, options, progress, known_items=codes, remembered=remembered
         )
         return replace(project, receipts=receipts)
-    history = project.demand.history if project.demand else None
     table = read_items(
         source,
         options,
         progress,
         project.period,
-        periods_per_year=history.periods_per_year if history else None,
+        periods_per_year=project.periods_per_year,
         known_items=codes,
         remembered=remembered,
     )
@@ -74,7 +74,7 @@ def _with_demand(
     """Item sheets hold times in periods, so they are read again if the period has changed."""
     before = project.period
     demand = read_demand(origin.sources, origin.options, progress, remembered)
-    project = replace(project, demand=demand, typed_demand="")
+    project = replace(project, demand=demand, typed_demand=BLANK)
     sheets: tuple[Kind, ...] = ("items", "stock") if demand.history.period != before else ()
     for kind in sheets:
         if kind in project.origins:

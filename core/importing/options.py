@@ -4,12 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from core.project.fields import ITEM_FIELDS
+from core.project.origin import NONE
+from core.project.project import Kind
 
-Options = dict[str, str]
-"""Option name -> value as a user would type it. A missing or empty value means "guess"."""
-
-NONE = "(none)"
-"""As the value of a column option: the file has no such column. Plain "none" is taken too."""
 ALL_SHEETS = "(all)"
 """As the value of `sheet`: every sheet with the same headers. Plain "all" is taken too."""
 
@@ -149,3 +146,10 @@ RECEIPT_OPTIONS = (
     *_TABLE,
 )
 # fmt: on
+
+READ_OPTIONS: dict[Kind, tuple[ReadOption, ...]] = {
+    "demand": DEMAND_OPTIONS,
+    "items": ITEM_OPTIONS,
+    "stock": ITEM_OPTIONS,
+    "receipts": RECEIPT_OPTIONS,
+}

@@ -9,7 +9,6 @@ import pandas as pd
 
 from core.arrays import Ints, how_many
 from core.errors import InputError
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.loading import Loader
 from core.importing.cells.table import Column
 from core.importing.choices import Choices
@@ -17,19 +16,21 @@ from core.importing.columns import receipt_columns as guess
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, leaders
 from core.importing.import_report import USED, Ledger
-from core.importing.options import RECEIPT_OPTIONS, Options
-from core.importing.rows import Labels, Sieve
+from core.importing.options import RECEIPT_OPTIONS
+from core.importing.rows import Labels, RowFilter
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import is_yes
 from core.importing.spelling.meaning import has, ideas_of
-from core.importing.values.codes import SITE_JOINT, as_known, supplier_key
+from core.importing.values.codes import as_known, supplier_key
 from core.importing.values.date_order import date_of
 from core.importing.values.dates import NO_DAY, read_dates
 from core.importing.values.numbers import numbers_in
 from core.progress import Progress, silent
-from core.project.fields import MAX_LEAD_TIME
-from core.project.origin import Source
-from core.project.periods import count_of
-from core.project.tables import ReceiptImport
+from core.project.history import SITE_JOINT
+from core.project.origin import Options, Source
+from core.project.parsing import MAX_LEAD_TIME
+from core.project.tables import ReceiptTable
+from core.wording import count_of
 
 
 class _Part(NamedTuple):
@@ -49,7 +50,7 @@ def read_receipts(
     *,
     known_items: tuple[str, ...] = (),
     remembered: Mapping[str, Options] | None = None,
-) -> ReceiptImport:
+) -> ReceiptTable:
     """The orders in `source`. `known_items`, the history's codes, help to find the item column."""
     choices = Choices(RECEIPT_OPTIONS, options, [source], progress)
     known = tuple(dict.fromkeys(code.partition(SITE_JOINT)[0] for code in known_items))
@@ -84,7 +85,7 @@ def read_receipts(
         last = dict(zip(item[latest].tolist(), supplier[latest].tolist(), strict=True))
         supplier_of = {items[own]: suppliers[theirs] for own, theirs in last.items()}
         reading = choices.reading(ledger.report())
-    return ReceiptImport(items, suppliers, item, supplier, order, days, supplier_of, reading)
+    return ReceiptTable(items, suppliers, item, supplier, order, days, supplier_of, reading)
 
 
 def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part:
@@ -103,22 +104,24 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part
 
     ordered, received = _days(order_date, picker), _days(receipt_date, picker)
     units = numbers_in(quantity, choices).values if quantity else np.full(len(ordered), np.nan)
-    sieve = Sieve(table, choices, ledger, units)
-    sieve.drop(table.overlong, "more cells than headers", noted=True)
+    row_filter = RowFilter(table, choices, ledger, units)
+    row_filter.drop(table.overlong, "more cells than headers", noted=True)
     if status:
         is_flag = has(status.ideas, "cancelled")
         cancelled = status.lines_with(lambda cell: _says(cell, "cancelled adjusted", is_flag))
-        sieve.drop(cancelled, "cancelled", noted=True)
-        sieve.drop(status.lines_with(lambda cell: _says(cell, "open")), "still open", noted=True)
-    sieve.drop(ordered == NO_DAY, "no order date", noted=True)
-    sieve.drop(received == NO_DAY, "no receipt date", noted=True)
+        row_filter.drop(cancelled, "cancelled", noted=True)
+        row_filter.drop(
+            status.lines_with(lambda cell: _says(cell, "open")), "still open", noted=True
+        )
+    row_filter.drop(ordered == NO_DAY, "no order date", noted=True)
+    row_filter.drop(received == NO_DAY, "no receipt date", noted=True)
     tomorrow = (date.today() - date_of(0)).days + 1
-    sieve.drop(received > tomorrow, "still open", noted=True)
-    sieve.drop(units <= 0, "returns, or nothing received", noted=True)
-    sieve.drop(received < ordered, "received before the order", noted=True)
+    row_filter.drop(received > tomorrow, "still open", noted=True)
+    row_filter.drop(units <= 0, "returns, or nothing received", noted=True)
+    row_filter.drop(received < ordered, "received before the order", noted=True)
     too_long = f"received over {MAX_LEAD_TIME:,} days after the order"
-    sieve.drop(received - ordered > MAX_LEAD_TIME, too_long, noted=True)
-    kept = sieve.kept
+    row_filter.drop(received - ordered > MAX_LEAD_TIME, too_long, noted=True)
+    kept = row_filter.kept
     ledger.count(USED, how_many(kept), np.nansum(units[kept]))
     nothing = Labels([""], np.zeros(len(kept), np.int64))
     items, suppliers, orders = (

@@ -9,16 +9,16 @@ import pandas as pd
 from core.arrays import Floats, Ints, Mask
 from core.errors import Question
 from core.importing import limits
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, Table
 from core.importing.choices import Choices, split_list
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, leaders
 from core.importing.import_report import READ, Ledger, left_out
-from core.importing.options import NONE
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, TEXT
 from core.importing.spelling.meaning import has, ideas_of, only
-from core.importing.values.codes import SITE_JOINT
+from core.project.history import SITE_JOINT
+from core.project.origin import NONE
 from core.wording import listing
 
 SINGLE_ITEM = "Item"
@@ -68,7 +68,7 @@ def mentions_total(cell: Cell) -> bool:
     return isinstance(cell, str) and has(ideas_of(cell), "total statistic")
 
 
-class Sieve:
+class RowFilter:
     """The rows of `table` that are still `kept`, and the `units` and report `lines` of each."""
 
     def __init__(
@@ -159,10 +159,10 @@ class Sieve:
         return Question(f"{self.table.name}: {question}", option, options)
 
 
-def total_rows(sieve: Sieve, among: Mask) -> Mask:
+def total_rows(row_filter: RowFilter, among: Mask) -> Mask:
     """Those of the rows `among` in which some cell speaks of a total."""
-    table, found = sieve.table, np.zeros(len(among), bool)
-    lines = np.flatnonzero(among & sieve.kept)
+    table, found = row_filter.table, np.zeros(len(among), bool)
+    lines = np.flatnonzero(among & row_filter.kept)
     for column in table.columns[:12] if len(lines) else ():
         ids, codes = np.unique(column.ids[lines], return_inverse=True)
         cells = (table.grid.values[number] for number in ids.tolist())
@@ -171,28 +171,30 @@ def total_rows(sieve: Sieve, among: Mask) -> Mask:
     return found
 
 
-def item_labels(item: Column | None, sieve: Sieve, has_units: Mask) -> Labels:
+def item_labels(item: Column | None, row_filter: RowFilter, has_units: Mask) -> Labels:
     """Each row's item. Rows that have none, or only say "Total", are dropped."""
     if not item:
         return Labels([SINGLE_ITEM], np.zeros(len(has_units), np.int64))
     labels = Labels.of(item)
-    sieve.drop(item.lines_with(says_total), "totals", noted=True)
-    _drop_overall(item, sieve)
-    sieve.drop(total_rows(sieve, labels.empty), "totals", noted=True)
-    sieve.drop(labels.empty & ~has_units, "no item and no quantity")
-    if (above := sieve.filled_down(labels.empty, item)) is not None:
+    row_filter.drop(item.lines_with(says_total), "totals", noted=True)
+    _drop_overall(item, row_filter)
+    row_filter.drop(total_rows(row_filter, labels.empty), "totals", noted=True)
+    row_filter.drop(labels.empty & ~has_units, "no item and no quantity")
+    if (above := row_filter.filled_down(labels.empty, item)) is not None:
         labels = Labels(labels.names, labels.codes[above])
-    sieve.drop(labels.empty, "no item code", noted=True)
+    row_filter.drop(labels.empty, "no item code", noted=True)
     return labels
 
 
-def _drop_overall(column: Column, sieve: Sieve) -> None:
+def _drop_overall(column: Column, row_filter: RowFilter) -> None:
     """Rows labelled "All", which may be a name, if they add up to all the other rows."""
     if any(_OVERALL.fullmatch(text_of(cell)) for cell in column.sample):
         overall = column.lines_with(lambda cell: bool(_OVERALL.fullmatch(text_of(cell))))
-        own, others = (np.nansum(sieve.units[sieve.kept & rows]) for rows in (overall, ~overall))
+        own, others = (
+            np.nansum(row_filter.units[row_filter.kept & rows]) for rows in (overall, ~overall)
+        )
         if own and np.isclose(own, others):
-            sieve.drop(overall, "totals", noted=True)
+            row_filter.drop(overall, "totals", noted=True)
 
 
 def remark_rows(item: Column, has_values: Mask) -> Mask:
@@ -206,24 +208,26 @@ def _is_odd(label: str) -> bool:
     return ":" in label or label.startswith("(") or not any(map(str.isalnum, label))
 
 
-def _drop_group_totals(sieve: Sieve) -> None:
+def _drop_group_totals(row_filter: RowFilter) -> None:
     """Rows for the site "Total" would count every site twice."""
-    for column in sieve.table.columns:
+    for column in row_filter.table.columns:
         groups = has(column.ideas, "site place person group")
         if groups and column.kind == TEXT and any(map(says_total, column.sample)):
-            sieve.drop(column.lines_with(says_total), "totals", noted=True)
+            row_filter.drop(column.lines_with(says_total), "totals", noted=True)
         if groups:
-            _drop_overall(column, sieve)
+            _drop_overall(column, row_filter)
 
 
-def sites_to_split(picker: Picker, sieve: Sieve, split: bool | None = None) -> Labels | None:
+def sites_to_split(
+    picker: Picker, row_filter: RowFilter, split: bool | None = None
+) -> Labels | None:
     """Keep one site's lines, or return each line's site if items are to be planned per site.
 
     They are if the user names a site column. Tables that follow a history pass whether that is
     `split` by site.
     """
     choices = picker.choices
-    _drop_group_totals(sieve)
+    _drop_group_totals(row_filter)
     guessed = next(iter(leaders(roles.SITE.of(picker.free))), None)
     column = picker.told("site_column")
     if split and not picker.is_told("site_column"):
@@ -232,12 +236,12 @@ def sites_to_split(picker: Picker, sieve: Sieve, split: bool | None = None) -> L
         if not (column := column or guessed):
             raise picker.question("site_column", "has no column that clearly holds the site.")
         picker.withhold([column])
-        sieve.keep_values(column, "site", "other sites")
+        row_filter.keep_values(column, "site", "other sites")
         return None
     if column:
         picker.take("site_column", column)
         sites = Labels.of(column)
-        above = sieve.filled_down(sites.empty, column)
+        above = row_filter.filled_down(sites.empty, column)
         return sites if above is None else Labels(sites.names, sites.codes[above])
     if split is None:
         choices.settle("site_column", NONE)

@@ -7,10 +7,10 @@ import xlsxwriter
 
 from core.project.fields import ITEM_FIELDS
 
-Kind = Literal["demand", "items", "receipts"]
+Template = Literal["demand", "items", "receipts"]
 
 _ITEM = ("item", "The item's code, the same in every file.")
-_COLUMNS: dict[Kind, tuple[tuple[str, str], ...]] = {
+_COLUMNS: dict[Template, tuple[tuple[str, str], ...]] = {
     "demand": (
         _ITEM,
         ("date", "The day of the sale or issue. A day with no line had no demand."),
@@ -30,7 +30,7 @@ _TEXT = {"item", "order", "supplier", "description", "lead_time", "review_period
 _DATES = {"date", "order_date", "receipt_date", "last_review"}
 
 
-def template_bytes(kind: Kind) -> bytes:
+def template_bytes(kind: Template) -> bytes:
     """An xlsx file with the headers of `kind`, each explained in a note."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:

@@ -9,12 +9,12 @@ import numpy as np
 
 from core.arrays import Floats
 from core.model.distribution import LeadTime
-from core.model.problem import Problem
-from core.model.search.one_item import Solution
 from core.model.shortage import stockout_probability
 from core.model.stock_left import stock_left
-from core.ordering.packs import PackRule, exact_table, nearest_orders, order_step
-from core.planning.terms import Stock, Terms
+from core.ordering.packs import PackRule, exact_table, nearest_orders
+from core.planning.catalogue import Catalogue
+from core.planning.item_plan import ItemPlan, problem_of
+from core.planning.terms import Stock
 from core.project.history import History
 
 LIKELY = 0.5
@@ -66,21 +66,21 @@ class Calendar:
         return next(waits, review), due_on
 
 
-def order_for(
-    problem: Problem, solution: Solution, terms: Terms, stock: Stock, schedule: tuple[int, date]
-) -> Order:
+def order_for(catalogue: Catalogue, row: ItemPlan, stock: Stock) -> Order:
     """S less the inventory position, never below 0, rounded to what the supplier sells."""
-    level, review = solution.measures.order_up_to, solution.measures.review_period
-    position, step = stock.position, order_step(terms)
+    problem, terms = problem_of(catalogue, row), row.terms
+    level, review = row.measures.order_up_to, row.measures.review_period
+    position, step = stock.position, terms.least_order
     need = quantity = max(round(level - position, 9), 0.0)
-    table = exact_table(problem, solution.unit, review, max(level + step, position))
+    table = exact_table(problem, row.solution.unit, review, max(level + step, position))
     choices: tuple[tuple[float, float], ...] = ()
     if step and need:
         rule, needs = PackRule.of(table, level, terms), np.array([need])
         quantity = round(float(rule.quantity(needs)[0]), 9)
         both = np.unique(np.concatenate(nearest_orders(needs, terms.pack_size, step)))
         choices = tuple(zip(both.tolist(), rule.cost(position + both).tolist(), strict=True))
-    wait, next_review = schedule
+    schedule = Calendar(catalogue.history, catalogue.today).schedule
+    wait, next_review = schedule(terms.last_review, review)
     unit, left = table.units.item(), table.left[:, 0]
     # If nothing is ordered today, the next order is the next review's.
     risk = _risk(left[wait or (0 if quantity else review)], unit, position)

@@ -1,6 +1,5 @@
 """Round a need to whole packs and a minimum order, by expected cost."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,25 +14,12 @@ from core.model.simulation.estimates import Packing
 from core.planning.terms import Terms
 
 _MOST_CELLS = 8192
-_LARGE_SHARE = 0.5
-
-
-def order_step(terms: Terms) -> float:
-    """The smallest order that can be placed, or 0 if any quantity can."""
-    if terms.pack_size:
-        return terms.pack_size * max(1, math.ceil(round(terms.minimum_order / terms.pack_size, 9)))
-    return terms.minimum_order
-
-
-def packs_are_large(terms: Terms, cycle_demand: float) -> bool:
-    """Whether orders in packs stray far enough from S to upset the predicted measures."""
-    return order_step(terms) > max(1, _LARGE_SHARE * cycle_demand)
 
 
 def nearest_orders(
     need: Floats, pack: Floats | float, least: Floats | float
 ) -> tuple[Floats, Floats]:
-    """The allowed quantities next below and above each need. `least` is from `order_step`."""
+    """The allowed quantities next below and above each need. `least` is `Terms.least_order`."""
     need = np.maximum(np.round(need, 9), 0)
     packs = np.round(need / np.where(pack, pack, 1), 9)
     down = np.where(pack, np.floor(packs) * pack, need)
@@ -67,7 +53,7 @@ class PackRule:
     @classmethod
     def of(cls, table: CostTable, level: float, terms: Terms) -> "PackRule":
         """`table` comes from `exact_table`, and reaches a step beyond `level` or else x_max."""
-        review, least = int(table.reviews[0]), order_step(terms)
+        review, least = int(table.reviews[0]), terms.least_order
         positions = table.levels[0]
         costs = (table.total_cost[0, 0] - table.ordering_cost[0, 0]) * review
         if positions[-1] < level + least:
@@ -98,9 +84,9 @@ def pack_rule(
     problem: Problem, unit: float, terms: Terms, level: float, review: int
 ) -> PackRule | None:
     """The rule for a policy, or None for an item that can be ordered in any quantity."""
-    if not order_step(terms):
+    if not terms.least_order:
         return None
-    return PackRule.of(exact_table(problem, unit, review, level + order_step(terms)), level, terms)
+    return PackRule.of(exact_table(problem, unit, review, level + terms.least_order), level, terms)
 
 
 def _floor(table: CostTable, level: float, pack: float) -> float:

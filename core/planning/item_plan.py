@@ -9,12 +9,12 @@ from core.forecast.reasons import Reasons, reasons_for
 from core.model.cost_table import Model
 from core.model.problem import Problem
 from core.model.search.one_item import Solution
-from core.ordering.orders import Calendar, Order, order_for
-from core.ordering.packs import packs_are_large
 from core.planning.catalogue import Catalogue
 from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
 from core.progress import silent
+
+_LARGE_PACK = 0.5  # of a cycle's demand: orders then stray far enough from S to upset predictions
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,22 +27,14 @@ class ItemPlan(Solved):
     abc_class: str
     why: str
     hold: str | None
-    order: Order | None
     notes: tuple[str, ...]
 
 
-def item_plan(
-    catalogue: Catalogue, item: str, terms: Terms, solved: Solved, with_order: bool
-) -> ItemPlan:
+def item_plan(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> ItemPlan:
     number, review = catalogue.rows[item], solved.solution.measures.review_period
     reasons = Reasons("", None)
     if forecast := catalogue.forecast:
         reasons = reasons_for(forecast, number, terms.in_stock, catalogue.window(terms, review))
-    order = None
-    if with_order and terms.stock:
-        schedule = Calendar(catalogue.history, catalogue.today).schedule(terms.last_review, review)
-        problem = _problem(catalogue, item, terms, solved)
-        order = order_for(problem, solved.solution, terms, terms.stock, schedule)
     return ItemPlan(
         **{name: getattr(solved, name) for name in Solved.__slots__},
         item=item,
@@ -51,7 +43,6 @@ def item_plan(
         abc_class=catalogue.classes[number],
         why=reasons.why,
         hold=reasons.hold,
-        order=order,
         notes=tuple(_notes(catalogue, item, terms, solved)),
     )
 
@@ -81,17 +72,13 @@ def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
     solved = Solver(catalogue, {item: terms}, silent).solve()[item]
     if isinstance(solved, InputError):
         raise solved
-    return item_plan(catalogue, item, terms, solved, with_order=True)
+    return item_plan(catalogue, item, terms, solved)
 
 
 def problem_of(catalogue: Catalogue, row: ItemPlan) -> Problem:
     """The problem that the row answers, but without its ceiling, so that any T may be tried."""
-    return _problem(catalogue, row.item, row.terms, row)
-
-
-def _problem(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> Problem:
-    demand = catalogue.need(item, terms, solved.measures.review_period).demand
-    return Problem(demand, terms.lead_time, terms.costs, solved.capacity, solved.target)
+    demand = catalogue.need(row.item, row.terms, row.measures.review_period).demand
+    return Problem(demand, row.terms.lead_time, row.terms.costs, row.capacity, row.target)
 
 
 def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:
@@ -105,7 +92,7 @@ def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) ->
         notes.append("Ordering more often may be cheaper: T is at the edge of the range.")
     if not terms.costs.holding:
         notes.append("Holding costs nothing, so nothing keeps S down. Check the holding cost.")
-    if packs_are_large(terms, mean * review):
+    if terms.least_order > max(1, _LARGE_PACK * mean * review):
         notes.append(
             "Packs are large against a cycle's demand, so predictions are off: simulate it."
         )

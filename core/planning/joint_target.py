@@ -39,7 +39,7 @@ class Tradeoff:
 
 
 @dataclass(frozen=True, eq=False)
-class OnePrice:
+class JointTarget:
     """`fill_rates` are the items' own parts in a `target`, and `reached` is their joint result.
 
     `price` is per unit of worth short. `each` is the trade-off if all items had one target.
@@ -102,7 +102,7 @@ def _shares_short(at_target: float) -> Floats:
     return np.append(below, at_target / _FURTHEST ** np.linspace(0, 1, _STEPS_ABOVE))
 
 
-def one_price(steps: Floats, worth: Floats, free: np.ndarray, target: float) -> OnePrice:
+def share_target(steps: Floats, worth: Floats, free: np.ndarray, target: float) -> JointTarget:
     """`steps` has those of `service_steps` for each item. Only `free` items leave their target."""
     steps = np.where(free[:, None, None], steps, steps[:, :, _STEPS_BELOW, None])
     valued = steps * np.where(np.isin(np.arange(4), (_SHORT, _ASKED)), worth[:, None], 1)[..., None]
@@ -116,7 +116,7 @@ def one_price(steps: Floats, worth: Floats, free: np.ndarray, target: float) -> 
     cheapest, dearest = market.price_range()
     prices = np.geomspace(max(cheapest, price / 100), min(dearest, price * 100), _CURVE_POINTS)
     own = steps[np.arange(len(steps)), :, chosen[market.kind_of]]
-    return OnePrice(
+    return JointTarget(
         target=target,
         reached=market.serves(chosen),
         price=price,

@@ -1,17 +1,15 @@
 """Plan a whole catalogue. An item that cannot be planned never stops the others."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
 from core.errors import InputError
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan, item_plan, plan_alone
-from core.planning.joint_target import OnePrice
+from core.planning.joint_target import JointTarget
+from core.planning.learned import Learned
 from core.planning.plan_notes import plan_notes, warnings
-from core.planning.settings import has_joint_target
 from core.planning.shared_review import SharedReview
 from core.planning.solver import Solver
 from core.planning.space.split import Split
@@ -29,12 +27,10 @@ class Plan:
     skipped: dict[str, str]
     split: Split | None
     shared: tuple[SharedReview, ...]
-    pools: dict[str, OnePrice]
-    today: date
+    pools: dict[str, JointTarget]
     by_item: dict[str, ItemPlan]
     notes: tuple[str, ...]
     paper_defaults: tuple[str, ...]
-    has_orders: bool
 
     def row(self, item: str) -> ItemPlan:
         """Raises InputError, with the reason, for an item that was not planned."""
@@ -66,22 +62,18 @@ class Plan:
         return warnings(self.catalogue, self.pools)
 
 
-def items_interact(settings: Mapping[str, str]) -> bool:
-    """Whether an item's policy depends on the others', so that it cannot be planned alone."""
-    shared = bool(settings.get("warehouse_space")) or settings.get("shared_review") == "yes"
-    return shared or has_joint_target(settings)
-
-
 def plan_item(catalogue: Catalogue, item: str, progress: Progress = silent) -> ItemPlan:
     """One item's row of the plan, without the others where that is possible."""
-    if items_interact(catalogue.settings.typed):
-        return make_plan(catalogue.project, progress).row(item)
+    if catalogue.settings.items_interact:
+        return make_plan(catalogue.project, progress, catalogue.learned).row(item)
     return plan_alone(catalogue, item)
 
 
-def make_plan(project: Project, progress: Progress = silent, orders: bool = True) -> Plan:
+def make_plan(
+    project: Project, progress: Progress = silent, earlier: Learned | None = None
+) -> Plan:
     """Raises InputError for a bad setting."""
-    catalogue = Catalogue(project, progress)
+    catalogue = Catalogue(project, progress, earlier)
     terms: dict[str, Terms] = {}
     skipped: dict[str, str] = {}
     for item in counted(project.codes, "Checking items", progress):
@@ -96,7 +88,7 @@ def make_plan(project: Project, progress: Progress = silent, orders: bool = True
         if isinstance(solved := results[item], InputError):
             skipped[item] = str(solved)
         else:
-            rows.append(item_plan(catalogue, item, solver.terms[item], solved, orders))
+            rows.append(item_plan(catalogue, item, solver.terms[item], solved))
 
     for name, table in (("item sheet", project.items), ("stock file", project.stock)):
         reason = f"It is in the {name}, but not in the demand history."
@@ -104,15 +96,13 @@ def make_plan(project: Project, progress: Progress = silent, orders: bool = True
             if item not in catalogue.rows:
                 skipped.setdefault(item, reason)
     return Plan(
-        catalogue,
-        tuple(rows),
-        skipped,
-        solver.split,
-        solver.shared,
-        solver.pools,
-        catalogue.today,
+        catalogue=catalogue,
+        rows=tuple(rows),
+        skipped=skipped,
+        split=solver.split,
+        shared=solver.shared,
+        pools=solver.pools,
         by_item={row.item: row for row in rows},
         notes=tuple(plan_notes(catalogue, rows, solver.shared, solver.pools)),
         paper_defaults=tuple(paper_defaults(row.terms for row in rows)),
-        has_orders=any(row.order for row in rows),
     )

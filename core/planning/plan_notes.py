@@ -1,19 +1,17 @@
 """What a planner should know about a plan as a whole."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from core.forecast.outlook import CEILING_RULE
 from core.forecast.reasons import forecast_notes
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
-from core.planning.joint_target import OnePrice
+from core.planning.joint_target import JointTarget
 from core.planning.shared_review import SharedReview
 from core.planning.terms import paper_defaults
-from core.project.fields import FIELDS, STOCK_FIELDS
-from core.project.periods import count_of
-from core.project.project import Project
-from core.wording import listing
+from core.project.fields import FIELDS
+from core.project.typed_stock import typed_stock_note
+from core.wording import count_of, listing
 
 
 def defaults_note(names: Sequence[str]) -> list[str]:
@@ -23,21 +21,7 @@ def defaults_note(names: Sequence[str]) -> list[str]:
     return [note] if names else []
 
 
-def typed_stock_note(project: Project) -> list[str]:
-    """Stock that was typed in goes out of date, so it must not hide a file's figure unremarked."""
-    read = replace(project, overrides={})
-    items = [
-        item
-        for item, edits in project.overrides.items()
-        if any(
-            read.values_of(item).get(n, edits[n]) != edits[n] for n in STOCK_FIELDS if n in edits
-        )
-    ]
-    note = f"Stock that you typed is used, not the file's, for: {listing(items)}."
-    return [note] if items else []
-
-
-def warnings(catalogue: Catalogue, pools: Mapping[str, OnePrice]) -> list[str]:
+def warnings(catalogue: Catalogue, pools: Mapping[str, JointTarget]) -> list[str]:
     """The notes that must not be missed, wherever the plan is shown."""
     said = [catalogue.start.note] if catalogue.start.note else []
     return said + [
@@ -52,7 +36,7 @@ def plan_notes(
     catalogue: Catalogue,
     rows: Sequence[ItemPlan],
     shared: Sequence[SharedReview],
-    pools: Mapping[str, OnePrice],
+    pools: Mapping[str, JointTarget],
 ) -> Iterator[str]:
     project, settings = catalogue.project, catalogue.settings
     if project.synthetic:
@@ -64,25 +48,25 @@ def plan_notes(
         using = [row.item for row in rows if name in row.terms.paper_defaults]
         if len(using) < len(rows):
             yield f"The default {FIELDS[name].label.lower()} is used only for: {listing(using)}."
-    if "holding_cost" in defaults and catalogue.unit_costs and settings["holding_rate"] is None:
+    if "holding_cost" in defaults and catalogue.unit_costs and settings.holding_rate is None:
         yield "Unit costs are known. A yearly holding percentage would make use of them."
-    if settings["holding_rate"] is not None and "holding_cost" in settings.typed:
+    if settings.holding_rate is not None and "holding_cost" in settings:
         yield "Items with a unit cost use the yearly percentage, not the holding-cost setting."
-    priced = "shortage_cost" in settings.typed or project.column("shortage_cost")
+    priced = "shortage_cost" in settings or project.column("shortage_cost")
     if priced and any(row.terms.fill_rate for row in rows):
         yield "Where a fill-rate target applies, no shortage cost is used, not even an item's."
     yield from typed_stock_note(project)
-    if project.receipts and "lead_time" in settings.typed:
+    if project.receipts and "lead_time" in settings:
         yield "Lead times come from the purchase receipts, not from the lead-time setting."
-    if settings.shares_space and "capacity" in settings.typed:
+    if settings.shares_space and "capacity" in settings:
         yield "The warehouse is split among the items, so the own-space setting is not used."
-    if settings.shares_space and settings["search"] == "paper":
+    if settings.shares_space and settings.search == "paper":
         yield "Splitting the warehouse searches every S and T, not by the paper's steps."
     if settings.shares_space and (volumes := project.column("volume")):
         without = [row.item for row in rows if row.item not in volumes]
         if without:
             yield f"Without a volume, a unit takes 1 unit of space: {listing(without)}."
-    if settings["shared_review"] == "yes" and not shared:
+    if settings.shared_review and not shared:
         yield "No supplier has several items, so none share a review period."
     if apart := [group.supplier for group in shared if group.review is None]:
         yield f"No review period is allowed for all the items of: {listing(apart)}."

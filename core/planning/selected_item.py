@@ -6,17 +6,27 @@ from core.errors import InputError
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan, plan_alone
 from core.planning.plan import Plan
-from core.progress import Progress, silent
-from core.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)
-class Focus:
+class SelectedItem:
     """`outcome` is the item's plan, or the reason why it has none."""
 
     catalogue: Catalogue
     item: str
     outcome: ItemPlan | str
+
+    @classmethod
+    def alone(cls, catalogue: Catalogue, item: str) -> "SelectedItem":
+        """For a project whose items do not interact."""
+        try:
+            return cls(catalogue, item, plan_alone(catalogue, item))
+        except InputError as error:
+            return cls(catalogue, item, str(error))
+
+    @classmethod
+    def within(cls, plan: Plan, item: str) -> "SelectedItem":
+        return cls(plan.catalogue, item, plan.by_item.get(item) or plan.skipped[item])
 
     @property
     def row(self) -> ItemPlan:
@@ -24,16 +34,3 @@ class Focus:
         if isinstance(self.outcome, str):
             raise InputError(f"{self.item} is not planned. {self.outcome}")
         return self.outcome
-
-
-def focus_alone(project: Project, item: str, progress: Progress = silent) -> Focus:
-    """For a project whose items do not interact. Raises InputError for a bad setting."""
-    catalogue = Catalogue(project, progress)
-    try:
-        return Focus(catalogue, item, plan_alone(catalogue, item))
-    except InputError as error:
-        return Focus(catalogue, item, str(error))
-
-
-def focus_in(plan: Plan, item: str) -> Focus:
-    return Focus(plan.catalogue, item, plan.by_item.get(item) or plan.skipped[item])

@@ -14,7 +14,7 @@ from core.model.problem import Measures, Problem
 from core.model.search.many_items import Task, solve_all
 from core.model.search.one_item import Solution
 from core.planning.catalogue import Catalogue
-from core.planning.joint_target import OnePrice, one_price, service_steps
+from core.planning.joint_target import JointTarget, service_steps, share_target
 from core.planning.shared_review import SharedReview, shared_reviews
 from core.planning.space.split import Claim, Split, split_space
 from core.planning.terms import Terms
@@ -70,7 +70,7 @@ class Solver:
         self.terms = terms
         self.split: Split | None = None
         self.shared: tuple[SharedReview, ...] = ()
-        self.pools: dict[str, OnePrice] = {}
+        self.pools: dict[str, JointTarget] = {}
         self._capacities = {item: own.capacity for item, own in terms.items()}
         self._allowed = {item: own.reviews for item, own in terms.items()}
         self._chosen: dict[str, int] = {}
@@ -83,7 +83,7 @@ class Solver:
         self._price_pools()
         for _ in range(_MOST_ROUNDS):
             before = self.pools
-            if settings["shared_review"] == "yes":
+            if settings.shared_review:
                 self._share_reviews()
             if not (self._catalogue.forecast or self.pools) or not self._choose_reviews():
                 break
@@ -106,8 +106,15 @@ class Solver:
             forecast = mean * (self.terms[item].lead_time.mean + found.measures.review_period)
         elif not mean:  # should demand come after all, none of it is served
             found = replace(found, measures=replace(found.measures, fill_rate=0.0))
-        settled = (self._capacities[item], self._allowed[item], self._targets[item])
-        return Solved(found, *settled, mean, forecast, ceiling)
+        return Solved(
+            solution=found,
+            capacity=self._capacities[item],
+            reviews=self._allowed[item],
+            target=self._targets[item],
+            mean_demand=mean,
+            forecast=forecast,
+            ceiling=ceiling,
+        )
 
     def _choose_reviews(self) -> bool:
         """Also splits a shared warehouse. False if there was nothing to settle."""
@@ -140,7 +147,7 @@ class Solver:
     def _price_pools(self) -> None:
         """Turn each joint target into its items' own, at their periods and space so far."""
         catalogue, terms = self._catalogue, self.terms
-        if not self._settings.joint_target:
+        if not (self._settings.joint_target and (targets := self._settings.fill_rate)):
             return
         tasks = {}
         for item in self._counted():
@@ -156,22 +163,24 @@ class Solver:
         for name, group in sorted(members.items()):
             worth = catalogue.worth[[catalogue.rows[item] for item in group]]
             free = np.array([not terms[item].own_target for item in group])
-            target = self._settings["fill_rate"][name or "A"]
-            pool = self.pools[name] = one_price(np.array(list(group.values())), worth, free, target)
+            target = targets.by_class[name or "A"]
+            pool = self.pools[name] = share_target(
+                np.array(list(group.values())), worth, free, target
+            )
             for item, rate, value in zip(group, pool.fill_rates, worth, strict=True):
                 if not terms[item].own_target:
                     self._targets[item], self._prices[item] = float(rate), pool.price * float(value)
 
     def _solutions(self, tasks: dict[str, Task]) -> dict[str, Solution | InputError]:
         settings, listed = self._settings, list(tasks.values())
-        if not settings.shares_space or not tasks:
-            found = solve_all(listed, settings.model, settings["search"], self._progress)
+        if settings.warehouse_space is None or not tasks:
+            found = solve_all(listed, settings.model, settings.search, self._progress)
             return dict(zip(tasks, found, strict=True))
         terms = [self.terms[item] for item in tasks]
         claims = [
             Claim(t, own.volume, own.own_capacity) for t, own in zip(listed, terms, strict=True)
         ]
-        split = split_space(claims, settings["warehouse_space"], settings.model, self._progress)
+        split = split_space(claims, settings.warehouse_space, settings.model, self._progress)
         self.split = split
         self._capacities = dict(zip(tasks, split.capacities.tolist(), strict=True))
         return dict(zip(tasks, split.solutions, strict=True))

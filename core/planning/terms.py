@@ -1,25 +1,21 @@
 """The costs, lead time and limits that apply to one item."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from core.errors import InputError
 from core.model.distribution import LeadTime
 from core.model.problem import Costs
-from core.planning.settings import Settings, check_overflow_cost, parsed
-from core.project.fields import FIELDS, MAX_LEAD_TIME, STOCK_FIELDS
-from core.project.parsing import Chances
-from core.project.periods import count_of
-from core.project.tables import ObservedLeadTime
+from core.planning.lead_times import ObservedLeadTime
+from core.project.fields import PLAN_FIELDS, STOCK_FIELDS, Values
+from core.project.parsing import MAX_LEAD_TIME
+from core.wording import count_of
 
 _LEAD_BASIS = {"item": "of this item", "supplier": "of its supplier", "all": "of all suppliers"}
 _ORDER_FIELDS = (*STOCK_FIELDS, "pack_size", "minimum_order")
-
-_lead_time = lru_cache(maxsize=4096)(LeadTime.of)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,124 +67,130 @@ class Terms(NamedTuple):
     def in_stock(self) -> bool | None:
         return self.stock.net > 0 if self.stock else None
 
+    @property
+    def least_order(self) -> float:
+        """The smallest order that can be placed, or 0 if any quantity can."""
+        if pack := self.pack_size:
+            return pack * max(1, math.ceil(round(self.minimum_order / pack, 9)))
+        return self.minimum_order
+
 
 def paper_defaults(terms: Iterable[Terms]) -> list[str]:
     """The fields for which any of the items uses the paper's example value."""
     return list(dict.fromkeys(name for own in terms for name in own.paper_defaults))
 
 
-class _Values:
-    """An item's own values, in front of the settings."""
-
-    def __init__(self, own: Mapping[str, str], settings: Settings) -> None:
-        self.own, self.settings = own, settings
-        self.notes: list[str] = []
-        self.unreadable: set[str] = set()
-
-    def needed(self, name: str) -> Any:
-        """A value that the policy rests on. Raises InputError if it cannot be read."""
-        if name in self.own:
-            return parsed(name, self.own[name])
-        return None if FIELDS[name].scope == "item" else self.settings[name]
-
-    def optional(self, name: str) -> Any:
-        """A value that the policy can do without. If it cannot be read, it is noted and None."""
-        try:
-            return self.needed(name)
-        except InputError as error:
-            self.notes.append(str(error))
-            self.unreadable.add(name)
-            return None
-
-    def given(self, name: str) -> bool:
-        return name in self.own or name in self.settings.typed
+def check_settings(settings: Values, one_holding_cost: bool = True) -> None:
+    """Raises InputError. Where items have holding costs of their own, each checks its own rent."""
+    for field in PLAN_FIELDS:
+        getattr(settings, field.name)
+    rent = settings.overflow_cost
+    if one_holding_cost and not rent.times_holding and settings.holding_rate is None:
+        _check_rent(rent.amount, settings.holding_cost)
 
 
 def terms_for(
-    own: Mapping[str, str],
-    settings: Settings,
+    values: Values,
     abc_class: str = "A",
     periods_per_year: float = 365,
     observed: ObservedLeadTime | None = None,
 ) -> Terms:
-    """Raises InputError if the item cannot be planned on these values."""
-    values = _Values(own, settings)
-    by_rate = settings["holding_rate"] is not None and "holding_cost" not in own
-    unit_cost = values.needed("unit_cost") if by_rate else values.optional("unit_cost")
-    holding = values.needed("holding_cost")
-    if by_rate and unit_cost:
-        holding = unit_cost * settings["holding_rate"] / periods_per_year
-    elif by_rate:
-        values.notes.append(f"No unit cost, so the holding cost is {holding:g} a period.")
+    """Raises InputError if a value that the policy rests on cannot be read or used."""
+    own, notes = values.own, []
 
-    capacity = values.needed("capacity")
+    def optional(name: str) -> Any:
+        """A value that the policy can do without. If it cannot be read, it is noted and None."""
+        if name in own and own[name].error:
+            notes.append(own[name].error)
+            return None
+        return getattr(values, name)
+
+    rate = None if "holding_cost" in own else values.holding_rate
+    unit_cost = optional("unit_cost") if rate is None else values.unit_cost
+    holding = values.holding_cost
+    if rate is not None and unit_cost:
+        holding = unit_cost * rate / periods_per_year
+    elif rate is not None:
+        notes.append(f"No unit cost, so the holding cost is {holding:g} a period.")
+
+    capacity = math.inf if values.capacity is None else values.capacity
     own_capacity = "capacity" in own and math.isfinite(capacity)
-    if capacity is None or (settings.shares_space and not own_capacity):
+    if values.shares_space and not own_capacity:
         capacity = math.inf
-    rent = values.needed("overflow_cost")
+    rent = values.overflow_cost
     overflow = rent.amount * holding if rent.times_holding else rent.amount
-    if "overflow_cost" in own or math.isfinite(capacity) or settings.shares_space:
-        check_overflow_cost(overflow, holding)
+    if "overflow_cost" in own or math.isfinite(capacity) or values.shares_space:
+        _check_rent(overflow, holding)
 
-    targets = values.needed("fill_rate")
-    shortage = 0.0 if targets else values.needed("shortage_cost")
-    chances, source = _lead_chances(values, observed)
-    lead_time = _lead_time(chances)
+    targets = values.fill_rate
+    shortage = 0.0 if targets else values.shortage_cost
+    lead_time, source = _lead_time(values, observed)
     settled = {
         "order_cost": False,
-        "holding_cost": bool(by_rate and unit_cost),
+        "holding_cost": rate is not None and bool(unit_cost),
         "shortage_cost": bool(targets),
         "lead_time": observed is not None,
     }
-    on_hand, on_order, backlog, pack_size, minimum_order = map(values.optional, _ORDER_FIELDS)
+    noted = len(notes)
+    on_hand, on_order, backlog, pack_size, minimum_order = map(optional, _ORDER_FIELDS)
     stock = None
-    if on_hand is not None and values.unreadable.isdisjoint(_ORDER_FIELDS):
+    if on_hand is not None and len(notes) == noted:  # an order needs all of these read
         stock = Stock(on_hand, on_order or 0.0, backlog or 0.0)
         if on_hand < 0 < stock.backlog:
-            values.notes.append("Negative stock and backlog are both counted as owed: check that.")
+            notes.append("Negative stock and backlog are both counted as owed: check that.")
     return Terms(
-        costs=Costs(values.needed("order_cost"), holding, shortage, max(overflow, holding)),
+        costs=Costs(values.order_cost, holding, shortage, max(overflow, holding)),
         lead_time=lead_time,
         lead_time_source=source,
         capacity=capacity,
         own_capacity=own_capacity,
-        reviews=values.needed("review_period") or settings.model.default_reviews(lead_time),
-        reviews_given=values.given("review_period"),
-        fill_rate=targets[abc_class] if targets else None,
+        reviews=values.review_period or values.model.default_reviews(lead_time),
+        reviews_given="review_period" in values,
+        fill_rate=targets.by_class[abc_class] if targets else None,
         own_target="fill_rate" in own,
         volume=_volume(values),
         unit_cost=unit_cost,
         pack_size=pack_size or 0.0,
         minimum_order=minimum_order or 0.0,
         stock=stock,
-        last_review=values.optional("last_review"),
-        current_level=values.optional("current_level"),
-        current_review=values.optional("current_review"),
-        description=own.get("description", ""),
-        supplier=own.get("supplier", "").strip(),
-        paper_defaults=tuple(n for n, done in settled.items() if not (done or values.given(n))),
-        notes=tuple(values.notes),
+        last_review=optional("last_review"),
+        current_level=optional("current_level"),
+        current_review=optional("current_review"),
+        description=values.text("description"),
+        supplier=values.supplier or "",
+        paper_defaults=tuple(
+            name for name, done in settled.items() if not (done or name in values)
+        ),
+        notes=tuple(notes),
     )
 
 
-def _lead_chances(values: _Values, observed: ObservedLeadTime | None) -> tuple[Chances, str]:
+def _check_rent(overflow: float, holding: float) -> None:
+    if overflow < holding * (1 - 1e-12):
+        raise InputError(
+            f"Rented-space cost: {overflow:g} is below the holding cost of {holding:g}. Give the "
+            "whole cost of a unit in rented space, not the surcharge alone.",
+            "overflow_cost",
+        )
+
+
+def _lead_time(values: Values, observed: ObservedLeadTime | None) -> tuple[LeadTime, str]:
     if "lead_time" in values.own:
-        return values.needed("lead_time"), "item's own"
+        return values.lead_time, "item's own"
     if observed is None:
-        return values.needed("lead_time"), "setting"
-    if observed.chances[-1][0] > MAX_LEAD_TIME:
+        return values.lead_time, "setting"
+    if observed.lead_time.longest > MAX_LEAD_TIME:
         raise InputError(
             f"The receipts give a lead time of over {MAX_LEAD_TIME:,} periods. Check their dates, "
             "or type this item's lead time.",
             "lead_time",
         )
-    return observed.chances, f"{count_of(observed.orders, 'order')} {_LEAD_BASIS[observed.basis]}"
+    return observed.lead_time, f"{count_of(observed.orders, 'order')} {_LEAD_BASIS[observed.basis]}"
 
 
-def _volume(values: _Values) -> float:
-    if not values.settings.shares_space:
+def _volume(values: Values) -> float:
+    if not values.shares_space:
         return 1.0
-    volume: float | None = values.needed("volume")
-    if volume is None and values.settings["space_unit"] != "units":
+    if values.volume is None and values.space_unit != "units":
         raise InputError("It has no volume, so it cannot share the warehouse. Give it one.")
-    return volume or 1.0
+    return values.volume or 1.0

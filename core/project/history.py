@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 from core.project.periods import PERIODS_PER_YEAR, Period
 
+SITE_JOINT = " @ "
+"""Stands between the item and the site in the code of an item that is planned per site."""
+
 
 @dataclass(frozen=True, eq=False)
 class History:

@@ -3,6 +3,12 @@
 import math
 import re
 from datetime import date
+from typing import NamedTuple
+
+from core.model.distribution import Demand, LeadTime
+
+MAX_LEAD_TIME = 2000
+MAX_REVIEW_PERIOD = 730
 
 Chances = tuple[tuple[float, float], ...]
 """(value, probability) pairs, sorted by value, whose probabilities sum to 1."""
@@ -11,6 +17,22 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+\.\d+|(,\d{3}){2,})")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SUM_TOLERANCE = 1e-6
+_MAX_FILL_RATE = 0.99999
+_CLASSES = ("A", "B", "C")
+
+
+class OverflowCost(NamedTuple):
+    """An amount of money, or a multiple of the item's holding cost."""
+
+    amount: float
+    times_holding: bool
+
+
+class FillRates(NamedTuple):
+    """The target of each class. They are `separate` unless one was typed for all."""
+
+    by_class: dict[str, float]
+    separate: bool
 
 
 def number(text: str, low: float = 0, high: float = 1e12) -> float:
@@ -101,3 +123,72 @@ def whole_list(text: str, low: int, high: int) -> tuple[int, ...]:
             raise ValueError(f"'{part.strip()}' runs backwards. Type it as {last}-{first}.")
         values.update(range(first, last + 1))
     return tuple(sorted(values))
+
+
+def demand(text: str) -> Demand:
+    return Demand.of(chances(text))
+
+
+def lead_time(text: str) -> LeadTime:
+    """A fraction of a period is shared between the whole periods around it, keeping the mean."""
+    if re.fullmatch(r"\s*[1-9]\d*,[1-9]\d\s*", text):
+        raise ValueError(
+            f"'{text.strip()}' could be one lead time or two. Use a decimal point, or give "
+            "probabilities like 7:0.5,14:0.5."
+        )
+    if re.fullmatch(r"\s*\d+\s*[-\u2013]\s*\d+\s*", text):
+        span = whole_list(text, 0, MAX_LEAD_TIME)
+        return LeadTime.of((periods, 1 / len(span)) for periods in span)
+    table: dict[float, float] = {}
+    for value, chance in chances(text, MAX_LEAD_TIME):
+        below = math.floor(value)
+        for periods, part in ((below, 1 - (value - below)), (below + 1, value - below)):
+            table[periods] = table.get(periods, 0) + chance * part
+    return LeadTime.of(table.items())
+
+
+def review_periods(text: str) -> tuple[int, ...]:
+    return whole_list(text, 1, MAX_REVIEW_PERIOD)
+
+
+def review_period(text: str) -> int:
+    return whole(text, 1, MAX_REVIEW_PERIOD)
+
+
+def overflow_cost(text: str) -> OverflowCost:
+    plain = text.strip()
+    if plain.lower().endswith(("x", "\u00d7")):
+        return OverflowCost(number(plain[:-1], 1, 1e6), True)
+    return OverflowCost(number(plain), False)
+
+
+def capacity(text: str) -> float:
+    return math.inf if text.strip().lower() in ("unlimited", "inf") else number(text)
+
+
+def yearly_percentage(text: str) -> float:
+    value = number(text.strip().removesuffix("%"), 0, 1000)
+    if value < 1 and "%" not in text:
+        raise ValueError(f"Does {value:g} mean {value:g}% or {100 * value:g}%? Add the % sign.")
+    return value / 100
+
+
+def _fill_rate(text: str) -> float:
+    plain = text.strip()
+    value = number(plain.removesuffix("%"), 0, 100)
+    if plain.endswith("%") or value > 1:
+        value /= 100
+    if not 0 < value <= _MAX_FILL_RATE + 1e-12:
+        raise ValueError(f"{plain} is not a target between 0 and {_MAX_FILL_RATE:.3%}. Try 98%.")
+    return value
+
+
+def fill_rates(text: str) -> FillRates:
+    """'98%' for every class, or 'A:99%,B:97%,C:95%'."""
+    if ":" not in text:
+        return FillRates(dict.fromkeys(_CLASSES, _fill_rate(text)), separate=False)
+    given = pairs(text)
+    if sorted(name.strip().upper() for name, _ in given) != list(_CLASSES):
+        raise ValueError("Give each class one target, like A:99%,B:97%,C:95%.")
+    rates = {name.strip().upper(): _fill_rate(target) for name, target in given}
+    return FillRates(rates, separate=True)

@@ -7,18 +7,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from core.importing.options import (
-    DEMAND_OPTIONS,
-    ITEM_OPTIONS,
-    NONE,
-    RECEIPT_OPTIONS,
-    Options,
-    ReadOption,
-)
-from core.project.fields import STOCK_FIELDS, ItemValues
-from core.project.origin import Source
-from core.project.periods import Period
-from core.project.tables import DemandImport, ItemImport, Reading, ReceiptImport
+from core.project.entries import BLANK, Entry, ItemEntries
+from core.project.fields import STOCK_FIELDS, Values, with_texts
+from core.project.origin import NONE, Options, Origin, Reading
+from core.project.periods import PERIODS_PER_YEAR, Period
+from core.project.tables import DemandTable, ItemTable, ReceiptTable
 
 Kind = Literal["demand", "items", "stock", "receipts"]
 KINDS: dict[Kind, str] = {
@@ -27,41 +20,30 @@ KINDS: dict[Kind, str] = {
     "stock": "Stock",
     "receipts": "Purchase receipts",
 }
-READ_OPTIONS: dict[Kind, tuple[ReadOption, ...]] = {
-    "demand": DEMAND_OPTIONS,
-    "items": ITEM_OPTIONS,
-    "stock": ITEM_OPTIONS,
-    "receipts": RECEIPT_OPTIONS,
-}
 SUFFIX = ".stplan"
 TYPED_ITEM = "Typed demand"
 
+Edit = tuple[str, str, str]
+"""(item, field, text)"""
+
 _PER_PERIOD = ("lead_time", "review_period", "holding_cost", "overflow_cost", "current_review")
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a table came from, and the reading choices that the user made."""
-
-    sources: tuple[Source, ...]
-    options: Options
 
 
 @dataclass(frozen=True, eq=False)
 class Project:
     """Never changed in place, so a worker can plan it while the user edits the next one.
 
-    Demand is a history, or else `typed_demand`: value:probability pairs for a single item.
-    `settings` and `overrides` hold text by field name, as the user typed it.
+    Demand is a history, or else `typed_demand`: one distribution, for a single item. `overrides`
+    are the values that the user typed for single items.
     """
 
-    demand: DemandImport | None = None
-    typed_demand: str = ""
-    items: ItemImport | None = None
-    stock: ItemImport | None = None
-    receipts: ReceiptImport | None = None
-    settings: dict[str, str] = field(default_factory=dict)
-    overrides: ItemValues = field(default_factory=dict)
+    demand: DemandTable | None = None
+    typed_demand: Entry = BLANK
+    items: ItemTable | None = None
+    stock: ItemTable | None = None
+    receipts: ReceiptTable | None = None
+    settings: Values = field(default_factory=Values)
+    overrides: ItemEntries = field(default_factory=dict)
     origins: dict[Kind, Origin] = field(default_factory=dict)
     synthetic: bool = False
 
@@ -70,7 +52,7 @@ class Project:
         """The items that have demand to plan from."""
         if self.demand:
             return self.demand.history.items
-        return (TYPED_ITEM,) if self.typed_demand else ()
+        return (TYPED_ITEM,) if self.typed_demand.text else ()
 
     @property
     def readings(self) -> dict[Kind, Reading]:
@@ -91,6 +73,10 @@ class Project:
         return self.demand.history.period if self.demand else "day"
 
     @property
+    def periods_per_year(self) -> float:
+        return self.demand.history.periods_per_year if self.demand else PERIODS_PER_YEAR["day"]
+
+    @property
     def span(self) -> tuple[date, date] | None:
         """The first days of the history's first and last periods, if it has dates."""
         dates = self.demand.history.dates if self.demand else None
@@ -98,7 +84,7 @@ class Project:
 
     def period_warning(self, before: Period) -> list[str]:
         """What must be said if values were typed while the period was another."""
-        typed = (self.settings, *self.overrides.values())
+        typed = (self.settings.own, *self.overrides.values())
         if before == self.period or not any(n in own for own in typed for n in _PER_PERIOD):
             return []
         return [
@@ -106,29 +92,29 @@ class Project:
             "holding costs that you typed count in periods: check them."
         ]
 
-    def values_of(self, item: str) -> dict[str, str]:
-        """An item's own values, by field."""
-        values = {n: text for table in self._layers for n, text in table.get(item, {}).items()}
-        return {name: text for name, text in values.items() if text}
+    def values_of(self, item: str) -> Values:
+        """An item's own values, in front of the settings."""
+        own = {n: entry for table in self._layers for n, entry in table.get(item, {}).items()}
+        return Values({name: entry for name, entry in own.items() if entry.text}, self.settings.own)
 
-    def column(self, name: str) -> dict[str, str]:
-        """The items' own values of one field, by item."""
+    def column(self, name: str) -> dict[str, Entry]:
+        """The items' own entries for one field, by item."""
         lacking = self.demand.facts if self.demand and name not in self.demand.fact_names else None
         tables = (table for table in self._layers if table is not lacking)
-        values = {i: row[name] for table in tables for i, row in table.items() if name in row}
-        return {item: text for item, text in values.items() if text}
+        entries = {i: row[name] for table in tables for i, row in table.items() if name in row}
+        return {item: entry for item, entry in entries.items() if entry.text}
 
     @cached_property
-    def _layers(self) -> tuple[ItemValues, ...]:
+    def _layers(self) -> tuple[ItemEntries, ...]:
         """Where items' values come from. A later table overrides an earlier one.
 
         An empty cell of the stock file does too: it must not let older stock show through.
         """
         stock, chosen = (self.stock.values, self.stock.reading.chosen) if self.stock else ({}, {})
-        empty = {name: "" for name in STOCK_FIELDS if chosen.get(f"{name}_column", NONE) != NONE}
+        empty = {name: BLANK for name in STOCK_FIELDS if chosen.get(f"{name}_column", NONE) != NONE}
         suppliers = self.receipts.supplier_of if self.receipts else {}
         return (
-            {item: {"supplier": supplier} for item, supplier in suppliers.items()},
+            {item: {"supplier": Entry(name, name)} for item, name in suppliers.items()},
             self.demand.facts if self.demand else {},
             self.items.values if self.items else {},
             dict.fromkeys(stock, empty),
@@ -147,15 +133,11 @@ class Project:
 
     def with_setting(self, name: str, text: str) -> "Project":
         """Empty text takes the setting back to its default."""
-        return replace(self, settings=_with(self.settings, name, text))
+        return replace(self, settings=Values(with_texts(self.settings.own, {name: text})))
 
-    def with_overrides(self, edits: Iterable[tuple[str, str, str]]) -> "Project":
-        """From (item, field, text). Empty text takes an edit back."""
+    def with_overrides(self, edits: Iterable[Edit]) -> "Project":
+        """Empty text takes an edit back."""
         overrides = dict(self.overrides)
         for item, name, text in edits:
-            overrides[item] = _with(overrides.get(item, {}), name, text)
+            overrides[item] = with_texts(overrides.get(item, {}), {name: text})
         return replace(self, overrides={item: row for item, row in overrides.items() if row})
-
-
-def _with(values: dict[str, str], name: str, text: str) -> dict[str, str]:
-    return {key: value for key, value in (values | {name: text.strip()}).items() if value}

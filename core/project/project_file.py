@@ -15,11 +15,13 @@ import numpy as np
 import core
 from core.errors import InputError
 from core.progress import Progress, silent
+from core.project.entries import BLANK, ItemEntries, texts_of
+from core.project.fields import TYPED_DEMAND, Values, item_entries
 from core.project.history import History
-from core.project.origin import Source
+from core.project.origin import Origin, Reading, ReportLine, Source
 from core.project.periods import PERIODS_PER_YEAR
-from core.project.project import KINDS, Origin, Project
-from core.project.tables import DemandImport, ItemImport, Reading, ReceiptImport, ReportLine
+from core.project.project import KINDS, Project
+from core.project.tables import DemandTable, ItemTable, ReceiptTable
 from core.safe_write import replacing
 
 FORMAT = "st-planner-project"
@@ -116,7 +118,7 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
             "items": history.items,
             "period": history.period,
             "dated": history.dates is not None,
-            "facts": demand.facts,
+            "facts": _item_texts(demand.facts),
             "flags": demand.flags,
             "left_out": demand.left_out,
         }
@@ -126,7 +128,7 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
             arrays["dates"] = np.asarray(history.dates, "<M8[D]")
     for kind, sheet in (("items", project.items), ("stock", project.stock)):
         if sheet:
-            tables[kind]["values"] = sheet.values
+            tables[kind]["values"] = _item_texts(sheet.values)
     if receipts := project.receipts:
         tables["receipts"] |= {
             name: getattr(receipts, name) for name in ("items", "suppliers", "supplier_of")
@@ -148,9 +150,9 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
         "format": FORMAT,
         "version": VERSION,
         "saved_by": core.__version__,
-        "settings": project.settings,
-        "overrides": project.overrides,
-        "typed_demand": project.typed_demand,
+        "settings": texts_of(project.settings.own),
+        "overrides": _item_texts(project.overrides),
+        "typed_demand": project.typed_demand.text,
         "synthetic": project.synthetic,
         "origins": origins,
         "tables": tables,
@@ -161,18 +163,18 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
 def _put_together(index: dict[str, Any], load: _Load) -> Project:
     tables = index["tables"]
     sheets = {
-        kind: ItemImport(_values(tables[kind]["values"]), _reading(tables[kind]))
+        kind: ItemTable(_values(tables[kind]["values"]), _reading(tables[kind]))
         for kind in ("items", "stock")
         if kind in tables
     }
     _check(isinstance(index["typed_demand"], str))
     return Project(
         demand=_demand(tables["demand"], load) if "demand" in tables else None,
-        typed_demand=index["typed_demand"],
+        typed_demand=TYPED_DEMAND.read(index["typed_demand"]) if index["typed_demand"] else BLANK,
         items=sheets.get("items"),
         stock=sheets.get("stock"),
         receipts=_receipts(tables["receipts"], load) if "receipts" in tables else None,
-        settings=_texts(index["settings"]),
+        settings=Values.of(_texts(index["settings"])),
         overrides=_values(index["overrides"]),
         origins={
             kind: _origin(index["origins"][kind]) for kind in KINDS if kind in index["origins"]
@@ -191,8 +193,12 @@ def _texts(saved: dict[str, str]) -> dict[str, str]:
     return saved
 
 
-def _values(saved: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
-    return {item: _texts(row) for item, row in saved.items()}
+def _values(saved: dict[str, dict[str, str]]) -> ItemEntries:
+    return item_entries({item: _texts(row) for item, row in saved.items()})
+
+
+def _item_texts(entries: ItemEntries) -> dict[str, dict[str, str]]:
+    return {item: texts_of(row) for item, row in entries.items()}
 
 
 def _origin(saved: dict[str, Any]) -> Origin:
@@ -215,7 +221,7 @@ def _reading(table: dict[str, Any]) -> Reading:
     )
 
 
-def _demand(saved: dict[str, Any], load: _Load) -> DemandImport:
+def _demand(saved: dict[str, Any], load: _Load) -> DemandTable:
     items = _words(saved["items"])
     demand, positive, negative = (load(name, "<f8") for name in ("demand", "positive", "negative"))
     dates = load("dates", "<M8[D]") if saved["dated"] else None
@@ -223,7 +229,7 @@ def _demand(saved: dict[str, Any], load: _Load) -> DemandImport:
     _check(len(set(items)) == len(items) == len(demand) == len(positive) == len(negative))
     _check(dates is None or dates.shape == demand.shape[1:])
     _check(not (demand < 0).any() and not np.isinf(demand).any())
-    return DemandImport(
+    return DemandTable(
         History(items, demand, saved["period"], dates),
         _reading(saved),
         positive,
@@ -234,11 +240,11 @@ def _demand(saved: dict[str, Any], load: _Load) -> DemandImport:
     )
 
 
-def _receipts(saved: dict[str, Any], load: _Load) -> ReceiptImport:
+def _receipts(saved: dict[str, Any], load: _Load) -> ReceiptTable:
     item, supplier, order, days = (load(f"receipts_{name}", "<i8") for name in _RECEIPT_ARRAYS)
     items, suppliers = _words(saved["items"]), _words(saved["suppliers"])
     _check(item.shape == supplier.shape == order.shape == days.shape and (days >= 0).all())
     _check((item < len(items)).all() and (supplier < len(suppliers)).all())
-    return ReceiptImport(
+    return ReceiptTable(
         items, suppliers, item, supplier, order, days, _texts(saved["supplier_of"]), _reading(saved)
     )

@@ -13,8 +13,7 @@ from core.evaluation.comparison import (
 )
 from core.evaluation.paper_study import StudyCell
 from core.model.models import MODELS
-from core.planning.catalogue import Words
-from core.project.periods import count_of
+from core.project.words import Words
 from core.report.content import (
     Cell,
     Chart,
@@ -29,6 +28,7 @@ from core.report.content import (
     tabulate,
 )
 from core.report.plan_content import COST_AXIS, MONEY
+from core.wording import count_of
 
 Simulated = Mapping[float, Estimates]
 

@@ -11,8 +11,8 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 import numpy as np
 
 from core.arrays import Floats
-from core.planning.catalogue import Words
 from core.progress import Progress, counted, silent
+from core.project.words import Words
 
 T = TypeVar("T")
 

@@ -3,15 +3,16 @@
 import numpy as np
 
 from core.arrays import Floats
-from core.importing.options import NONE
-from core.planning.catalogue import Catalogue, Words, typed_demand
-from core.planning.selected_item import Focus
+from core.importing.options import READ_OPTIONS
+from core.planning.catalogue import Catalogue
+from core.planning.selected_item import SelectedItem
 from core.planning.terms import Terms
 from core.project.history import History
-from core.project.periods import count_of
-from core.project.project import KINDS, READ_OPTIONS, Kind, Project
-from core.project.tables import Reading
+from core.project.origin import NONE, Reading
+from core.project.project import KINDS, Kind, Project
+from core.project.words import Words
 from core.report.content import Cell, Chart, Column, Figure, Series, Table, facts, text_table
+from core.wording import count_of
 
 _MOST_BARS = 40
 
@@ -26,7 +27,7 @@ def describe(project: Project, kind: Kind = "demand") -> str:
         known = f"{count_of(len(listed), 'item')}, {len(listed & set(project.codes)):,} with demand"
         return known if sheet else ""
     if project.demand is None:
-        return "A typed demand table" if project.typed_demand else ""
+        return "A typed demand table" if project.typed_demand.text else ""
     history = project.demand.history
     parts = [
         count_of(len(history.items), "item"),
@@ -91,14 +92,14 @@ def statistics(catalogue: Catalogue, item: str) -> Table:
     return facts("Statistics", rows, catalogue.words)
 
 
-def warnings(focus: Focus) -> str:
+def warnings(selected: SelectedItem) -> str:
     """What there is to say of an item's demand, and why it is not planned if it is not."""
-    catalogue, demand = focus.catalogue, focus.catalogue.project.demand
-    said = [catalogue.profiles[catalogue.rows[focus.item]].warning]
-    if catalogue.forecast and not isinstance(row := focus.outcome, str):
+    catalogue, demand = selected.catalogue, selected.catalogue.project.demand
+    said = [catalogue.profiles[catalogue.rows[selected.item]].warning]
+    if catalogue.forecast and not isinstance(row := selected.outcome, str):
         said = [f"Hold: {row.hold}" if row.hold else "", row.why]
-    said += demand.flags.get(focus.item, ()) if demand else ()
-    said += [f"Not planned. {focus.outcome}"] if isinstance(focus.outcome, str) else []
+    said += demand.flags.get(selected.item, ()) if demand else ()
+    said += [f"Not planned. {selected.outcome}"] if isinstance(selected.outcome, str) else []
     return " ".join(filter(None, said))
 
 
@@ -115,7 +116,7 @@ def histogram(catalogue: Catalogue, item: str) -> Chart:
         values = values[~np.isnan(values)]
         chances = np.full(len(values), 1 / max(len(values), 1))
     else:
-        demand = typed_demand(catalogue.project.typed_demand)
+        demand = catalogue.project.typed_demand.value
         values, chances = demand.values[0], demand.chances[0]
     period = catalogue.words.period
     bars = _bars("% of periods", values, chances)

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.ordering.order_list import OrderList
 from core.ordering.orders import LIKELY, Order
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
-from core.planning.plan_notes import typed_stock_note
 from core.planning.shared_review import SharedReview
 from core.progress import Progress, silent
-from core.project.periods import count_of
+from core.project.typed_stock import typed_stock_note
 from core.report.content import Cell, Spec, Table, exact, rounded, tabulate
 from core.report.plan_content import HOLD, MONEY
-from core.wording import listing
+from core.wording import count_of, listing
 
 _Line = tuple[ItemPlan, Order]
 _OLD_DAYS = 45
@@ -76,33 +76,35 @@ def _precedence(order: Order) -> tuple[bool, bool, float]:
     return order.run_out_risk < LIKELY, not (order.due and order.quantity), -order.run_out_risk
 
 
-def order_lines(plan: Plan) -> list[_Line]:
-    return [(row, row.order) for row in plan.rows if row.order]
-
-
-def caption(plan: Plan) -> str:
-    lines = order_lines(plan)
+def caption(orders: OrderList) -> str:
+    plan, lines = orders.plan, orders.lines
     due = sum(order.due and order.quantity > 0 for _, order in lines)
-    text = f"{plan.today}: {count_of(due, 'item')} to order."
+    text = f"{plan.catalogue.today}: {count_of(due, 'item')} to order."
     if held := [row.item for row, order in lines if row.hold and order.due and order.quantity]:
         text += f" Held, to be looked at first: {listing(held)}."
     if urgent := [row.item for row, order in lines if order.run_out_risk >= LIKELY]:
         text += f" Urgent, as likely to run out before the next delivery: {listing(urgent)}."
-    if unknown := [row.item for row in plan.rows if not row.order]:
+    if unknown := [row.item for row in plan.rows if row.item not in orders.by_item]:
         text += f" No quantity for {count_of(len(unknown), 'item')} whose stock is unknown: "
         text += f"{listing(unknown)}."
     project = plan.catalogue.project
     allowed = _OLD_DAYS + 31 * (project.period == "month")
-    old = project.span and (plan.today - project.span[1]).days > allowed and not project.synthetic
+    old = (
+        project.span
+        and (plan.catalogue.today - project.span[1]).days > allowed
+        and not project.synthetic
+    )
     if project.span and old and not plan.catalogue.start.note:
         text += f" The demand history is old: it ends on {project.span[1]}."
     return " ".join([text, *typed_stock_note(plan.catalogue.project)])
 
 
-def order_table(plan: Plan, progress: Progress = silent) -> Table:
+def order_table(orders: OrderList, progress: Progress = silent) -> Table:
     """By supplier, each under its subtotal. Urgent items, and their suppliers, come first."""
-    lines = sorted(order_lines(plan), key=lambda x: _precedence(x[1]))
-    table = tabulate("Orders", _SPECS, lines, plan.catalogue.words, caption(plan), progress)
+    lines = sorted(orders.lines, key=lambda x: _precedence(x[1]))
+    table = tabulate(
+        "Orders", _SPECS, lines, orders.plan.catalogue.words, caption(orders), progress
+    )
     labels = [column.label for column in table.columns]
     groups: dict[str, list[int]] = {}
     for number, (row, _) in enumerate(lines):

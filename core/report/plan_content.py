@@ -3,18 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
 
-import core
 from core.model.distribution import LeadTime
-from core.planning.catalogue import Words
+from core.ordering.order_list import OrderList
 from core.planning.changes import Change
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
 from core.progress import Progress, counted, silent
-from core.project.fields import FIELDS, ITEM_FIELDS, PLAN_FIELDS
-from core.project.periods import count_of
-from core.project.project import KINDS, Project
+from core.project.fields import FIELDS, ITEM_FIELDS
+from core.project.words import Words
 from core.report.content import (
     Cell,
     Column,
@@ -27,12 +24,12 @@ from core.report.content import (
     rounded,
     tabulate,
 )
+from core.wording import count_of
 
 MONEY = "{currency} per {period}"
 COST_AXIS = "Cost, {currency} per {period}"
 _OWN_TERMS = tuple(field.name for field in ITEM_FIELDS if field.scope == "both")
 _LISTED_LEADS = 4
-_PAPER_DEFAULT = "The paper's example default: enter your own"
 
 _Spec = Spec[ItemPlan]
 
@@ -42,8 +39,7 @@ def lead_time_text(lead_time: LeadTime) -> str:
         return str(lead_time.shortest)
     if len(lead_time.periods) > _LISTED_LEADS:
         return f"{lead_time.shortest} to {lead_time.longest}, mean {lead_time.mean:.1f}"
-    pairs = zip(lead_time.periods.tolist(), lead_time.chances.tolist(), strict=True)
-    return ",".join(f"{periods}:{chance:.3g}" for periods, chance in pairs)
+    return ",".join(f"{periods}:{chance:.3g}" for periods, chance in lead_time.pairs)
 
 
 # fmt: off
@@ -66,12 +62,6 @@ _NOTES = _Spec("Why, and notes", "prose", lambda r: " ".join((r.why, *r.notes)).
 _FORECAST = _Spec("Forecast", "number", lambda r: r.forecast, "units",
                   "The demand expected over the lead time and the review period ahead.")
 _RESULTS = (
-    ITEM, DESCRIPTION, REVIEW, LEVEL,
-    _Spec("Order quantity", "exact", lambda r: r.order.quantity if r.order else None, "units",
-          "What a review today would order. Empty where stock is unknown.", optional=True),
-    _Spec("Not due until", "date", lambda r: r.order.next_review if r.order and not r.order.due
-          else None, "", "The item's next review, if that is not today.", optional=True),
-    _FORECAST,
     _Spec("Safety stock", "number", lambda r: r.safety_stock, "units",
           "S less the forecast. Negative where the item is not fully stocked."),
     _Spec("Fill rate", "share", lambda r: r.measures.fill_rate if r.mean_demand else None, "",
@@ -115,24 +105,37 @@ _TERMS = (
 # fmt: on
 
 
-def _result_specs(plan: Plan) -> list[_Spec]:
+def _result_specs(orders: OrderList) -> list[_Spec]:
     """A forecast that does not follow straight on from today's history is headed by its date."""
-    day = plan.catalogue.start.day
-    dated = replace(_FORECAST, unit=f"units from {day}") if day else _FORECAST
-    return [dated if spec is _FORECAST else spec for spec in _RESULTS]
+    day, order_of = orders.plan.catalogue.start.day, orders.by_item.get
+    # fmt: off
+    return [
+        ITEM, DESCRIPTION, REVIEW, LEVEL,
+        _Spec("Order quantity", "exact",
+              lambda r: o.quantity if (o := order_of(r.item)) else None, "units",
+              "What a review today would order. Empty where stock is unknown.", optional=True),
+        _Spec("Not due until", "date",
+              lambda r: o.next_review if (o := order_of(r.item)) and not o.due else None, "",
+              "The item's next review, if that is not today.", optional=True),
+        replace(_FORECAST, unit=f"units from {day}") if day else _FORECAST,
+        *_RESULTS,
+    ]
+    # fmt: on
 
 
-def recommendations(plan: Plan, progress: Progress = silent) -> Table:
+def recommendations(orders: OrderList, progress: Progress = silent) -> Table:
     """What follows the total cost is for the screen: a page would hold it only in tiny print."""
-    specs, note = _result_specs(plan), " ".join(plan.warnings)
+    plan = orders.plan
+    specs, note = _result_specs(orders), " ".join(plan.warnings)
     table = tabulate("Recommendations", specs, plan.rows, plan.catalogue.words, note, progress)
     return replace(table, printed=[column.label for column in table.columns].index(COST.label) + 1)
 
 
-def editable_plan(plan: Plan, progress: Progress = silent) -> Table:
+def editable_plan(orders: OrderList, progress: Progress = silent) -> Table:
     """The recommendations, then the items not planned, each with its own values for editing."""
+    plan = orders.plan
     project, words = plan.catalogue.project, plan.catalogue.words
-    specs = (replace(s, optional=False) if s is _NOTES else s for s in _result_specs(plan))
+    specs = (replace(s, optional=False) if s is _NOTES else s for s in _result_specs(orders))
     results = tabulate("Plan", specs, plan.rows, words, "", progress)
     is_notes = [column.label == _NOTES.label for column in results.columns]
     unplanned = [
@@ -140,18 +143,18 @@ def editable_plan(plan: Plan, progress: Progress = silent) -> Table:
         for item, why in plan.skipped.items()
     ]
     rows = [
-        (*row, *[values.get(field.name) for field in ITEM_FIELDS])
+        (*row, *[own[f.name].text if f.name in own else None for f in ITEM_FIELDS])
         for row in counted([*results.rows, *unplanned], "Listing", progress)
-        for values in [project.values_of(str(row[0]))]
+        for own in [project.values_of(str(row[0])).own]
     ]
-    own = (Column(f.label, "text", words.unit(f.unit), f.help, f.name) for f in ITEM_FIELDS)
-    return Table("Plan", (*results.columns, *own), rows)
+    editable = (Column(f.label, "text", words.unit(f.unit), f.help, f.name) for f in ITEM_FIELDS)
+    return Table("Plan", (*results.columns, *editable), rows)
 
 
 def item_costs(plan: Plan, progress: Progress = silent) -> Table:
     """Each item's cost by component, and its values if some item has its own."""
     project = plan.catalogue.project
-    derived = project.receipts or {"holding_rate", "fill_rate"} & project.settings.keys()
+    derived = project.receipts or {"holding_rate", "fill_rate"} & project.settings.own.keys()
     own = derived or any(map(project.column, _OWN_TERMS))
     specs = (*_DETAILS, *(_TERMS if own else ()), HOLD)
     return tabulate("Item costs", specs, plan.rows, plan.catalogue.words, "", progress)
@@ -207,7 +210,11 @@ def summary(plan: Plan) -> Table:
         ("of which holding in own space", Figure(plan.total("holding_cost")), MONEY),
         ("of which rented space", Figure(plan.total("overflow_cost")), MONEY),
         ("of which shortage", Figure(plan.total("shortage_cost")), MONEY),
-        ("Total cost in a year", Figure(total * plan.catalogue.periods_per_year), "{currency}"),
+        (
+            "Total cost in a year",
+            Figure(total * plan.catalogue.project.periods_per_year),
+            "{currency}",
+        ),
         (
             "Fill rate",
             Figure(plan.fill_rate, "share"),
@@ -218,46 +225,6 @@ def summary(plan: Plan) -> Table:
         ("Orders placed", Figure(plan.total("orders_per_period")), "per {period}"),
     ]
     return facts("Summary", rows, plan.catalogue.words)
-
-
-def assumptions(project: Project, in_use: Sequence[str]) -> Table:
-    """Every setting and source. `in_use` names the paper's defaults that some item rests on."""
-    words = Words.of(project)
-    rows: list[tuple[Cell, ...]] = []
-    for field in PLAN_FIELDS:
-        text = project.settings.get(field.name) or field.default
-        remark = "Given" if project.settings.get(field.name) else "Default"
-        value: Cell = dict(field.choices).get(text, text) or field.blank
-        if text and isinstance(number := field.parse(text), float) and "%" not in field.unit:
-            value = Figure(number, "exact") if math.isfinite(number) else text
-        if field.name in in_use:
-            remark = _PAPER_DEFAULT
-        rows.append((field.label, value, words.unit(field.unit) if text else "", remark))
-    for kind, origin in project.origins.items():
-        rows += [
-            (KINDS[kind], source.name, "", str(source.path or "")) for source in origin.sources
-        ]
-    if project.typed_demand:
-        rows.append(("Typed demand", project.typed_demand, "units: probability", ""))
-    if project.demand:
-        history = project.demand.history
-        length = count_of(history.demand.shape[1], history.period)
-        rows.append(("History", length, "", "Synthetic" if project.synthetic else ""))
-        if span := project.span:
-            rows += [("First period", span[0], "", ""), ("Last period", span[1], "", "")]
-    rows.append(("Made", f"{datetime.now():%Y-%m-%d %H:%M}", "", f"ST Planner {core.__version__}"))
-    columns = (Column("Setting"), Column("Value"), Column("Unit"), Column("Remark", "prose"))
-    marked = frozenset(number for number, row in enumerate(rows) if row[3] == _PAPER_DEFAULT)
-    return Table("Assumptions", columns, rows, strong=marked)
-
-
-def edits(project: Project) -> Table:
-    rows = [
-        (item, FIELDS[name].label, text)
-        for item, values in project.overrides.items()
-        for name, text in values.items()
-    ]
-    return Table("Values edited by item", (Column("Item"), Column("What"), Column("Value")), rows)
 
 
 def changes_table(changes: Sequence[Change], words: Words) -> Table:

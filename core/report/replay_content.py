@@ -7,10 +7,10 @@ import numpy as np
 from core.evaluation.replay.decisions import POLICIES
 from core.evaluation.replay.run import Outcome, Replay
 from core.progress import Progress, counted, silent
-from core.project.periods import count_of
 from core.report.content import Chart, Column, Series, Spec, Table, percent, tabulate
 from core.report.data_content import time_axis
 from core.report.simulation_content import stock_areas
+from core.wording import count_of
 
 _Row = tuple[str, Outcome]
 _LOOKS = {"recommended": 0, "current": 4, "normal": 2, "paper": 5}

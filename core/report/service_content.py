@@ -1,14 +1,14 @@
 """What service costs: for one item, and for items that share a target."""
 
 from core.model.search.one_item import Solution
-from core.planning.catalogue import Words
 from core.planning.item_plan import ItemPlan
-from core.planning.joint_target import OnePrice, Tradeoff
+from core.planning.joint_target import JointTarget, Tradeoff
 from core.planning.plan import Plan
+from core.project.words import Words
 from core.report.content import Chart, Rule, Series, Spec, Table, floats, tabulate
 from core.report.plan_content import COST_AXIS, MONEY
 
-_Pool = tuple[str, OnePrice]
+_Pool = tuple[str, JointTarget]
 
 
 def pool_table(plan: Plan) -> Table:

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from core.arrays import Floats
-from core.evaluation.policy_run import Trial
+from core.evaluation.policy_run import PolicyRun
 from core.model.problem import Measures
 from core.model.simulation.estimates import Estimate
-from core.planning.catalogue import Words
-from core.project.periods import count_of
+from core.project.words import Words
 from core.report.content import Cell, Chart, Column, Figure, Kind, Rule, Series, Table, exact, facts
 from core.report.plan_content import MONEY
+from core.wording import count_of
 
 _MEASURES: dict[str, tuple[str, str, Kind]] = {
     "total_cost": ("Total cost", MONEY, "number"),
@@ -40,18 +40,18 @@ def policy_table(measures: Measures, implied: float | None, words: Words) -> Tab
     return facts("Policy", rows, words)
 
 
-def trial_table(trial: Trial, words: Words) -> Table:
-    runs: dict[str, Mapping[str, Estimate]] = {"Simulated": trial.estimates}
-    if trial.in_packs:
-        runs["Simulated in packs"] = trial.in_packs
+def run_table(tried: PolicyRun, words: Words) -> Table:
+    runs: dict[str, Mapping[str, Estimate]] = {"Simulated": tried.estimates}
+    if tried.in_packs:
+        runs["Simulated in packs"] = tried.in_packs
     columns = [Column("Measure"), Column("Unit"), Column("Predicted", "number")]
     for name in runs:
         columns += [Column(name, "number"), Column("± (95%)", "number")]
     columns.append(Column("Prediction is"))
     rows = []
     for key, (label, unit, kind) in _MEASURES.items():
-        predicted: float | None = getattr(trial.predicted, key, None)
-        digits = _decimals(trial.estimates[key].half_width * (100 if kind == "share" else 1))
+        predicted: float | None = getattr(tried.predicted, key, None)
+        digits = _decimals(tried.estimates[key].half_width * (100 if kind == "share" else 1))
         row: list[Cell] = [
             label,
             words.unit(unit),
@@ -59,11 +59,11 @@ def trial_table(trial: Trial, words: Words) -> Table:
         ]
         for run in runs.values():
             row += [Figure(run[key].value, kind, digits), Figure(run[key].half_width, kind, digits)]
-        rows.append((*row, "" if predicted is None else _verdict(predicted, trial.estimates[key])))
-    policy = trial.predicted
+        rows.append((*row, "" if predicted is None else _verdict(predicted, tried.estimates[key])))
+    policy = tried.predicted
     note = (
         f"S = {exact(policy.order_up_to)}, T = {policy.review_period}, on {words.demand}; "
-        f"{count_of(trial.periods, words.period)}, seed {trial.seed}. Predictions are the exact "
+        f"{count_of(tried.periods, words.period)}, seed {tried.seed}. Predictions are the exact "
         "model's. About one in twenty falls outside its interval by chance."
     )
     return Table("Simulation beside prediction", tuple(columns), rows, note)
@@ -89,9 +89,9 @@ def stock_areas(times: Floats, net: Floats, capacity: float) -> tuple[list[Serie
     return areas, rules
 
 
-def path_chart(trial: Trial, words: Words) -> Chart:
-    times = np.arange(1.0, len(trial.path) + 1)
-    areas, rules = stock_areas(times, trial.path, trial.problem.capacity)
-    title = "Stock over a stretch of the run" + (", in packs" if trial.in_packs else "")
-    series = (*areas, Series("Stock", times, trial.path))
+def path_chart(tried: PolicyRun, words: Words) -> Chart:
+    times = np.arange(1.0, len(tried.path) + 1)
+    areas, rules = stock_areas(times, tried.path, tried.problem.capacity)
+    title = "Stock over a stretch of the run" + (", in packs" if tried.in_packs else "")
+    series = (*areas, Series("Stock", times, tried.path))
     return Chart(title, words.period.capitalize(), "units", series, tuple(rules))

@@ -28,7 +28,7 @@ def space_summary(plan: Plan, split: Split) -> Table:
     saving = split.proportional_cost - split.total_cost
     share = saving / split.proportional_cost if split.proportional_cost else 0.0
     rows: list[tuple[str, Cell, str]] = [
-        ("Warehouse size", Figure(plan.catalogue.settings["warehouse_space"], "exact"), "{space}"),
+        ("Warehouse size", Figure(split.size, "exact"), "{space}"),
         ("Given to items", Figure(round(split.space_used, 3), "exact"), "{space}"),
         ("Expected rented space", Figure(split.rented_space), "{space}"),
         ("One more unit of space is worth", Figure(split.price), MONEY),
@@ -48,7 +48,7 @@ def space_chart(plan: Plan, split: Split) -> Chart:
         f"Own space, {words.space}",
         words.unit(COST_AXIS),
         (Series("Total cost", split.sizes, split.costs),),
-        (Rule("Yours", "x", plan.catalogue.settings["warehouse_space"]),),
+        (Rule("Yours", "x", split.size),),
     )
 
 

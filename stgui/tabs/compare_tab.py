@@ -13,9 +13,9 @@ from core.evaluation.comparison import (
 )
 from core.evaluation.item_analysis import comparison_review, given_reviews
 from core.evaluation.paper_study import run_study, study_reviews
-from core.evaluation.policy_run import LEVEL, PERIODS, REVIEW
+from core.evaluation.run_options import LEVEL, PERIODS, REVIEW
 from core.planning.item_plan import problem_of
-from core.planning.selected_item import Focus
+from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import comparison_content as content
 from core.report.content import exact
@@ -57,12 +57,14 @@ class _ComparisonPanel(Panel):
         controls.changed.connect(self.sync)
 
     def inputs(self) -> Inputs | None:
-        return (self.state.focus, self.controls.texts) if self.state.focus else None
+        return (self.state.selected, self.controls.texts) if self.state.selected else None
 
 
-def _compare(focus: Focus, texts: tuple[str, ...], level: float | None = None) -> Comparison:
-    review = values(_FIELDS, texts)[0] or comparison_review(focus.catalogue, focus.row)
-    return compare_models(problem_of(focus.catalogue, focus.row), review, level)
+def _compare(
+    selected: SelectedItem, texts: tuple[str, ...], level: float | None = None
+) -> Comparison:
+    review = values(_FIELDS, texts)[0] or comparison_review(selected.catalogue, selected.row)
+    return compare_models(problem_of(selected.catalogue, selected.row), review, level)
 
 
 class LevelsPanel(_ComparisonPanel):
@@ -118,15 +120,15 @@ class ReviewsPanel(_ComparisonPanel):
         self.lay_out(column((self.chart, 1), self.table))
 
     def inputs(self) -> Inputs | None:
-        return (self.state.focus,) if self.state.focus else None
+        return (self.state.selected,) if self.state.selected else None
 
     def work(self, *inputs: Any) -> Work:
-        focus: Focus = inputs[0]
-        words = focus.catalogue.words
+        selected: SelectedItem = inputs[0]
+        words = selected.catalogue.words
 
         def work(progress: Progress) -> object:
-            problem = problem_of(focus.catalogue, focus.row)
-            curves = review_curves(problem, given_reviews(focus.row), progress)
+            problem = problem_of(selected.catalogue, selected.row)
+            curves = review_curves(problem, given_reviews(selected.row), progress)
             return content.review_chart(curves, words), content.review_table(curves, words)
 
         return work
@@ -152,8 +154,8 @@ class CyclePanel(_ComparisonPanel):
         return inputs and (*inputs, self.level.texts[0])
 
     def work(self, *inputs: Any) -> Work:
-        focus, texts, level = inputs
-        return lambda progress: _compare(focus, texts, LEVEL.value(level))
+        selected, texts, level = inputs
+        return lambda progress: _compare(selected, texts, LEVEL.value(level))
 
     def present(self, result: Any) -> None:
         table = content.cycle_rows(result, self.state.words)
@@ -170,14 +172,14 @@ class StudyPanel(_ComparisonPanel):
         self.lay_out(column(self.note, (self.table, 1)))
 
     def work(self, *inputs: Any) -> Work:
-        focus, texts = inputs
+        selected, texts = inputs
 
         def work(progress: Progress) -> object:
-            comparison = _compare(focus, texts)
+            comparison = _compare(selected, texts)
             problem = comparison.problem
-            reviews = study_reviews(problem, given_reviews(focus.row), comparison.review)
+            reviews = study_reviews(problem, given_reviews(selected.row), comparison.review)
             cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
-            return content.study_table(cells, comparison, focus.catalogue.words)
+            return content.study_table(cells, comparison, selected.catalogue.words)
 
         return work
 

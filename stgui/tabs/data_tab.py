@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
-from core.planning.selected_item import Focus
+from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import data_content, forecast_content
 from stgui.charts.chart_view import ChartView
@@ -43,17 +43,17 @@ class DemandPanel(ItemPanel):
         self.lay_out(column(self.warnings, (row((self.history, 5), (self.details, 3)), 1)))
 
     def work(self, *inputs: Any) -> Work:
-        focus: Focus = inputs[0]
-        catalogue, item = focus.catalogue, focus.item
+        selected: SelectedItem = inputs[0]
+        catalogue, item = selected.catalogue, selected.item
 
         def work(progress: Progress) -> tuple[object, ...]:
-            row = None if isinstance(focus.outcome, str) else focus.outcome
+            row = None if isinstance(selected.outcome, str) else selected.outcome
             lead_time = row and data_content.lead_time_chart(row.terms, catalogue.words)
             histogram = data_content.histogram(catalogue, item)
             history = forecast_content.sales_chart(catalogue, item, row) or histogram
             statistics = data_content.statistics(catalogue, item)
             plain = row and row.why and not row.hold
-            said = data_content.warnings(focus), "info" if plain else "warning"
+            said = data_content.warnings(selected), "info" if plain else "warning"
             return history, histogram, lead_time, statistics, said
 
         return work

@@ -5,7 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget, QWidget
 
 from core.errors import InputError, Question
-from core.project.project import KINDS, READ_OPTIONS, Kind
+from core.importing.options import READ_OPTIONS
+from core.project.project import KINDS, Kind
 from core.report import data_content
 from core.report.content import Table, text_table
 from stgui.importing import Importer

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from core.ordering.stock_edits import as_ordered
-from core.planning.plan import Plan
+from core.ordering.order_list import OrderList
 from core.progress import Progress
 from core.report import order_content
 from stgui.exporting import Exporter
@@ -33,10 +32,11 @@ class OrdersTab(PlanPanel):
         state.changed.connect(self._explain)
 
     def work(self, *inputs: Any) -> Work:
-        plan: Plan = inputs[0]
+        orders: OrderList = inputs[0]
 
         def work(progress: Progress) -> object:
-            return order_content.order_table(plan, progress), order_content.supplier_table(plan)
+            table = order_content.order_table(orders, progress)
+            return table, order_content.supplier_table(orders.plan)
 
         return work
 
@@ -48,15 +48,13 @@ class OrdersTab(PlanPanel):
         self.suppliers.setVisible(bool(suppliers.rows))
 
     def _explain(self) -> None:
-        plan = self.state.plan
-        self.ordered.setEnabled(plan is not None)
-        self._export.setEnabled(plan is not None)
-        row = plan.by_item.get(self.state.item) if plan else None
-        said = (
-            f"{row.item}: {order_content.arithmetic(row, row.order)}" if row and row.order else ""
-        )
+        orders, item, said = self.state.orders, self.state.item, ""
+        self.ordered.setEnabled(orders is not None)
+        self._export.setEnabled(orders is not None)
+        if orders and (order := orders.by_item.get(item)):
+            said = f"{item}: {order_content.arithmetic(orders.plan.row(item), order)}"
         self.arithmetic.setText(said)
 
     def _mark_ordered(self) -> None:
-        if plan := self.state.plan:
-            self.state.edit(as_ordered(plan))
+        if orders := self.state.orders:
+            self.state.edit(orders.as_ordered())

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget, QWidget
 
 from core.evaluation.service_curve import service_curve
 from core.planning.plan import Plan
-from core.planning.selected_item import Focus
+from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import forecast_content, plan_content, service_content
 from core.report.content import text_table
@@ -49,19 +49,19 @@ class PlanTab(QWidget):
         return self.results.table.selected_items()[:_MOST_DETAILED] if wanted else []
 
     def _sync(self) -> None:
-        focus = self._state.focus
+        selected = self._state.selected
         self.export_button.setEnabled(self._state.plan is not None)
         for text in (self.sentence, self.remarks):
-            text.setEnabled(focus is not None)
-        if focus is None:
+            text.setEnabled(selected is not None)
+        if selected is None:
             return
-        if isinstance(focus.outcome, str):
-            self.sentence.setText(self.tr("{} is not planned.").format(focus.item))
-            self.remarks.setText(focus.outcome)
+        if isinstance(selected.outcome, str):
+            self.sentence.setText(self.tr("{} is not planned.").format(selected.item))
+            self.remarks.setText(selected.outcome)
         else:
-            said = plan_content.sentence(focus.outcome, focus.catalogue.words)
-            self.sentence.setText(f"{focus.item}: {said}")
-            self.remarks.setText(forecast_content.remarks(focus.outcome))
+            said = plan_content.sentence(selected.outcome, selected.catalogue.words)
+            self.sentence.setText(f"{selected.item}: {said}")
+            self.remarks.setText(forecast_content.remarks(selected.outcome))
 
 
 class ResultsPanel(PlanPanel):
@@ -127,11 +127,11 @@ class ResultsPanel(PlanPanel):
         )
 
     def work(self, *inputs: Any) -> Work:
-        plan: Plan = inputs[0]
+        plan: Plan = inputs[0].plan
         changes, words = self.state.changes, plan.catalogue.words
 
         def work(progress: Progress) -> tuple[object, ...]:
-            table = plan_content.editable_plan(plan, progress).prepared()
+            table = plan_content.editable_plan(inputs[0], progress).prepared()
             changed = None if changes is None else plan_content.changes_table(changes, words)
             notes = text_table("", self.tr("About this plan"), plan.notes)
             pools = plan.pools and (
@@ -179,12 +179,12 @@ class ServicePanel(ItemPanel):
         self.lay_out(row(self.cost, self.stock))
 
     def work(self, *inputs: Any) -> Work:
-        focus: Focus = inputs[0]
-        catalogue = focus.catalogue
+        selected: SelectedItem = inputs[0]
+        catalogue = selected.catalogue
 
         def work(progress: Progress) -> object:
-            curve = service_curve(catalogue, focus.row, progress)
-            return service_content.service_charts(curve, focus.row, catalogue.words)
+            curve = service_curve(catalogue, selected.row, progress)
+            return service_content.service_charts(curve, selected.row, catalogue.words)
 
         return work
 

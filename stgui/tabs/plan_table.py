@@ -11,8 +11,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
 from core.errors import InputError
-from core.ordering.stock_edits import Edit
 from core.project.fields import FIELDS
+from core.project.project import Edit
 from core.report.content import Table
 from core.report.plan_content import LEVEL, REVIEW
 from stgui.state import State
@@ -53,7 +53,7 @@ class _PlanModel(TableModel):
 
     def text(self, row: int, column: int) -> str:
         if name := self.table.columns[column].field:
-            return self._state.project.values_of(super().text(row, 0)).get(name, "")
+            return self._state.project.values_of(super().text(row, 0)).text(name)
         return super().text(row, column)
 
     def flags(self, index: Index) -> Qt.ItemFlag:

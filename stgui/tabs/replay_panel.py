@@ -5,7 +5,8 @@ from typing import Any
 from PySide6.QtWidgets import QTabBar
 
 from core.errors import InputError
-from core.evaluation.replay.run import LENGTH, Replay, run_replay
+from core.evaluation.replay.run import Replay, run_replay
+from core.evaluation.run_options import LENGTH
 from core.progress import Progress
 from core.report import replay_content
 from core.report.content import Chart, Table

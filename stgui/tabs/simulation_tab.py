@@ -5,9 +5,9 @@ from typing import Any
 from PySide6.QtWidgets import QTabWidget
 
 from core.evaluation.item_analysis import try_policy
-from core.evaluation.policy_run import LEVEL, PERIODS, REVIEW, SEED
+from core.evaluation.run_options import LEVEL, PERIODS, REVIEW, SEED
 from core.model.simulation.estimates import PAPER_PERIODS
-from core.planning.selected_item import Focus
+from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import simulation_content
 from core.report.content import exact
@@ -25,13 +25,13 @@ _FIELDS = (LEVEL, REVIEW, PERIODS, SEED)
 class SimulationTab(QTabWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
-        self.trial, self.replay = TrialPanel(state), ReplayPanel(state)
+        self.policy_run, self.replay = PolicyRunPanel(state), ReplayPanel(state)
         self.setDocumentMode(True)
-        self.addTab(self.trial, self.tr("Try a policy"))
+        self.addTab(self.policy_run, self.tr("Try a policy"))
         self.addTab(self.replay, self.tr("Replay your history"))
 
 
-class TrialPanel(Panel):
+class PolicyRunPanel(Panel):
     """S and T are the recommendation's until the user types others."""
 
     def __init__(self, state: State) -> None:
@@ -49,29 +49,31 @@ class TrialPanel(Panel):
         self.lay_out(body, row(self.controls, self.preset, None))
 
     def sync(self) -> None:
-        focus = self.state.focus
+        selected = self.state.selected
         if self._item != self.state.item:
             self._item = self.state.item
             self.controls.set(order_up_to="", review_period="")
-        if focus and not isinstance(focus.outcome, str):
-            best = focus.outcome.measures
+        if selected and not isinstance(selected.outcome, str):
+            best = selected.outcome.measures
             self.controls.suggest(
                 order_up_to=exact(best.order_up_to), review_period=str(best.review_period)
             )
         super().sync()
 
     def inputs(self) -> Inputs | None:
-        return (self.state.focus, self.controls.texts) if self.state.focus else None
+        return (self.state.selected, self.controls.texts) if self.state.selected else None
 
     def work(self, *inputs: Any) -> Work:
-        focus: Focus = inputs[0]
-        words = focus.catalogue.words
+        selected: SelectedItem = inputs[0]
+        words = selected.catalogue.words
 
         def work(progress: Progress) -> object:
             level, review, periods, seed = values(_FIELDS, inputs[1])
-            trial = try_policy(focus.catalogue, focus.row, level, review, periods, seed, progress)
-            return simulation_content.path_chart(trial, words), simulation_content.trial_table(
-                trial, words
+            tried = try_policy(
+                selected.catalogue, selected.row, level, review, periods, seed, progress
+            )
+            return simulation_content.path_chart(tried, words), simulation_content.run_table(
+                tried, words
             )
 
         return work

@@ -27,7 +27,7 @@ class SpaceTab(PlanPanel):
         self.lay_out(column((row(column(self.summary, None), (self.chart, 1)), 1), (self.items, 1)))
 
     def work(self, *inputs: Any) -> Work:
-        plan: Plan = inputs[0]
+        plan: Plan = inputs[0].plan
 
         def work(progress: Progress) -> object:
             if plan.split is None:

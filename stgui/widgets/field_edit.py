@@ -1,11 +1,13 @@
 """The control for one declared field. Numbers are typed as text, so that `1,5` is never 15."""
 
+from typing import Any
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QPalette, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from core.planning.catalogue import Words
-from core.project.fields import Field
+from core.project.entries import Field
+from core.project.words import Words
 from stgui.widgets.basics import column, label, row, tooltip
 from stgui.widgets.message_bar import MessageBar
 
@@ -35,7 +37,7 @@ class FieldEdit(QWidget):
 
     edited = Signal(str)
 
-    def __init__(self, field: Field, width: int = 128) -> None:
+    def __init__(self, field: Field[Any], width: int = 128) -> None:
         super().__init__()
         self.field = field
         self._mark: QColor | None = None
@@ -45,7 +47,7 @@ class FieldEdit(QWidget):
         self._unit.setFont(font)
         self.control: QLineEdit | Choice = Choice() if field.choices else QLineEdit()
         if isinstance(self.control, Choice):
-            for value, name in field.choices:
+            for value, name in field.choices.items():
                 self.control.addItem(name, value)
             self.control.activated.connect(self._chosen)
         else:

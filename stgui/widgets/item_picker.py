@@ -4,6 +4,7 @@ from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QToolButton, QWidget
 
 from core.progress import Progress, counted
+from core.project.entries import BLANK
 from stgui.state import State
 from stgui.widgets.basics import label, row, tooltip
 
@@ -70,7 +71,7 @@ class ItemPicker(QWidget):
                 progress("Listing", 0, 0)
                 described = project.column("description")
                 return {
-                    _entry(code, described.get(code, "")): code
+                    _entry(code, described.get(code, BLANK).text): code
                     for code in counted(project.codes, "Listing", progress)
                 }
 
@@ -85,7 +86,7 @@ class ItemPicker(QWidget):
     def _show(self) -> None:
         project = self._state.project
         item = self._state.item
-        self.edit.setText(_entry(item, project.values_of(item).get("description", "")))
+        self.edit.setText(_entry(item, project.values_of(item).text("description")))
         self.edit.setCursorPosition(0)
 
 

@@ -129,14 +129,14 @@ class ItemPanel(Panel):
     """A panel about the selected item."""
 
     def inputs(self) -> Inputs | None:
-        return (self.state.focus,) if self.state.focus else None
+        return (self.state.selected,) if self.state.selected else None
 
 
 class PlanPanel(Panel):
-    """A panel about the whole plan."""
+    """A panel about the whole plan and its orders."""
 
     def inputs(self) -> Inputs | None:
-        return (self.state.plan,) if self.state.plan else None
+        return (self.state.orders,) if self.state.orders else None
 
 
 class _Veil(QWidget):

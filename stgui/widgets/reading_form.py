@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QToolButton, QWidget
 
 from core.errors import InputError, Question
-from core.importing.options import Options, ReadOption
-from core.project.tables import Reading
+from core.importing.options import ReadOption
+from core.project.origin import Options, Reading
 from stgui.widgets.basics import column, label, tooltip
 from stgui.widgets.field_edit import Choice
 

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from core.project.fields import Field
+from core.project.entries import Field
 from stgui.state import State
 from stgui.widgets.basics import row
 from stgui.widgets.field_edit import FieldEdit
@@ -19,7 +19,7 @@ class RunControls(QWidget):
 
     changed = Signal()
 
-    def __init__(self, state: State, fields: Sequence[Field], width: int = 90) -> None:
+    def __init__(self, state: State, fields: Sequence[Field[Any]], width: int = 90) -> None:
         super().__init__()
         self._state = state
         self.edits = {field.name: FieldEdit(field, width) for field in fields}
@@ -55,6 +55,6 @@ class RunControls(QWidget):
             edit.show_unit(self._state.words)
 
 
-def values(fields: Sequence[Field], texts: Sequence[str]) -> list[Any]:
+def values(fields: Sequence[Field[Any]], texts: Sequence[str]) -> list[Any]:
     """Each field's value, else its default, else None. Raises InputError."""
     return [field.value(text) for field, text in zip(fields, texts, strict=True)]

@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from core.planning.plan import make_plan
+from core.project.fields import Values
 from tests import samples
 from tests.benchmarks.demand_models import CASES
 
@@ -32,7 +33,7 @@ def planned(past, last_day):
         settings = {"lead_time": LEAD, "review_period": REVIEW, "today": last_day + 1}
         settings |= {"fill_rate": target, "fill_rate_scope": scope}
         for row in make_plan(
-            replace(project, demand=demand, settings=samples.texts(settings))
+            replace(project, demand=demand, settings=Values.of(samples.texts(settings)))
         ).rows:
             levels[int(row.item)] = row.measures.order_up_to
     return found

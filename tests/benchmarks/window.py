@@ -17,6 +17,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from stgui.app import application, has_display, share_interpreter
+from stgui.menus import fill_window
 from stgui.selftest import bring_up
 from stgui.window import MainWindow
 
@@ -46,7 +47,7 @@ def measure(path, folder):
     window = MainWindow(folder)
     window.resize(1366, 728)
     window.show()
-    space = window.start()
+    space = fill_window(window)
     share_interpreter(window)
     state, results, levels = space.state, space.plan.results, space.compare.levels
 

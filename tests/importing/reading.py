@@ -1,5 +1,6 @@
 """Short ways to read small tables in the readers' tests."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -9,10 +10,11 @@ import xlsxwriter
 from core.errors import InputError, Question
 from core.importing.demand.read import read_demand
 from core.project.origin import Source
+from tests.samples import as_texts
 
 
 def read(*tables, **options):
-    """Read texts or files, and check what must hold for every reading."""
+    """Read texts or files, and check what must hold for every reading. Facts come as text."""
     sources = [Source.pasted(t) if isinstance(t, str) else Source.file(t) for t in tables]
     result = read_demand(sources, options)
     everything, *parts = result.reading.report
@@ -31,7 +33,7 @@ def read(*tables, **options):
     assert again.facts == result.facts
     np.testing.assert_array_equal(again.history.demand, result.history.demand)
     np.testing.assert_array_equal(again.history.dates, result.history.dates)
-    return result
+    return replace(result, facts=as_texts(result.facts))
 
 
 def series(result):

@@ -5,8 +5,7 @@ import random
 import pytest
 
 from core.importing.demand.read import read_demand
-from core.project.origin import Source
-from core.project.tables import reading_of
+from core.project.origin import Source, reading_of
 from tests.importing.reading import days, lines, notes, question, read, refusal, series, totals
 
 DAYS = days("2024-03-01", 20)

@@ -8,8 +8,7 @@ import xlsxwriter
 
 from core.errors import InputError
 from core.importing.demand.read import read_demand
-from core.project.origin import Source
-from core.project.tables import reading_of
+from core.project.origin import Source, reading_of
 from tests.importing.reading import (
     notes,
     question,

@@ -1,5 +1,6 @@
 """Item sheets and stock exports."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -9,14 +10,16 @@ from core.importing.items.read import read_items
 from core.project.fields import FIELDS, ITEM_FIELDS
 from core.project.origin import Source
 from tests.importing.reading import notes, workbook
+from tests.samples import as_texts
 
 
 def read(text, period="day", known=(), **options):
+    """The table, with each value as its text."""
     source = Source.pasted(text) if isinstance(text, str) else Source.file(text)
     result = read_items(source, options, period=period, known_items=known)
     again = read_items(source, result.reading.chosen, period=period, known_items=known)
     assert again.values == result.values
-    return result
+    return replace(result, values=as_texts(result.values))
 
 
 def test_every_field_under_its_own_name_and_label():
@@ -68,7 +71,7 @@ def test_the_users_own_headers(header):
 )
 def test_lead_times_become_periods(header, cell, period, expected):
     text = read(f"item;{header}\nA;{cell}\n", period).values["A"]["lead_time"]
-    chances = FIELDS["lead_time"].parse(text)
+    chances = FIELDS["lead_time"].parse(text).pairs
     assert sum(time * chance for time, chance in chances) == pytest.approx(expected)
 
 

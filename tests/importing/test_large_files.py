@@ -114,8 +114,8 @@ def test_a_workbook_that_unpacks_too_large(monkeypatch, tmp_path):
 _CAPPED = """
 import resource, sys
 from core.errors import InputError
-from core.files.demand import read_demand
-from core.files.source import Source
+from core.importing.demand.read import read_demand
+from core.project.origin import Source
 with open("/proc/self/statm") as file:
     cap = int(file.read().split()[0]) * resource.getpagesize() + 400_000_000
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))

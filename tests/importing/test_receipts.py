@@ -1,4 +1,4 @@
-"""Purchase receipts, and the lead times that come of them."""
+"""Purchase receipts."""
 
 import io
 from datetime import date, timedelta
@@ -9,7 +9,6 @@ from python_calamine import CalamineWorkbook
 from core.errors import InputError, Question
 from core.importing.receipts import read_receipts
 from core.importing.templates import template_bytes
-from core.planning.lead_times import lead_times
 from core.project.origin import Source
 from tests.importing.reading import lines, report
 
@@ -87,37 +86,9 @@ def test_swapped_columns_are_refused():
         )
 
 
-def test_an_order_counts_once_however_many_lines_it_has():
-    receipts = read(orders(*((1, f"K{n}", "S", 2) for n in range(9)), (2, "K0", "S", 4)))
-    found = lead_times(receipts, ["K0"], {}, "day", 365)["K0"]
-    assert (found.basis, found.orders) == ("all", 2)
-    assert dict(found.chances) == pytest.approx({2: 0.5, 4: 0.5})
-
-
 def test_lines_without_a_number_are_one_order_by_supplier_and_day():
     receipts = read(orders(("", "A", "S", 2), ("", "B", "S", 2), ("", "C", "T", 2)))
     assert receipts.order.tolist() == [0, 0, 1]
-
-
-def test_the_items_own_orders_then_its_suppliers_then_everyones():
-    rows = [(n, "A", "S", 2) for n in range(5)] + [(5, "B", "S", 8), (6, "C", "T", 30)]
-    found = lead_times(read(orders(*rows)), ["A", "B", "C", "D", "A @ N"], {"D": "s"}, "day", 365)
-    assert {item: (own.basis, own.orders) for item, own in found.items()} == {
-        "A": ("item", 5), "B": ("supplier", 6), "C": ("all", 7), "D": ("supplier", 6),
-        "A @ N": ("item", 5),
-    }  # fmt: skip
-
-
-@pytest.mark.parametrize(
-    ("period", "per_year", "length"),
-    [("day", 365, 1), ("working day", 260, 1.4), ("week", 52, 7), ("month", 12, 30.4375)],
-)
-def test_periods_keep_the_mean(period, per_year, length):
-    receipts = read(orders((1, "A", "S", 3), (2, "A", "S", 10), (3, "A", "S", 47)))
-    chances = lead_times(receipts, ["A"], {}, period, per_year)["A"].chances
-    assert all(time.is_integer() for time, _ in chances)
-    assert sum(chance for _, chance in chances) == pytest.approx(1)
-    assert sum(time * chance for time, chance in chances) == pytest.approx(20 / length)
 
 
 def test_the_template_has_the_headers_that_are_read():

@@ -7,9 +7,11 @@ import pytest
 
 from core.evaluation.item_analysis import try_policy
 from core.model.problem import Costs
+from core.ordering.order_list import list_orders
 from core.ordering.orders import Calendar
 from core.planning.plan import make_plan
-from core.project.tables import ItemImport
+from core.project.fields import item_entries
+from core.project.tables import ItemTable
 from core.report.order_content import arithmetic, order_table
 from tests import samples
 from tests.model import plain
@@ -19,9 +21,10 @@ SALES = samples.sales(1)
 MONDAY = date(2025, 6, 2)
 
 
-def row_with(values, sales=SALES, **settings):
+def line_with(values, sales=SALES, **settings):
     settings = {"review_period": 4, "today": MONDAY} | settings
-    return make_plan(samples.project({"A": sales}, {"A": values}, **settings)).row("A")
+    orders = list_orders(make_plan(samples.project({"A": sales}, {"A": values}, **settings)))
+    return orders.plan.row("A"), orders.by_item.get("A")
 
 
 @pytest.mark.parametrize(
@@ -35,19 +38,19 @@ def row_with(values, sales=SALES, **settings):
     ],
 )
 def test_the_quantity_is_s_less_the_position(values, position):
-    row = row_with(values)
-    assert row.order.quantity == max(row.measures.order_up_to - position, 0)
+    row, order = line_with(values)
+    assert order.quantity == max(row.measures.order_up_to - position, 0)
 
 
 @pytest.mark.parametrize(
     "values", [{"on_order": 3}, {"on_hand": "n/a"}, {"on_hand": 3, "on_order": "?"}]
 )
 def test_unknown_stock_gives_no_quantity(values):
-    assert row_with(values).order is None
+    assert line_with(values)[1] is None
 
 
 def test_106_in_packs_of_100_does_not_become_200():
-    row = row_with(
+    row, order = line_with(
         {"on_hand": 0, "pack_size": 100},
         [18, 22] * 20,
         lead_time=1,
@@ -55,15 +58,15 @@ def test_106_in_packs_of_100_does_not_become_200():
         shortage_cost=1,
         overflow_cost=0.1,
     )
-    assert 100 < row.order.need <= 110
-    assert row.order.quantity == 100
-    assert "Packs of 100" in arithmetic(row, row.order)
+    assert 100 < order.need <= 110
+    assert order.quantity == 100
+    assert "Packs of 100" in arithmetic(row, order)
 
 
 @pytest.mark.parametrize(("pack", "minimum"), [(6, 0), (25, 0), (0, 18), (6, 20), (200, 0)])
 @pytest.mark.parametrize("on_hand", [0, 9, 17, 24, 27])
 def test_rounding_takes_the_cheaper_neighbour(pack, minimum, on_hand):
-    row = row_with(
+    row, order = line_with(
         {"on_hand": on_hand, "pack_size": pack, "minimum_order": minimum},
         capacity=20,
         overflow_cost=0.2,
@@ -76,19 +79,19 @@ def test_rounding_takes_the_cheaper_neighbour(pack, minimum, on_hand):
         given = (samples.pairs(SALES), Costs(0, 0.0119, 8, 0.2), 20)
         return exact_policy(*given, on_hand + quantity, 4)[0]
 
-    assert row.order.quantity == min(neighbours, key=cost)
-    for quantity, cycle_cost in row.order.choices:
+    assert order.quantity == min(neighbours, key=cost)
+    for quantity, cycle_cost in order.choices:
         assert cycle_cost == pytest.approx(4 * cost(quantity))
 
 
 def test_rounding_never_leaves_customers_waiting():
-    row = row_with({"on_hand": -3, "pack_size": 500}, shortage_cost=0.001)
-    assert (row.measures.order_up_to, row.order.quantity) == (0, 500)
+    row, order = line_with({"on_hand": -3, "pack_size": 500}, shortage_cost=0.001)
+    assert (row.measures.order_up_to, order.quantity) == (0, 500)
 
 
 def test_risk_and_overflow_on_arrival():
     demand = samples.pairs(SALES)
-    order = row_with({"on_hand": 4, "on_order": 2}, capacity=20).order
+    order = line_with({"on_hand": 4, "on_order": 2}, capacity=20)[1]
     assert order.run_out_risk == pytest.approx(plain.beyond(demand, plain.PAPER_LEAD, 0, 6)[0])
     top = 6 + order.quantity - 20
     over = sum(chance * plain.left(demand, lead, top) for lead, chance in plain.PAPER_LEAD)
@@ -96,11 +99,11 @@ def test_risk_and_overflow_on_arrival():
 
 
 def test_an_item_that_is_not_due_must_last_until_its_review():
-    order = row_with({"on_hand": 12, "last_review": "2025-06-01"}).order
+    order = line_with({"on_hand": 12, "last_review": "2025-06-01"})[1]
     assert (order.due, order.next_review) == (False, date(2025, 6, 5))
     risk = plain.beyond(samples.pairs(SALES), plain.PAPER_LEAD, 3, 12)[0]
     assert order.run_out_risk == pytest.approx(risk)
-    late = row_with({"on_hand": 12, "last_review": "2025-05-01"}).order
+    late = line_with({"on_hand": 12, "last_review": "2025-05-01"})[1]
     assert (late.due, late.next_review) == (True, date(2025, 6, 6))
 
 
@@ -122,7 +125,7 @@ def test_the_list_is_by_supplier_with_urgent_items_on_top():
     }
     demand = dict.fromkeys([*values, "unknown"], SALES)
     plan = make_plan(samples.project(demand, values, review_period=4, today=MONDAY))
-    table, level = order_table(plan), plan.rows[0].measures.order_up_to
+    table, level = order_table(list_orders(plan)), plan.rows[0].measures.order_up_to
     assert [row[1] for row in table.rows] == [
         "Subtotal",
         "out",
@@ -141,10 +144,10 @@ def test_large_packs_are_flagged_and_simulated():
     plan = make_plan(samples.project({"A": SALES}, {"A": {"pack_size": 120}}, review_period=4))
     row = plan.row("A")
     assert any("Packs are large" in note for note in row.notes)
-    trial = try_policy(plan.catalogue, row, periods=200_000)
-    orders = trial.in_packs["orders_per_period"]
+    policy_run = try_policy(plan.catalogue, row, periods=200_000)
+    orders = policy_run.in_packs["orders_per_period"]
     assert orders.value == pytest.approx(sum(SALES) / len(SALES) / 120, rel=0.02)
-    assert trial.in_packs["on_hand"].value > 2 * trial.estimates["on_hand"].value
+    assert policy_run.in_packs["on_hand"].value > 2 * policy_run.estimates["on_hand"].value
 
 
 @pytest.mark.parametrize(("pack", "minimum"), [(7, 0), (35, 0), (201, 0), (0, 90), (7, 90)])
@@ -159,13 +162,13 @@ def test_orders_in_packs_keep_a_fill_rate_target(target, pack, minimum):
 
 
 def test_with_no_order_today_stock_must_last_until_the_next_reviews_order():
-    order = row_with({"on_hand": 23, "pack_size": 500}, shortage_cost=0.5).order
+    order = line_with({"on_hand": 23, "pack_size": 500}, shortage_cost=0.5)[1]
     risk = plain.beyond(samples.pairs(SALES), plain.PAPER_LEAD, 4, 23)[0]
     assert (order.quantity, order.run_out_risk) == pytest.approx((0, risk))
 
 
 def test_stock_on_order_does_not_fill_an_empty_shelf():
-    order = row_with({"on_hand": 10, "on_order": 500}, lead_time=8).order
+    order = line_with({"on_hand": 10, "on_order": 500}, lead_time=8)[1]
     risk = plain.beyond(samples.pairs(SALES), ((4, 1),), 0, 10)[0]
     assert order.run_out_risk == pytest.approx(risk)
 
@@ -173,11 +176,16 @@ def test_stock_on_order_does_not_fill_an_empty_shelf():
 def test_older_stock_figures_do_not_hide_or_show_through_a_stock_file():
     project = samples.project({"A": SALES}, {"A": {"on_hand": 10, "on_order": 60, "backlog": 1}})
     chosen = {"on_hand_column": "Stock", "on_order_column": "Ordered"}
-    stock = ItemImport({"A": {"on_hand": "5"}}, replace(project.items.reading, chosen=chosen))
+    stock = ItemTable(
+        item_entries({"A": {"on_hand": "5"}}), replace(project.items.reading, chosen=chosen)
+    )
     project = replace(project, stock=stock)
-    assert make_plan(project).row("A").order.stock.position == 4
+    assert list_orders(make_plan(project)).by_item["A"].stock.position == 4
     edited = make_plan(project.with_overrides([("A", "on_hand", "90")]))
-    assert "Stock that you typed is used, not the file's, for: A." in order_table(edited).note
+    assert (
+        "Stock that you typed is used, not the file's, for: A."
+        in order_table(list_orders(edited)).note
+    )
 
 
 def test_a_short_run_in_huge_packs_is_not_biased_by_its_start():

@@ -8,6 +8,7 @@ import pytest
 
 from core.forecast.timeline import start_of
 from core.planning.plan import make_plan
+from core.project.fields import Values
 from core.project.history import History
 from tests import samples
 
@@ -136,7 +137,7 @@ def test_the_forecast_crosses_a_gap_and_says_so():
 
 
 @pytest.mark.parametrize(
-    ("period", "last", "clock", "gap"),
+    ("period", "last", "pc_date", "gap"),
     [
         ("day", "2025-03-31", date(2025, 4, 11), 10),
         ("week", "2025-03-24", date(2025, 4, 17), 17 / 7),
@@ -146,11 +147,11 @@ def test_the_forecast_crosses_a_gap_and_says_so():
         ("day", "2025-03-31", date(2025, 8, 1), 0),
     ],
 )
-def test_where_today_lies(period, last, clock, gap):
+def test_where_today_lies(period, last, pc_date, gap):
     history = History(("A",), np.ones((1, 1)), period, np.array([last], dtype="M8[D]"))
-    start = start_of(history, None, clock)
+    start = start_of(history, None, pc_date)
     assert start.gap == pytest.approx(gap)
-    assert ("over three months ago" in start.note) == (clock.month == 8)
+    assert ("over three months ago" in start.note) == (pc_date.month == 8)
 
 
 @pytest.mark.parametrize(("days", "needed"), [(145, 40), (147, 10)])
@@ -346,10 +347,12 @@ def test_the_level_is_priced_on_the_window_of_the_review_period_chosen():
 
 def test_the_real_retail_plan_is_believable(shared_data):
     from core.importing.into_project import with_table
-    from core.project.origin import Source
-    from core.project.project import Origin, Project
+    from core.project.origin import Origin, Source
+    from core.project.project import Project
 
-    project = Project(settings={"lead_time": "14", "review_period": "7", "fill_rate": "98%"})
+    project = Project(
+        settings=Values.of({"lead_time": "14", "review_period": "7", "fill_rate": "98%"})
+    )
     origin = Origin((Source.file(shared_data / "online_retail.csv"),), {})
     found = make_plan(with_table(project, "demand", origin))
     history = found.catalogue.history

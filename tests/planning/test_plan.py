@@ -14,7 +14,9 @@ from core.model.problem import Costs
 from core.planning.catalogue import Catalogue
 from core.planning.changes import Change, changes_between
 from core.planning.plan import make_plan, plan_item
-from core.project.tables import ItemImport, ReceiptImport
+from core.project.entries import texts_of
+from core.project.fields import item_entries
+from core.project.tables import ItemTable, ReceiptTable
 from tests import samples
 from tests.samples import exact_policy
 
@@ -94,16 +96,16 @@ def test_holding_cost_from_unit_cost_and_a_yearly_percentage(period, periods):
 
 def test_an_edit_comes_before_the_stock_file_and_that_before_the_item_sheet():
     project = samples.project({"A": A}, {"A": {"on_hand": 1, "on_order": 1, "backlog": 1}})
-    stock = ItemImport({"A": {"on_hand": "2", "on_order": "2"}}, project.items.reading)
+    stock = ItemTable(item_entries({"A": {"on_hand": "2", "on_order": "2"}}), project.items.reading)
     edited = replace(project, stock=stock).with_overrides([("A", "on_hand", "3")])
-    assert edited.values_of("A") == {"on_hand": "3", "on_order": "2", "backlog": "1"}
+    assert texts_of(edited.values_of("A").own) == {"on_hand": "3", "on_order": "2", "backlog": "1"}
     assert edited.with_overrides([("A", "on_hand", "")]).overrides == {}
 
 
 def test_receipts_give_lead_times_unless_the_item_has_its_own():
     project = samples.project({"A": A, "B": B}, {"B": {"lead_time": 2}}, lead_time=30)
     zeros, days = np.zeros(6, dtype=np.int64), np.array([4, 4, 4, 8, 8, 8])
-    receipts = ReceiptImport(
+    receipts = ReceiptTable(
         ("A",), ("Z",), zeros, zeros, np.arange(6), days, {"A": "Z"}, project.items.reading
     )
     first, second = make_plan(replace(project, receipts=receipts)).rows
@@ -263,3 +265,15 @@ def test_a_shared_period_at_the_edge_says_so():
 def test_a_spike_that_adaptive_demand_cuts_is_named():
     project = samples.project({"A": [4, 6] * 15 + [900] + [4, 6] * 15}, demand_model="adaptive")
     assert "one-off around 2025-02-05 (900 in a day)" in make_plan(project).row("A").hold
+
+
+def test_what_was_learned_is_passed_on_until_the_history_changes():
+    project = samples.project({"A": A}, demand_model="adaptive")
+    first = Catalogue(project)
+    plain = Catalogue(project.with_setting("demand_model", "empirical"), earlier=first.learned)
+    dearer = Catalogue(project.with_setting("order_cost", "9"), earlier=plain.learned)
+    assert plain.forecast is None
+    assert dearer.forecast is first.forecast
+    other = Catalogue(samples.project({"A": B}, demand_model="adaptive"), earlier=first.learned)
+    assert other.forecast.history.demand.tolist() == [B]
+    assert other.profiles[0].mean == pytest.approx(sum(B) / len(B))

@@ -3,8 +3,9 @@
 import pytest
 
 from core.errors import InputError
-from core.planning.settings import Settings
-from core.project.fields import FIELDS, PLAN_FIELDS
+from core.planning.terms import check_settings
+from core.project.entries import texts_of
+from core.project.fields import FIELDS, PLAN_FIELDS, Values
 
 
 @pytest.mark.parametrize(
@@ -30,7 +31,9 @@ from core.project.fields import FIELDS, PLAN_FIELDS
     ],
 )
 def test_is_read_as_meant(name, text, value):
-    assert FIELDS[name].parse(text) == value
+    found = FIELDS[name].parse(text)
+    found = tuple(found.pairs) if name == "lead_time" else getattr(found, "by_class", found)
+    assert found == value
 
 
 @pytest.mark.parametrize(
@@ -53,12 +56,24 @@ def test_is_read_as_meant(name, text, value):
 )
 def test_is_refused_by_name(name, text):
     with pytest.raises(InputError, match=FIELDS[name].label) as refusal:
-        Settings({name: text}).check_rent()
+        check_settings(Values.of({name: text}))
     assert refusal.value.option == name
 
 
 def test_defaults_are_the_papers():
-    settings = Settings(dict.fromkeys((field.name for field in PLAN_FIELDS), " "))
-    costs = [settings[name] for name in ("order_cost", "holding_cost", "shortage_cost")]
+    settings = Values.of(dict.fromkeys((field.name for field in PLAN_FIELDS), " "))
+    costs = [getattr(settings, name) for name in ("order_cost", "holding_cost", "shortage_cost")]
     assert costs == [0.2, 0.0119, 8]
-    assert settings["lead_time"] == ((1, pytest.approx(0.7)), (2, 0.2), (3, 0.1))
+    assert dict(settings.lead_time.pairs) == pytest.approx({1: 0.7, 2: 0.2, 3: 0.1}, abs=1e-15)
+
+
+def test_text_is_kept_as_typed_beside_its_value():
+    settings = Values.of({"order_cost": "1,50", "capacity": "ten", "of_a_later_release": "x"})
+    assert texts_of(settings.own) == {
+        "order_cost": "1,50",
+        "capacity": "ten",
+        "of_a_later_release": "x",
+    }
+    assert settings.order_cost == 1.5
+    with pytest.raises(InputError, match="Own space: 'ten' is not a number"):
+        _ = settings.capacity

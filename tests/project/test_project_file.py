@@ -11,9 +11,12 @@ import pytest
 
 from core.errors import InputError
 from core.importing.into_project import refreshed, with_table
+from core.ordering.order_list import list_orders
 from core.planning.plan import make_plan
-from core.project.origin import Source
-from core.project.project import Origin, Project
+from core.project.entries import texts_of
+from core.project.fields import TYPED_DEMAND
+from core.project.origin import Origin, Source
+from core.project.project import Project
 from core.project.project_file import open_project, save_project
 from tests import samples
 
@@ -58,20 +61,28 @@ def test_typed_and_pasted_demand_are_saved(tmp_path):
     pasted = Origin(
         (Source.pasted("item\tdate\tquantity\nA\t2025-01-13\t2\nA\t2025-01-14\t3\n"),), {}
     )
-    for project in (Project(typed_demand="0:0.5,2:0.5"), with_table(Project(), "demand", pasted)):
+    for project in (
+        Project(typed_demand=TYPED_DEMAND.read("0:0.5,2:0.5")),
+        with_table(Project(), "demand", pasted),
+    ):
         save_project(project, tmp_path / "p.stplan")
         np.testing.assert_equal(asdict(open_project(tmp_path / "p.stplan")), asdict(project))
 
 
 def test_version_1_opens_whole():
     project = open_project(VERSION_1)
-    assert project.settings == {"review_period": "3", "currency": "฿", "demand_model": "empirical"}
+    assert texts_of(project.settings.own) == {
+        "review_period": "3",
+        "currency": "฿",
+        "demand_model": "empirical",
+    }
     assert project.origins["demand"].options == {"leave_out_dates": "2025-01-06..2025-01-07"}
     assert list(project.readings) == ["demand", "items", "stock", "receipts"]
     assert np.nansum(project.demand.history.demand, axis=1).tolist() == [104, 78, 26]
     plan = make_plan(project)
     steady = plan.row("00123")  # 4 a day for a lead time of 2 and a review period of 3
-    assert (steady.measures.order_up_to, steady.capacity, steady.order.quantity) == (20, 10, 15)
+    order = list_orders(plan).by_item["00123"]
+    assert (steady.measures.order_up_to, steady.capacity, order.quantity) == (20, 10, 15)
     assert plan.row("=1+1").measures.order_up_to == 3
     assert plan.row("ข้าว").terms.description == "Rice"
 
@@ -142,6 +153,10 @@ def test_a_refresh_keeps_choices_and_edits_and_reads_the_other_files_again(saved
     (tmp_path / "items.csv").unlink()
     fresh, kept = refreshed(project, Origin((Source.file(newer),), project.choices("demand")))
     assert np.nansum(fresh.demand.history.demand) == 4 * 33
-    assert fresh.values_of("00123") == {"supplier": "Z", "on_hand": "9", "capacity": "10"}
+    assert texts_of(fresh.values_of("00123").own) == {
+        "supplier": "Z",
+        "on_hand": "9",
+        "capacity": "10",
+    }
     assert kept == ["items"]
     assert fresh.items is project.items

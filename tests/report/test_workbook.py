@@ -8,9 +8,10 @@ import pytest
 from core.errors import Cancelled, InputError
 from core.evaluation.replay.run import run_replay
 from core.importing.into_project import with_table
+from core.ordering.order_list import list_orders
 from core.planning.plan import make_plan
-from core.project.origin import Source
-from core.project.project import Origin, Project
+from core.project.origin import Origin, Source
+from core.project.project import Project
 from core.report.content import percent
 from core.report.excel.workbook import export_plan
 from core.report.plan_content import sentence
@@ -37,7 +38,7 @@ def exported(tmp_path_factory):
     settings = {"warehouse_space": 120, "shared_review": "yes", "currency": "=€", "order_cost": 1}
     project = samples.project(demand, values, **settings)
     plan, path = make_plan(project), tmp_path_factory.mktemp("book") / "plan.xlsx"
-    export_plan(plan, path, [CODES[5]], run_replay(project))
+    export_plan(list_orders(plan), path, [CODES[5]], run_replay(project))
     return plan, path, openpyxl.load_workbook(path)
 
 
@@ -95,7 +96,7 @@ def test_an_input_file_is_never_overwritten(tmp_path):
     before = path.read_bytes()
     plan = make_plan(with_table(Project(), "demand", Origin((Source.file(path),), {})))
     with pytest.raises(InputError, match="input files"):
-        export_plan(plan, path)
+        export_plan(list_orders(plan), path)
     assert path.read_bytes() == before
 
 
@@ -107,7 +108,7 @@ def test_a_cancelled_export_leaves_the_old_file(exported, tmp_path):
     path = tmp_path / "plan.xlsx"
     path.write_bytes(b"old")
     with pytest.raises(Cancelled):
-        export_plan(exported[0], path, progress=progress)
+        export_plan(list_orders(exported[0]), path, progress=progress)
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
 
 
@@ -130,7 +131,7 @@ def test_a_hold_follows_its_item_into_every_sheet(tmp_path):
         demand, {"new": {"on_hand": 0}}, demand_model="adaptive", today="2025-05-20", **settings
     )
     plan = make_plan(project)
-    export_plan(plan, tmp_path / "plan.xlsx", ["new"])
+    export_plan(list_orders(plan), tmp_path / "plan.xlsx", ["new"])
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     words = {sheet.title: " ".join(map(str, sheet.values)) for sheet in book}
     lists = ("Recommendations", "Orders", "Space by item", "Item costs")

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from stgui.app import application
 from stgui.dialogs import prompts
+from stgui.menus import fill_window
 from stgui.selftest import bring_up, settle
 from stgui.window import MainWindow
 from tests import samples
@@ -33,7 +34,7 @@ class Planner:
         self.windows.append(self.window)
         self.window.resize(1366, 728)
         self.window.show()
-        self.space = self.window.start()
+        self.space = fill_window(self.window)
         self.state = self.space.state
 
     def wait(self):

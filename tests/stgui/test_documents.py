@@ -82,10 +82,11 @@ CRASH = """
 import os, sys
 from pathlib import Path
 from stgui.app import application
+from stgui.menus import fill_window
 from stgui.selftest import settle
 from stgui.window import MainWindow
 application()
-space = MainWindow(Path(sys.argv[1])).start()
+space = fill_window(MainWindow(Path(sys.argv[1])))
 space.open_paper_example()
 settle(space)
 space.state.set_setting("capacity", "17")
@@ -147,7 +148,7 @@ def test_a_refresh_that_needs_an_answer_still_reads_the_new_stock(planner):
     assert planner.state.attempt.error.option == "quantity_column"
     planner.space.importer.choose("demand", "quantity_column", "issued")
     planner.wait()
-    assert planner.state.plan.row("00123").order.stock.on_hand == 5
+    assert planner.state.orders.by_item["00123"].stock.on_hand == 5
     assert planner.state.changes == []
 
 
@@ -189,14 +190,14 @@ def test_what_is_marked_as_ordered_counts_until_a_file_gives_newer_stock(planner
     planner.open()
     planner.space.importer.read_files("stock", [with_stock(planner, 2)])
     planner.show(planner.space.orders)
-    quantity = planner.state.plan.row("00123").order.quantity
+    quantity = planner.state.orders.by_item["00123"].quantity
     planner.space.orders.ordered.click()
     planner.wait()
-    order = planner.state.plan.row("00123").order
+    order = planner.state.orders.by_item["00123"]
     assert (order.due, order.quantity, order.stock.on_order) == (False, 0, quantity)
     planner.space.importer.read_files("stock", [with_stock(planner, 9)])
     planner.wait()
-    assert planner.state.plan.row("00123").order.stock.position == 9
+    assert planner.state.orders.by_item["00123"].stock.position == 9
     assert "replaces what was typed" in planner.window.messages.text
 
 

@@ -10,23 +10,23 @@ from stgui.selftest import bring_up
 
 def start_endless_simulation(planner, qtbot):
     planner.open()
-    trial = planner.space.simulation.trial
-    trial.controls.set(periods="2000000000")
-    bring_up(trial)
+    policy_run = planner.space.simulation.policy_run
+    policy_run.controls.set(periods="2000000000")
+    bring_up(policy_run)
     qtbot.waitUntil(lambda: (planner.window.jobs.report or [""])[0] == "Simulating")
-    return trial
+    return policy_run
 
 
 def test_cancel_stops_a_job_and_leaves_its_result_stale(planner, qtbot):
-    trial = start_endless_simulation(planner, qtbot)
+    policy_run = start_endless_simulation(planner, qtbot)
     qtbot.waitUntil(planner.space.progress.isVisible)
     planner.space.progress.cancel_button.click()
     planner.wait()
-    assert not trial.current
+    assert not policy_run.current
     assert not planner.space.progress.isVisible()
-    trial.controls.set(periods="1000")
+    policy_run.controls.set(periods="1000")
     planner.wait()
-    assert trial.current
+    assert policy_run.current
 
 
 def test_a_cancelled_plan_goes_on_when_asked(planner):

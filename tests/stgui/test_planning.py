@@ -103,7 +103,8 @@ def test_an_items_value_is_edited_refused_pasted_and_undone(planner, qtbot):
     QApplication.clipboard().setText("5\t1\n7\t2\n")
     qtbot.keyClick(table, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     planner.wait()
-    assert [row.order and row.order.stock.position for row in planner.state.plan.rows] == [
+    orders = [planner.state.orders.by_item.get(row.item) for row in planner.state.plan.rows]
+    assert [order and order.stock.position for order in orders] == [
         6,
         9,
         None,
@@ -119,7 +120,7 @@ def test_an_items_value_is_edited_refused_pasted_and_undone(planner, qtbot):
 def test_compare_and_simulate(planner):
     planner.open()
     planner.type("capacity", "20")
-    compare, trial = planner.space.compare, planner.space.simulation.trial
+    compare, policy_run = planner.space.compare, planner.space.simulation.policy_run
     compare.controls.set(periods="50000")
     levels = planner.show(compare.levels)
     assert cells(levels.table, "Model") == ["Exact", "PB", "EMB", "MB"]
@@ -130,13 +131,13 @@ def test_compare_and_simulate(planner):
     assert QImage(str(planner.folder / "cost.png")).width() == levels.charts[2].width()
     assert planner.show(compare.study).table.rows.rowCount() >= 18
 
-    trial.controls.set(order_up_to="9", review_period="2")
-    trial.preset.click()
-    assert "S = 9, T = 2" in planner.show(trial).note.text()
-    assert trial.controls.edits["periods"].text == "30000"
-    trial.controls.set(review_period="0")
+    policy_run.controls.set(order_up_to="9", review_period="2")
+    policy_run.preset.click()
+    assert "S = 9, T = 2" in planner.show(policy_run).note.text()
+    assert policy_run.controls.edits["periods"].text == "30000"
+    policy_run.controls.set(review_period="0")
     planner.wait()
-    assert "Order every" in trial.problem.text()
+    assert "Order every" in policy_run.problem.text()
     planner.space.picker.choose("idle")
     planner.show(levels)
     assert "no demand" in levels.problem.text()

@@ -18,6 +18,7 @@ from core.model.search.many_items import Task, solve_all
 from core.model.simulation.stock_movement import Rounding
 from core.ordering.packs import pack_rule
 from core.planning.item_plan import ItemPlan, problem_of
+from core.planning.learned import Learned
 from core.planning.plan import make_plan
 from core.planning.terms import Terms
 from core.progress import Progress, counted
@@ -36,14 +37,18 @@ _Policies = Mapping[str, tuple[float, int, float]]
 
 
 def decide(
-    project: Project, past: History, terms: Mapping[str, Terms], progress: Progress
+    project: Project,
+    past: History,
+    terms: Mapping[str, Terms],
+    learned: Learned,
+    progress: Progress,
 ) -> tuple[dict[str, Decision], Floats]:
     """Each policy's decision for the items of `terms`, and the own space that all of them get."""
     assert project.demand
     project = replace(project, demand=replace(project.demand, history=past))
     if past.dates is not None:
         project = project.with_setting("today", str(dates_ahead(past, 1)[0]))
-    plan = make_plan(project, progress, orders=False)
+    plan = make_plan(project, progress, learned)
     rows = [plan.by_item[item] for item in terms if item in plan.by_item]
     numbers = {item: number for number, item in enumerate(terms)}
     window = max(round(WINDOW_YEARS * past.periods_per_year), FEWEST_PERIODS)
@@ -62,7 +67,7 @@ def decide(
         recent = past.demand[past.rows[row.item], -window:]
         textbook, promise = normal_policy(recent, row.terms, review)
         normal[row.item] = (textbook, review, promise)
-        if row.terms.pack_size or row.terms.minimum_order:
+        if row.terms.least_order:
             rule = pack_rule(
                 problem_of(plan.catalogue, row), row.solution.unit, row.terms, level, review
             )

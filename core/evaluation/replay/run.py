@@ -12,25 +12,18 @@ from numpy.typing import NDArray
 from core.arrays import Floats, Ints
 from core.errors import InputError
 from core.evaluation.replay.decisions import POLICIES, decide
-from core.evaluation.replay.stock_movement import Shelves
-from core.ordering.packs import order_step
-from core.planning.catalogue import Catalogue, Words
-from core.planning.settings import Settings
+from core.evaluation.replay.stock_movement import ReplayedStock
+from core.evaluation.run_options import LENGTH
+from core.planning.catalogue import Catalogue
 from core.planning.terms import Terms
 from core.progress import Progress, counted, silent
-from core.project import parsing
-from core.project.fields import Field
 from core.project.history import History
-from core.project.periods import count_of
 from core.project.project import Project
+from core.project.words import Words
+from core.wording import count_of
 
 _FEWEST_PERIODS = 4
 _PLANS_A_YEAR = 13
-
-# fmt: off
-LENGTH = Field("last", "Replay the last", "{period}s", "How much of the history to play through.",
-               lambda text: parsing.whole(text, 1), "plan", blank="half, at most a year")
-# fmt: on
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +79,7 @@ class Replay:
         numbers = [self.numbers[item] for item in items]
         unfit = {
             "current": any(own.current_level is None for own in terms),
-            "without_packs": not any(map(order_step, terms)),
+            "without_packs": not any(own.least_order for own in terms),
         }
         prices = np.array(
             [(c.order, c.holding, c.overflow, c.shortage) for c in (own.costs for own in terms)]
@@ -111,17 +104,18 @@ def run_replay(
     history = project.demand.history
     start = _start(history, length)
     length = history.demand.shape[1] - start
-    interval = interval or Settings(project.settings)["replan_every"]
+    interval = interval or project.settings.replan_every
     interval = interval or max(round(history.periods_per_year / _PLANS_A_YEAR), 1)
     project = project.with_setting("replan_every", str(interval))
-    terms = _terms(project, progress)
+    catalogue = Catalogue(project.with_setting("demand_model", "empirical"), progress)
+    terms = _terms(catalogue, progress)
     rows = [history.rows[item] for item in terms]
     used = {
         "current": any(own.current_level is not None for own in terms.values()),
-        "without_packs": any(map(order_step, terms.values())),
+        "without_packs": any(own.least_order for own in terms.values()),
     }
-    shelves = {
-        name: Shelves(list(terms.values()), length, in_packs=name != "without_packs")
+    stocks = {
+        name: ReplayedStock(list(terms.values()), length, in_packs=name != "without_packs")
         for name in POLICIES
         if used.get(name, True)
     }
@@ -134,23 +128,24 @@ def run_replay(
             progress("Replaying plan", number + 1, plans)
 
         first = number * interval
-        decisions, capacities = decide(project, history.before(start + first), terms, report)
+        past = history.before(start + first)
+        decisions, capacities = decide(project, past, terms, catalogue.learned, report)
         made.append({name: (d.levels, d.reviews) for name, d in decisions.items()})
         spaces.append(capacities)
         for period in range(first, min(first + interval, length)):
             report("", 0, 0)
             demand = history.demand[rows, start + period]
-            for name, shelf in shelves.items():
-                shelf.play(period, decisions[name], demand, leads[period], capacities)
+            for name, stock in stocks.items():
+                stock.play(period, decisions[name], demand, leads[period], capacities)
 
     played = {
         name: Played(
-            shelf.counts,
-            shelf.net_stock,
+            stock.counts,
+            stock.net_stock,
             np.array([plan[name][0] for plan in made]),
             np.array([plan[name][1] for plan in made]),
         )
-        for name, shelf in shelves.items()
+        for name, stock in stocks.items()
     }
     return Replay(history, Words.of(project), terms, start, interval, played, np.array(spaces))
 
@@ -171,11 +166,10 @@ def _start(history: History, length: int | None) -> int:
     return periods - (length or min(periods // 2, round(history.periods_per_year)))
 
 
-def _terms(project: Project, progress: Progress) -> dict[str, Terms]:
+def _terms(catalogue: Catalogue, progress: Progress) -> dict[str, Terms]:
     """Costs and lead times of every item that can be planned. They do not depend on demand."""
-    catalogue = Catalogue(project.with_setting("demand_model", "empirical"), progress)
     terms = {}
-    for item in counted(project.codes, "Checking items", progress):
+    for item in counted(catalogue.project.codes, "Checking items", progress):
         with suppress(InputError):
             terms[item] = catalogue.terms(item)
     if not terms:

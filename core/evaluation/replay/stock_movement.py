@@ -7,9 +7,9 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.model.simulation.stock_movement import Rounding
-from core.ordering.packs import nearest_orders, order_step
+from core.ordering.packs import nearest_orders
 from core.planning.terms import Terms
-from core.project.fields import MAX_LEAD_TIME
+from core.project.parsing import MAX_LEAD_TIME
 
 COUNTS = (
     "demand",
@@ -36,7 +36,7 @@ class Decision:
     rules: dict[int, Rounding] = field(default_factory=dict)
 
 
-class Shelves:
+class ReplayedStock:
     """One policy's warehouse. It starts with S in stock and reviews at once.
 
     `counts` sums each of COUNTS by item, over the periods whose demand is known. `net_stock` is
@@ -46,7 +46,7 @@ class Shelves:
     def __init__(self, terms: Sequence[Terms], periods: int, in_packs: bool) -> None:
         items = len(terms)
         self._pack = np.array([own.pack_size * in_packs for own in terms], dtype=float)
-        self._least = np.array([order_step(own) * in_packs for own in terms], dtype=float)
+        self._least = np.array([own.least_order * in_packs for own in terms], dtype=float)
         self._arriving = np.zeros((periods + 1, items))
         self._last_lead = np.zeros(items, dtype=np.int64)
         self._last_order = np.full(items, -MAX_LEAD_TIME)

@@ -12,7 +12,8 @@ import pandas as pd
 
 from core.errors import InputError
 from core.importing import limits
-from core.importing.cells.grid import Grid, GridBuilder, text_of
+from core.importing.cells.grid import Grid, GridBuilder
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import DATE, NUMBER, kind_of
 from core.importing.spelling.meaning import ideas_of, only
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from itertools import chain
 
 import numpy as np
@@ -12,8 +12,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from core.importing import limits
+from core.importing.spelling.cell import Cell
 
-Cell = str | float | date
 Ids = NDArray[np.int32]
 
 CELLS_PER_STEP = 20_000
@@ -22,15 +22,6 @@ CELLS_PER_STEP = 20_000
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0\x1a\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _RULE = re.compile(r"[-=_+:]{3,}")
 _MOST_REMEMBERED = 600_000
-
-
-def text_of(cell: Cell) -> str:
-    """A cell as Excel would show it without a format."""
-    if isinstance(cell, str):
-        return cell
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else f"{cell:.15g}"
-    return cell.isoformat(" ", "seconds") if isinstance(cell, datetime) else cell.isoformat()
 
 
 def column_letter(position: int) -> str:

@@ -9,8 +9,9 @@ import numpy as np
 
 from core.arrays import Ints, Mask, any_in_row
 from core.errors import InputError
-from core.importing.cells.grid import Cell, Grid, column_letter, text_of
+from core.importing.cells.grid import Grid, column_letter
 from core.importing.cells.table import Column, Table, spread
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import is_year, stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
 from core.importing.spelling.meaning import OTHER, ideas_of, only

@@ -18,9 +18,8 @@ from core.importing.cells.markup import read_markup
 from core.importing.cells.table import Table
 from core.importing.cells.workbook import Workbook, is_workbook
 from core.importing.choices import Choices
-from core.importing.options import ALL_SHEETS, Options
-from core.project.origin import Source
-from core.project.tables import signature_of
+from core.importing.options import ALL_SHEETS
+from core.project.origin import Options, Source, signature_of
 from core.wording import listing
 
 Fitness = Callable[[Table], int]

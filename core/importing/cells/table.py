@@ -11,8 +11,9 @@ import pandas as pd
 
 from core.arrays import Ints, Mask
 from core.errors import Question
-from core.importing.cells.grid import Cell, Grid, Ids, text_of
+from core.importing.cells.grid import Grid, Ids
 from core.importing.import_report import ROWS_PER_TABLE
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
 from core.importing.spelling.meaning import Ideas, ideas_of
 

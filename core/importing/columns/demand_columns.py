@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from core.importing.cells.grid import text_of
 from core.importing.cells.table import Column, spread
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, Scores, are_alike, determines, leaders
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT
 from core.importing.spelling.meaning import OTHER, has, only

@@ -2,10 +2,10 @@
 
 import re
 
-from core.importing.cells.grid import text_of
 from core.importing.cells.table import Column
 from core.importing.columns import roles
 from core.importing.columns.picking import Rules
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.meaning import OTHER, has
 from core.importing.spelling.words import fold
 from core.project.fields import ITEM_FIELDS

@@ -4,10 +4,10 @@ from collections import Counter
 from typing import NamedTuple
 
 from core.errors import Question
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, Table
 from core.importing.choices import Choices
 from core.importing.columns.roles import MONEY, QUANTITY, is_numeric
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import Stamp, is_year, split_label, stamp_of
 from core.importing.spelling.kinds import EMPTY
 from core.importing.spelling.meaning import has, ideas_of

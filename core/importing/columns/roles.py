@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from core.arrays import Floats
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, spread
 from core.importing.columns.picking import Rules, Scores, determines, leaders
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import WEEKDAYS, stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT
 from core.importing.spelling.meaning import OTHER, has, only
@@ -19,7 +19,7 @@ from core.importing.values.dates import family_of
 from core.importing.values.numbers import is_quantity
 
 MONEY = "price cost money"
-CALENDAR = "date day week month year period clock hour"
+CALENDAR = "date day week month year period pc_date hour"
 _PARTIES = "supplier person site place"
 _NOT_LABELS = f"{MONEY} {CALENDAR} quantity amount percent status size volume lead"
 
@@ -155,7 +155,7 @@ def holds_dates(column: Column) -> bool:
         return not (ITEM.score(column.ideas) > 7 and column.share(_is_day) < 0.9)
     ideas = column.ideas
     if has(ideas, "date") or only(ideas, f"{CALENDAR} code {OTHER}"):
-        is_named = has(ideas, "date day week month period") or only(ideas, "clock hour")
+        is_named = has(ideas, "date day week month period") or only(ideas, "pc_date hour")
         return is_named and column.share(_is_period) > 0.6
     is_bare = column.ideas <= {OTHER} and len(column.sample) > 1
     return is_bare and column.share(lambda cell: _is_day(cell) and len(text_of(cell)) == 8) == 1

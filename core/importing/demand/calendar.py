@@ -12,8 +12,8 @@ from core.importing.demand.lines import Lines
 from core.importing.demand.spacing import months_of, settle_period
 from core.importing.values.date_order import date_of
 from core.importing.values.dates import in_days
-from core.project.periods import Period, count_of
-from core.wording import listing
+from core.project.periods import Period
+from core.wording import count_of, listing
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _LONG_PAUSE = 14

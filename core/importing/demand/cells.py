@@ -13,7 +13,7 @@ from core.importing.cells.table import Column, Table, ticking
 from core.importing.choices import Choices
 from core.importing.spelling.kinds import is_dash
 from core.importing.values.numbers import read_numbers
-from core.project.periods import count_of
+from core.wording import count_of
 
 _MEANINGS = {
     "zero": "no demand",

@@ -11,7 +11,7 @@ from core.importing import limits
 from core.importing.choices import Choices, split_list
 from core.importing.demand.lines import Lines
 from core.importing.values.date_order import date_of
-from core.project.periods import count_of
+from core.wording import count_of
 
 _FAR_DAYS = 180
 

@@ -14,14 +14,14 @@ from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
 from core.importing.import_report import Ledger
-from core.importing.rows import Labels, Sieve, item_labels, sites_to_split, total_rows
+from core.importing.rows import Labels, RowFilter, item_labels, sites_to_split, total_rows
 from core.importing.spelling.kinds import TEXT, is_dash
 from core.importing.spelling.meaning import only
 from core.importing.values.dates import Dates
 from core.importing.values.numbers import Numbers, numbers_in
-from core.project.fields import ItemValues
-from core.project.periods import count_of
-from core.wording import listing
+from core.project.entries import ItemEntries
+from core.project.fields import FIELDS
+from core.wording import count_of, listing
 
 _UNIT_OF_MEASURE = "unit type code sales order name other"
 
@@ -39,23 +39,23 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
 
     numbers = _units(quantity, picker)
     has_units = ~np.isnan(numbers.values) | numbers.unreadable
-    sieve = Sieve(table, choices, ledger, numbers.values)
-    sieve.refuse(table.overlong, "more cells than headers")
+    row_filter = RowFilter(table, choices, ledger, numbers.values)
+    row_filter.refuse(table.overlong, "more cells than headers")
     dates = row_dates(date, picker) if date else None
     if date and dates:
         if not quantity and item:
             has_units = item.ids > 0
-        dates = drop_undated(sieve, date, dates, has_units)
+        dates = drop_undated(row_filter, date, dates, has_units)
     else:
-        sieve.drop(total_rows(sieve, sieve.kept), "totals", noted=True)
-    labels = item_labels(item, sieve, has_units)
+        row_filter.drop(total_rows(row_filter, row_filter.kept), "totals", noted=True)
+    labels = item_labels(item, row_filter, has_units)
     if not item and dates:
-        labels = items_in_headings(sieve, dates.days, is_grouped) or labels
-    sites = sites_to_split(picker, sieve)
-    filter_lines(picker, sieve)
-    sieve.refuse(numbers.unreadable, "unreadable quantity", quantity)
+        labels = items_in_headings(row_filter, dates.days, is_grouped) or labels
+    sites = sites_to_split(picker, row_filter)
+    filter_lines(picker, row_filter)
+    row_filter.refuse(numbers.unreadable, "unreadable quantity", quantity)
 
-    listed = sieve.kept.copy()
+    listed = row_filter.kept.copy()
     if not listed.any():
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
     labels = (labels.at(sites) if sites else labels).among(listed)
@@ -64,7 +64,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     dates = dates or _in_order(labels.codes, listed)
     days, units = dates.days[listed], numbers.values[listed]
     known = ~np.isnan(units)
-    sieve.drop(np.isnan(numbers.values), "no quantity", noted=True)
+    row_filter.drop(np.isnan(numbers.values), "no quantity", noted=True)
     unknown = _unknown(quantity, numbers, choices)[listed] if quantity else ~known
     table.tick()
     covered, closing = _closing_times(days[~unknown], dates.minutes[listed][~unknown])
@@ -74,7 +74,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
         labels.codes[known],
         days[known],
         units[known],
-        sieve.places[listed][known],
+        row_filter.places[listed][known],
         covered,
         np.column_stack([labels.codes[unknown], days[unknown]]),
         dates.unit,
@@ -142,9 +142,9 @@ def _note_mixed_units(picker: Picker, labels: Labels, listed: Mask) -> None:
                 )
 
 
-def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemValues:
+def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemEntries:
     """Each item's most usual description and supplier."""
-    facts: ItemValues = {}
+    facts: ItemEntries = {}
     for field, rules in (("description", roles.DESCRIPTION), ("supplier", roles.SUPPLIER)):
         scores = rules.of([c for c in picker.free if c.kind == TEXT or field == "supplier"])
         if not scores:
@@ -156,5 +156,5 @@ def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemValues:
         counts = np.bincount(codes)
         items, names = np.divmod(pairs[np.argsort(counts, kind="stable")], len(texts.names))
         for item, name in dict(zip(items.tolist(), names.tolist(), strict=True)).items():
-            facts.setdefault(labels.names[item], {})[field] = texts.names[name]
+            facts.setdefault(labels.names[item], {})[field] = FIELDS[field].read(texts.names[name])
     return facts

@@ -6,7 +6,6 @@ import numpy as np
 
 from core.arrays import Ints, Mask, any_in_row, how_many, slices
 from core.errors import InputError
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.headers import REPEATED_HEADERS
 from core.importing.cells.table import Column
 from core.importing.columns import demand_columns, layout, roles
@@ -33,7 +32,7 @@ from core.importing.import_report import USED, Ledger, left_out
 from core.importing.items.facts import FactSheet, fact_columns, fact_score
 from core.importing.rows import (
     SINGLE_ITEM,
-    Sieve,
+    RowFilter,
     item_labels,
     mentions_total,
     remark_rows,
@@ -41,12 +40,12 @@ from core.importing.rows import (
     sites_to_split,
     total_rows,
 )
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import NUMBER, TEXT, is_dash
 from core.importing.spelling.meaning import ideas_of
-from core.importing.values.codes import SITE_JOINT
 from core.importing.values.dates import NO_DAY, Dates
-from core.project.periods import count_of
-from core.wording import listing
+from core.project.history import SITE_JOINT
+from core.wording import count_of, listing
 
 
 def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
@@ -60,32 +59,32 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     picker.withhold([years] if years else months)
     item = picker.pick("item_column", lambda: _row_label(picker, bool(years or months)))
     block = read_block(table, columns, choices)
-    sieve = _sieve(picker, ledger, block)
+    row_filter = _row_filter(picker, ledger, block)
     has_numbers = block.has_numbers
     if item:
-        _refuse_second_table(item, sieve)
+        _refuse_second_table(item, row_filter)
         suspect = item.lines_with(lambda cell: cell == "" or mentions_total(cell))
-        sieve.drop(sums_of_others(block.values, suspect, table.tick), "totals", noted=True)
+        row_filter.drop(sums_of_others(block.values, suspect, table.tick), "totals", noted=True)
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
         is_idle = ~any_in_row(np.abs(block.values) > 0)
-        sieve.drop(is_idle & item.lines_with(is_dash), "remarks")
-        sieve.drop(~any_in_row(block.filled) & remark_rows(item, has_numbers), "remarks")
-        sieve.drop(item.lines_with(_counts_days), "remarks", noted=True)
-        sieve.drop(
+        row_filter.drop(is_idle & item.lines_with(is_dash), "remarks")
+        row_filter.drop(~any_in_row(block.filled) & remark_rows(item, has_numbers), "remarks")
+        row_filter.drop(item.lines_with(_counts_days), "remarks", noted=True)
+        row_filter.drop(
             group_rows(block.values, item.lines_with(says_total), table.name), "totals", noted=True
         )
     if stacked := years or next(iter(months), None):
-        sieve.drop(stacked.lines_with(mentions_total), "totals", noted=True)
-    labels = item_labels(item, sieve, has_numbers)
-    sites = sites_to_split(picker, sieve)
-    filter_lines(picker, sieve)
-    _refuse_text(sieve, block, columns)
-    labels = (labels.at(sites) if sites else labels).among(sieve.kept)
+        row_filter.drop(stacked.lines_with(mentions_total), "totals", noted=True)
+    labels = item_labels(item, row_filter, has_numbers)
+    sites = sites_to_split(picker, row_filter)
+    filter_lines(picker, row_filter)
+    _refuse_text(row_filter, block, columns)
+    labels = (labels.at(sites) if sites else labels).among(row_filter.kept)
     repeated = [labels.names[number] for number in np.flatnonzero(np.bincount(labels.codes) > 1)]
     if years:
-        dates = dates_by_year(periods, dates.unit, years, sieve.kept, picker)
+        dates = dates_by_year(periods, dates.unit, years, row_filter.kept, picker)
     elif months:
-        dates = dates_by_month(periods, months, block.values, sieve.kept, picker)
+        dates = dates_by_month(periods, months, block.values, row_filter.kept, picker)
     elif repeated and not dates.dated and len(table.set_aside[REPEATED_HEADERS]):
         raise InputError(
             f"{table.name} has several tables with the same items, and periods with no year. Put "
@@ -98,8 +97,8 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         )
     if extra := [c.header for c in picker.free if c.kind == NUMBER and not fact_score(c)]:
         choices.note(f"These columns name no period and were not read as demand: {listing(extra)}.")
-    lines = _lines(sieve, block, labels.names, labels.codes[:, None], dates.days, dates)
-    return lines, FactSheet(fact_columns(picker, in_demand_file=True), labels, sieve.kept)
+    lines = _lines(row_filter, block, labels.names, labels.codes[:, None], dates.days, dates)
+    return lines, FactSheet(fact_columns(picker, in_demand_file=True), labels, row_filter.kept)
 
 
 def _row_label(picker: Picker, has_years: bool) -> Column | None:
@@ -120,11 +119,11 @@ def _counts_days(label: Cell) -> bool:
     return ideas_of(text_of(label)) - {"quantity", "code"} == {"working", "day"}
 
 
-def _refuse_second_table(item: Column, sieve: Sieve) -> None:
+def _refuse_second_table(item: Column, row_filter: RowFilter) -> None:
     again = item.lines_with(lambda cell: cell in item.label)
     if again.any():
         raise InputError(
-            f"{sieve.table.where(int(again.argmax()))} starts another table with other periods. "
+            f"{item.table.where(int(again.argmax()))} starts another table with other periods. "
             "Put each table on a sheet of its own, and read all sheets."
         )
 
@@ -152,29 +151,31 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
     if not years:
         shown = listing((column.header for column in columns), 10)
         choices.note(f"Each of these columns is an item: {shown}.")
-    sieve = _sieve(picker, ledger, block)
+    row_filter = _row_filter(picker, ledger, block)
     if date and dates:
-        dates = drop_undated(sieve, date, dates, block.has_numbers)
+        dates = drop_undated(row_filter, date, dates, block.has_numbers)
     else:
-        sieve.drop(total_rows(sieve, sieve.kept), "totals", noted=True)
-        dates = Dates(np.cumsum(sieve.kept), np.zeros(len(sieve.kept), int), "", dated=False)
-    sites = sites_to_split(picker, sieve)
-    filter_lines(picker, sieve)
-    _refuse_text(sieve, block, columns)
+        row_filter.drop(total_rows(row_filter, row_filter.kept), "totals", noted=True)
+        dates = Dates(
+            np.cumsum(row_filter.kept), np.zeros(len(row_filter.kept), int), "", dated=False
+        )
+    sites = sites_to_split(picker, row_filter)
+    filter_lines(picker, row_filter)
+    _refuse_text(row_filter, block, columns)
     if date and years:
         choices.note("Each column is a year, so the table is about one item.")
-        dates = dates_down_years(date, years, dates.unit, sieve.kept, picker)
+        dates = dates_down_years(date, years, dates.unit, row_filter.kept, picker)
         names, items, days = [SINGLE_ITEM], np.zeros((1, 1), np.int64), dates.days
     else:
         names = [" ".join(map(text_of, column.label)) or column.header for column in columns]
-        items, days = np.arange(len(names))[None, :], dates.days[sieve.kept, None]
+        items, days = np.arange(len(names))[None, :], dates.days[row_filter.kept, None]
     if sites:
-        sites = sites.among(sieve.kept)
+        sites = sites.among(row_filter.kept)
         items = items + len(names) * sites.codes[:, None]
         names = [f"{name}{SITE_JOINT}{site}" for site in sites.names for name in names]
     if twice := [name for name, count in Counter(names).items() if count > 1]:
         choices.note(f"The columns with the same header are added together: {listing(twice)}.")
-    lines = _lines(sieve, block, names, items, days, dates)
+    lines = _lines(row_filter, block, names, items, days, dates)
     lines.rename(names)
     return lines
 
@@ -194,37 +195,41 @@ def _repeat_the_calendar(block: Block, days: Ints) -> Mask:
     return found
 
 
-def _sieve(picker: Picker, ledger: Ledger, block: Block) -> Sieve:
+def _row_filter(picker: Picker, ledger: Ledger, block: Block) -> RowFilter:
     units, cells = np.nansum(block.values, axis=1), block.filled.sum(axis=1)
-    sieve = Sieve(picker.table, picker.choices, ledger, units, cells)
-    sieve.refuse(picker.table.overlong, "more cells than headers")
+    row_filter = RowFilter(picker.table, picker.choices, ledger, units, cells)
+    row_filter.refuse(picker.table.overlong, "more cells than headers")
     picker.choices.note("The import report counts each filled cell of the table as a line.")
-    return sieve
+    return row_filter
 
 
-def _refuse_text(sieve: Sieve, block: Block, columns: list[Column]) -> None:
+def _refuse_text(row_filter: RowFilter, block: Block, columns: list[Column]) -> None:
     """Cells that cannot be read become unknown, if the user lets them pass."""
-    rows = block.unreadable.any(axis=1) & sieve.kept
-    if rows.any() and sieve.choices.use("bad_lines") != "skip":
+    rows = block.unreadable.any(axis=1) & row_filter.kept
+    if rows.any() and row_filter.choices.use("bad_lines") != "skip":
         first = int(block.unreadable[rows.argmax()].argmax())
-        sieve.refuse(rows, "unreadable quantity", columns[first])
-    if not sieve.kept.any():
-        raise InputError(f"{sieve.table.name} has no row of demand.")
+        row_filter.refuse(rows, "unreadable quantity", columns[first])
+    if not row_filter.kept.any():
+        raise InputError(f"{row_filter.table.name} has no row of demand.")
 
 
 def _lines(
-    sieve: Sieve, block: Block, names: list[str], items: Ints, days: Ints, dates: Dates
+    row_filter: RowFilter, block: Block, names: list[str], items: Ints, days: Ints, dates: Dates
 ) -> Lines:
     """`items` and `days` give each kept cell's item and day, by broadcasting."""
-    block, places, ledger = block.rows(sieve.kept), sieve.places[sieve.kept], sieve.ledger
+    block, places, ledger = (
+        block.rows(row_filter.kept),
+        row_filter.places[row_filter.kept],
+        row_filter.ledger,
+    )
     absent = (block.missing | block.unreadable).nonzero()[0]
     ledger.add(left_out("cells without a number"), places[absent])
     covered, unknown = unknown_demand(
-        block, items, days, len(names), sieve.choices, sieve.table.name
+        block, items, days, len(names), row_filter.choices, row_filter.table.name
     )
     spread = np.broadcast_arrays(items, days, block.values, places[:, None])
     parts = []
-    for part in slices(len(places), block.values.shape[1], sieve.table.tick):
+    for part in slices(len(places), block.values.shape[1], row_filter.table.tick):
         ledger.count(f"{USED}: zeros", how_many(block.values[part] == 0))
         is_demand = np.abs(block.values[part]) > 0
         parts.append([whole[part][is_demand] for whole in spread])

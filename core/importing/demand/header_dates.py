@@ -7,7 +7,6 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.errors import InputError, Question
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column
 from core.importing.columns import layout, roles
 from core.importing.columns.period_headers import PeriodColumn, demand_periods
@@ -15,6 +14,7 @@ from core.importing.columns.picking import Picker
 from core.importing.demand.mangled_months import mend_months
 from core.importing.items.facts import fact_score
 from core.importing.rows import mentions_total
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import Stamp, is_year, stamp_of
 from core.importing.values.dates import NO_DAY, Dates, in_days, read_dates
 

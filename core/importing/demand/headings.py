@@ -4,11 +4,11 @@ import numpy as np
 
 from core.arrays import Ints, any_in_row
 from core.errors import Question
-from core.importing.cells.grid import text_of
 from core.importing.cells.table import Column, ticking
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker
-from core.importing.rows import Labels, Sieve, mentions_total
+from core.importing.rows import Labels, RowFilter, mentions_total
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.meaning import has, ideas_of
 from core.wording import listing
@@ -38,19 +38,19 @@ def is_grouped_report(picker: Picker, date: Column | None) -> bool:
     return len(echoed | apart.intersection(headings)) >= max(2, len(set(headings)) / 2)
 
 
-def items_in_headings(sieve: Sieve, days: Ints, is_grouped: bool) -> Labels | None:
+def items_in_headings(row_filter: RowFilter, days: Ints, is_grouped: bool) -> Labels | None:
     """Each line's heading as its item, if the same days recur under several headings."""
-    table = sieve.table
-    if sieve.kept.all() or not (headings := _headings(sieve)):
+    table = row_filter.table
+    if row_filter.kept.all() or not (headings := _headings(row_filter)):
         return None
     above = np.searchsorted(list(headings), table.rows, "right")
     names, numbers = np.unique(["(no heading)", *headings.values()], return_inverse=True)
     codes = numbers[above]
-    pairs = np.unique(days[sieve.kept] * len(names) + codes[sieve.kept])
-    if not is_grouped and len(pairs) == len(np.unique(days[sieve.kept])):
+    pairs = np.unique(days[row_filter.kept] * len(names) + codes[row_filter.kept])
+    if not is_grouped and len(pairs) == len(np.unique(days[row_filter.kept])):
         return None
-    if not (answer := sieve.choices.use("headings")):
-        shown = listing((f"'{names[code]}'" for code in np.unique(codes[sieve.kept])), 3)
+    if not (answer := row_filter.choices.use("headings")):
+        shown = listing((f"'{names[code]}'" for code in np.unique(codes[row_filter.kept])), 3)
         raise Question(
             f"{table.name} has no item column, but headings such as {shown}. Is each an item?",
             "headings",
@@ -59,12 +59,12 @@ def items_in_headings(sieve: Sieve, days: Ints, is_grouped: bool) -> Labels | No
     return Labels(names.tolist(), codes) if answer == "items" else None
 
 
-def _headings(sieve: Sieve) -> dict[int, str]:
+def _headings(row_filter: RowFilter) -> dict[int, str]:
     """The text of each row that is no line, header or total. 'Item: A1' comes before any other."""
-    table, grid = sieve.table, sieve.table.grid
+    table, grid = row_filter.table, row_filter.table.grid
     labelled, others = {}, {}
     titles = np.flatnonzero(any_in_row(grid.ids[: table.titled_until] > 0))
-    for row in ticking(np.r_[titles, table.rows[~sieve.kept]].tolist(), table.tick, 200):
+    for row in ticking(np.r_[titles, table.rows[~row_filter.kept]].tolist(), table.tick, 200):
         text = " ".join(text_of(cell) for cell in grid.row(row) if cell != "")
         label, colon, name = text.partition(":")
         if colon and name.strip() and has(ideas_of(label), "item code"):

@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats, Ints, Mask
 from core.importing import limits
 from core.importing.import_report import Ledger, left_out
-from core.project.fields import ItemValues
+from core.project.entries import ItemEntries
 
 
 @dataclass(eq=False)
@@ -31,7 +31,7 @@ class Lines:
     dated: bool
     is_wide: bool
     closing: dict[int, int] = field(default_factory=dict)
-    facts: ItemValues = field(default_factory=dict)
+    facts: ItemEntries = field(default_factory=dict)
 
     def drop(self, which: Mask, reason: str, ledger: Ledger) -> None:
         if which.any():
@@ -49,7 +49,7 @@ class Lines:
         numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
         limits.ITEMS.check(len(numbers), "The history", "item_column")
         new = np.array([numbers[name] for name in names], np.int64)
-        facts: ItemValues = {}
+        facts: ItemEntries = {}
         for old, name in zip(self.items, names, strict=True):
             if old in self.facts:
                 facts[name] = self.facts[old] | facts.get(name, {})

@@ -4,13 +4,13 @@ import numpy as np
 
 from core.arrays import how_many
 from core.errors import Question
-from core.importing.cells.grid import text_of
 from core.importing.cells.table import Column
 from core.importing.choices import Choices
 from core.importing.columns.picking import Picker
 from core.importing.demand.lines import Lines
 from core.importing.import_report import Ledger
-from core.importing.rows import Sieve
+from core.importing.rows import RowFilter
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import TEXT, is_yes
 from core.importing.spelling.meaning import OTHER, Ideas, has, ideas_of
 from core.wording import listing
@@ -20,23 +20,23 @@ _NOT_DEMAND = "receipt purchase planned stock adjusted returned price money cost
 _MOST_TYPES = 25
 
 
-def filter_lines(picker: Picker, sieve: Sieve) -> None:
+def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
     """Apply the user's filter, or ask for one where receipts or forecasts stand among demand."""
     choices = picker.choices
     column = picker.told("filter_column")
     if not picker.is_told("filter_column") or (not column and choices.get("filter")):
-        column = next((c for c in picker.free if _mixes_movements(c, sieve)), None)
+        column = next((c for c in picker.free if _mixes_movements(c, row_filter)), None)
         if choices.get("filter") and not column:
             typed = [c for c in picker.free if has(c.ideas, "type movement status")]
             if len(typed) != 1:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
             column = typed[0]
     if not column:
-        _note_cancelled(picker, sieve)
+        _note_cancelled(picker, row_filter)
         return
     picker.take("filter_column", column)
     if not choices.get("filter"):
-        question = sieve.which_value(
+        question = row_filter.which_value(
             column, "filter", f"which values of {column.header} are demand?"
         )
         values = [value for value, _ in question.choices]
@@ -44,7 +44,7 @@ def filter_lines(picker: Picker, sieve: Sieve) -> None:
         groups = [group for group in (outward, values) if len(group) > 1]
         together = [("; ".join(group), f"Together: {listing(group)}") for group in groups]
         raise Question(str(question), "filter", [*question.choices, *together])
-    sieve.keep_values(column, "filter", f"other values of {column.header}")
+    row_filter.keep_values(column, "filter", f"other values of {column.header}")
 
 
 def _is_outward(value: str) -> bool:
@@ -55,15 +55,15 @@ def _is_foreign(ideas: Ideas) -> bool:
     return has(ideas, _NOT_DEMAND) and ideas != {"sales", "receipt"}
 
 
-def _mixes_movements(column: Column, sieve: Sieve) -> bool:
+def _mixes_movements(column: Column, row_filter: RowFilter) -> bool:
     is_typed = has(column.ideas, "type movement")
     if not (column.kind == TEXT or is_typed) or len(column.sample) > _MOST_TYPES:
         return False
     names_movements = "movement" in column.ideas or column.ideas == {"document", "type"}
     are_codes = column.share(lambda cell: len(text_of(cell)) <= 4) == 1 and len(column.sample) > 1
-    if names_movements and are_codes and not (sieve.units < 0).any():
+    if names_movements and are_codes and not (row_filter.units < 0).any():
         return True  # neither words nor signs tell which way the goods went
-    if _names_destinations(column) and not (sieve.units < 0).any():
+    if _names_destinations(column) and not (row_filter.units < 0).any():
         return True
     if has(column.ideas, "status person place supplier site item group") or (
         len(column.cells) > _MOST_TYPES
@@ -78,9 +78,9 @@ def _mixes_movements(column: Column, sieve: Sieve) -> bool:
         return False
     # Returns with the opposite sign need no filter: they cancel demand.
     returns = np.array([has(own, "returned") for own in ideas])[column.codes]
-    others = np.array(foreign)[column.codes] & sieve.kept
-    usual = np.sign(np.nansum(np.sign(sieve.units[~others & sieve.kept])))
-    return bool((others & ~(returns & (sieve.units * usual <= 0))).any())
+    others = np.array(foreign)[column.codes] & row_filter.kept
+    usual = np.sign(np.nansum(np.sign(row_filter.units[~others & row_filter.kept])))
+    return bool((others & ~(returns & (row_filter.units * usual <= 0))).any())
 
 
 def _names_destinations(column: Column) -> bool:
@@ -91,13 +91,13 @@ def _names_destinations(column: Column) -> bool:
     return any("person" in own for own in ideas) and any("stock" in own for own in ideas)
 
 
-def _note_cancelled(picker: Picker, sieve: Sieve) -> None:
+def _note_cancelled(picker: Picker, row_filter: RowFilter) -> None:
     for column in picker.free:
         marks = []
         if has(column.ideas, "status type movement") and column.kind == TEXT:
             marks = [cell for cell in column.cells[:200] if has(ideas_of(str(cell)), "cancelled")]
         elif has(column.ideas, "cancelled returned") and len(column.cells) <= 3:
-            is_counted = (sieve.units[column.lines_with(is_yes) & sieve.kept] > 0).any()
+            is_counted = (row_filter.units[column.lines_with(is_yes) & row_filter.kept] > 0).any()
             marks = [text_of(cell) for cell in column.cells if is_counted and is_yes(cell)]
         if marks:
             picker.choices.note(

@@ -21,12 +21,12 @@ from core.importing.demand.overlap import join_tables, name_single_items
 from core.importing.demand.summing import add_up, cancel_returns
 from core.importing.import_report import Ledger
 from core.importing.items.facts import FactSheet, read_facts
-from core.importing.options import DEMAND_OPTIONS, Options
+from core.importing.options import DEMAND_OPTIONS
 from core.importing.values.codes import note_damage
 from core.progress import Progress, silent
-from core.project.origin import Source
-from core.project.periods import count_of
-from core.project.tables import DemandImport
+from core.project.origin import Options, Source
+from core.project.tables import DemandTable
+from core.wording import count_of
 
 
 def read_demand(
@@ -34,7 +34,7 @@ def read_demand(
     options: Options | None = None,
     progress: Progress = silent,
     remembered: Mapping[str, Options] | None = None,
-) -> DemandImport:
+) -> DemandTable:
     """The history in `sources`. `remembered` holds earlier choices by `Reading.signature`."""
     choices = Choices(DEMAND_OPTIONS, options, sources, progress)
     with choices.explaining():
@@ -58,7 +58,7 @@ def read_demand(
         flags = remarks.item_flags(history, choices)
         left_out = remarks.items_left_out(history.items, choices)
         reading = choices.reading(ledger.report())
-    return DemandImport(
+    return DemandTable(
         history,
         reading,
         positive.astype(float),

@@ -8,11 +8,9 @@ from core.arrays import slices
 from core.importing.choices import Choices, split_list
 from core.importing.demand.calendar import Calendar
 from core.importing.demand.lines import Lines
-from core.importing.values.codes import SITE_JOINT
 from core.importing.values.date_order import date_of
-from core.project.history import History
-from core.project.periods import count_of
-from core.wording import listing
+from core.project.history import SITE_JOINT, History
+from core.wording import count_of, listing
 
 _SHORT = {"day": 14, "working day": 10, "week": 8, "month": 6}
 _SPIKE_OVER_USUAL, _SPIKE_OVER_NEXT, _FEWEST_FOR_SPIKE = 10, 4, 6

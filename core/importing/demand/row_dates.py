@@ -8,12 +8,12 @@ import pandas as pd
 
 from core.arrays import Ints, Mask
 from core.errors import InputError
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, ticking
 from core.importing.columns.picking import Picker, determines
 from core.importing.columns.roles import holds_years
 from core.importing.demand.mangled_months import mend_months
-from core.importing.rows import Sieve, total_rows
+from core.importing.rows import RowFilter, total_rows
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, kind_of
 from core.importing.spelling.meaning import only
@@ -85,35 +85,37 @@ def _part(cell: Cell) -> str:
     return str(stamp.numbers[0]) if stamp and stamp.form == "count" else text_of(cell)
 
 
-def _shifted(sieve: Sieve, among: Mask) -> Mask:
+def _shifted(row_filter: RowFilter, among: Mask) -> Mask:
     """Those of the rows `among` that have a date and a number, but in the wrong columns."""
-    table, found = sieve.table, np.zeros(len(among), bool)
-    for line in ticking(np.flatnonzero(among & sieve.kept).tolist(), table.tick, 200):
+    table, found = row_filter.table, np.zeros(len(among), bool)
+    for line in ticking(np.flatnonzero(among & row_filter.kept).tolist(), table.tick, 200):
         cells = table.grid.row(table.rows[line])[:50]
         is_titled = any(text_of(cell).endswith(":") for cell in cells)
         found[line] = {DATE, NUMBER} <= set(map(kind_of, cells)) and not is_titled
     return found
 
 
-def drop_undated(sieve: Sieve, column: Column, dates: Dates, has_units: Mask) -> Dates:
+def drop_undated(row_filter: RowFilter, column: Column, dates: Dates, has_units: Mask) -> Dates:
     """Deal with the rows that have no date: totals, remarks, "as above", and mistakes."""
     undated = dates.days == NO_DAY
     if not undated.any():
         return dates
-    sieve.drop(total_rows(sieve, undated), "totals", noted=True)
-    sieve.refuse(_shifted(sieve, undated & ~has_units), "cells under the wrong headers")
-    sieve.drop(undated & ~has_units, "no date and no quantity")
+    row_filter.drop(total_rows(row_filter, undated), "totals", noted=True)
+    row_filter.refuse(_shifted(row_filter, undated & ~has_units), "cells under the wrong headers")
+    row_filter.drop(undated & ~has_units, "no date and no quantity")
     empty = column.lines_with(lambda cell: cell == "")
-    last = np.flatnonzero(sieve.kept)[-1:]
+    last = np.flatnonzero(row_filter.kept)[-1:]
     if (
         empty[last].all()
-        and np.isclose(2 * sieve.units[last], np.nansum(sieve.units[sieve.kept])).all()
+        and np.isclose(
+            2 * row_filter.units[last], np.nansum(row_filter.units[row_filter.kept])
+        ).all()
     ):
-        sieve.drop(np.isin(np.arange(len(empty)), last), "totals", noted=True)
-    if (above := sieve.filled_down(empty, column)) is not None:
+        row_filter.drop(np.isin(np.arange(len(empty)), last), "totals", noted=True)
+    if (above := row_filter.filled_down(empty, column)) is not None:
         dates = dates._replace(days=dates.days[above], minutes=dates.minutes[above])
         undated = dates.days == NO_DAY
     is_absent = column.lines_with(lambda c: kind_of(c) == EMPTY or not text_of(c).strip("0-./: "))
-    sieve.drop(undated & is_absent, "no date", noted=True)
-    sieve.refuse(undated, "unreadable date", column)
+    row_filter.drop(undated & is_absent, "no date", noted=True)
+    row_filter.refuse(undated, "unreadable date", column)
     return dates

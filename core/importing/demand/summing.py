@@ -10,7 +10,7 @@ from core.importing.demand.lines import Lines
 from core.importing.demand.netting import LOOK_BACK_DAYS, cancellations
 from core.importing.import_report import USED, Ledger, left_out
 from core.project.history import History
-from core.project.periods import count_of
+from core.wording import count_of
 
 _UNMATCHED = left_out("returns and corrections with no demand to cancel")
 

@@ -5,18 +5,17 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from core.errors import InputError, Question
-from core.importing.cells.grid import Cell, text_of
+from core.errors import Question
 from core.importing.cells.table import Column, ticking
 from core.importing.choices import Choices
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import is_placeholder
 from core.importing.spelling.meaning import Ideas, ideas_of
 from core.importing.values.date_order import date_of
 from core.importing.values.dates import NO_DAY, read_dates
 from core.importing.values.numbers import read_numbers, read_numerals
-from core.planning.lead_times import days_in
 from core.project.fields import FIELDS
-from core.project.periods import PERIODS_PER_YEAR, Period
+from core.project.periods import PERIODS_PER_YEAR, Period, days_in
 
 TEXT_FIELDS = ("description", "supplier")
 RHYTHMS = {
@@ -57,15 +56,7 @@ class Scale(NamedTuple):
         return _DAYS[unit] / days_in(self.period, self.periods_per_year)
 
 
-def is_readable(name: str, text: str) -> bool:
-    try:
-        FIELDS[name].parse(text)
-    except InputError:
-        return False
-    return True
-
-
-def texts_of(column: Column, name: str, choices: Choices, scale: Scale) -> list[str]:
+def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> list[str]:
     """For each distinct cell of `column`: '' if it has no value, else the text for field `name`."""
     cells = ["" if _is_void(cell) else cell for cell in column.cells]
     if name in TEXT_FIELDS:
@@ -134,12 +125,11 @@ def _times(
 
 
 def _scaled_list(name: str, text: str, factor: float) -> str:
-    if not is_readable(name, text):
+    if (parsed := FIELDS[name].read(text).value) is None:
         return text
-    parsed = FIELDS[name].parse(text)
     if name == "review_period":
         return ",".join(map(str, sorted({max(1, round(time * factor)) for time in parsed})))
-    return ";".join(f"{time * factor:.12g}:{chance:.12g}" for time, chance in parsed)
+    return ";".join(f"{time * factor:.12g}:{chance:.12g}" for time, chance in parsed.pairs)
 
 
 def _column_unit(column: Column, name: str, choices: Choices, scale: Scale) -> str:

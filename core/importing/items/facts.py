@@ -8,20 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Mask
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Column, ticking
 from core.importing.choices import Choices
 from core.importing.columns import roles
 from core.importing.columns.fact_rules import OWN_HEADER, field_scores, is_price_basis
 from core.importing.columns.picking import Picker, leaders
-from core.importing.items.fact_values import RHYTHMS, TEXT_FIELDS, Scale, is_readable, texts_of
+from core.importing.items.fact_values import RHYTHMS, TEXT_FIELDS, Scale, field_texts
 from core.importing.rows import Labels
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import TEXT
-from core.project.fields import FIELDS, ITEM_FIELDS, ItemValues
-from core.project.periods import Period, count_of
-from core.wording import listing
+from core.project.entries import Entry, ItemEntries
+from core.project.fields import FIELDS, ITEM_FIELDS, STOCK_FIELDS
+from core.project.periods import Period
+from core.wording import count_of, listing
 
-_ADDED_UP = ("on_hand", "on_order", "backlog")
 _TYPED_AS_TEXT = ("lead_time", "review_period", "fill_rate", "last_review")
 # Beside demand, a bare Qty, Volume or Max is a summary of that demand.
 _LEAST_BESIDE_DEMAND = {"on_hand": 4, "volume": 7, "current_level": 8}
@@ -86,30 +86,30 @@ def _is_time(cell: Cell) -> bool:
 
 def read_facts(
     sheet: FactSheet, choices: Choices, period: Period, periods_per_year: float
-) -> ItemValues:
-    values: ItemValues = {}
+) -> ItemEntries:
+    values: ItemEntries = {}
     names, items = sheet.labels.names, sheet.labels.codes.tolist()
     for name, column in sheet.columns.items():
-        texts = texts_of(column, name, choices, Scale(period, periods_per_year))
-        met: dict[int, list[str]] = {}
+        texts = field_texts(column, name, choices, Scale(period, periods_per_year))
+        entries = [FIELDS[name].read(text) for text in ticking(texts, choices.tick)]
+        met: dict[int, list[Entry]] = {}
         codes = column.codes[sheet.kept].tolist()
         if name == "unit_cost" and (basis := _price_basis(column)):
             choices.note(f"{column.header} was divided by {basis.header}.")
             sizes = basis.each(lambda cell: int(re.sub(r"\D", "", text_of(cell)) or 1) or 1)
             pairs = zip(codes, basis.codes[sheet.kept].tolist(), strict=True)
-            texts = [_divided(texts[code], sizes[size]) for code, size in pairs]
-            codes = list(range(len(texts)))
+            entries = [_divided(entries[code], sizes[size]) for code, size in pairs]
+            codes = list(range(len(entries)))
         for item, code in zip(ticking(items, choices.tick, 20_000), codes, strict=True):
-            if texts[code]:
-                met.setdefault(item, []).append(texts[code])
-        readable = {text: is_readable(name, text) for text in ticking(texts, choices.tick)}
+            if entries[code].text:
+                met.setdefault(item, []).append(entries[code])
         wrong, merged = [], []
         for item, own in ticking(list(met.items()), choices.tick):
-            text = own[0] if len(own) == 1 else _merged(name, own, readable)
-            values.setdefault(names[item], {})[name] = text
-            if not (readable[text] if text in readable else is_readable(name, text)):
-                wrong.append(f"{names[item]} ({text})")
-            elif name not in TEXT_FIELDS and text != own[0]:
+            entry = own[0] if len(own) == 1 else FIELDS[name].read(_merged(name, own))
+            values.setdefault(names[item], {})[name] = entry
+            if entry.error:
+                wrong.append(f"{names[item]} ({entry.text})")
+            elif name not in TEXT_FIELDS and entry != own[0]:
                 merged.append(names[item])
         if wrong:
             choices.note(
@@ -117,7 +117,7 @@ def read_facts(
                 f"{listing(wrong, 3)}."
             )
         if merged:
-            how = "sum" if name in _ADDED_UP else "mean"
+            how = "sum" if name in STOCK_FIELDS else "mean"
             choices.note(
                 f"{column.header} is the {how} of several rows for "
                 f"{count_of(len(merged), 'item')}: {listing(merged, 3)}."
@@ -129,20 +129,18 @@ def _price_basis(price: Column) -> Column | None:
     return next(filter(is_price_basis, price.table.columns), None)
 
 
-def _divided(cost: str, units: int) -> str:
-    if not cost or not is_readable("unit_cost", cost):
-        return cost
-    return f"{FIELDS['unit_cost'].parse(cost) / units:.12g}"
+def _divided(cost: Entry, units: int) -> Entry:
+    return cost if cost.error else FIELDS["unit_cost"].read(f"{cost.value / units:.12g}")
 
 
-def _merged(name: str, texts: list[str], readable: dict[str, bool]) -> str:
+def _merged(name: str, entries: list[Entry]) -> str:
     """Stock on several rows adds up. Other values that disagree give text that is refused."""
-    distinct = Counter(texts)
+    distinct = Counter(entry.text for entry in entries)
     if name in TEXT_FIELDS:
         return distinct.most_common(1)[0][0]
-    if all(readable[text] for text in distinct):
-        if name in _ADDED_UP:
-            return f"{math.fsum(map(FIELDS[name].parse, texts)):.12g}"
+    if not any(entry.error for entry in entries):
+        if name in STOCK_FIELDS:
+            return f"{math.fsum(entry.value for entry in entries):.12g}"
         if name == "unit_cost":
-            return f"{np.mean([FIELDS[name].parse(text) for text in texts]):.12g}"
+            return f"{np.mean([entry.value for entry in entries]):.12g}"
     return " or ".join(list(distinct)[:3])

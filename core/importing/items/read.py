@@ -7,7 +7,6 @@ import numpy as np
 from core.arrays import Mask
 from core.errors import InputError
 from core.importing import limits
-from core.importing.cells.grid import text_of
 from core.importing.cells.loading import Loader
 from core.importing.cells.table import Column, Table
 from core.importing.choices import Choices
@@ -16,15 +15,18 @@ from core.importing.columns.fact_rules import is_price_basis
 from core.importing.columns.picking import Picker
 from core.importing.import_report import USED, Ledger
 from core.importing.items.facts import FactSheet, fact_columns, fact_score, read_facts
-from core.importing.options import ITEM_OPTIONS, Options
-from core.importing.rows import Labels, Sieve, item_labels, remark_rows, sites_to_split
+from core.importing.options import ITEM_OPTIONS
+from core.importing.rows import Labels, RowFilter, item_labels, remark_rows, sites_to_split
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import DATE
-from core.importing.values.codes import SITE_JOINT, as_known, note_damage
+from core.importing.values.codes import as_known, note_damage
 from core.progress import Progress, silent
+from core.project.entries import ItemEntries
 from core.project.fields import ITEM_FIELDS
-from core.project.origin import Source
+from core.project.history import SITE_JOINT
+from core.project.origin import Options, Source
 from core.project.periods import PERIODS_PER_YEAR, Period
-from core.project.tables import ItemImport
+from core.project.tables import ItemTable
 from core.wording import listing
 
 
@@ -37,14 +39,14 @@ def read_items(
     periods_per_year: float | None = None,
     known_items: tuple[str, ...] = (),
     remembered: Mapping[str, Options] | None = None,
-) -> ItemImport:
+) -> ItemTable:
     """The values in `source`. `known_items`, the history's codes, help to find the item column."""
     choices = Choices(ITEM_OPTIONS, options, [source], progress)
     with choices.explaining():
         tables = Loader(choices, _fitness, remembered).load([source])
         ledger = Ledger([table.name for table in tables])
         sheets = [_fact_sheet(Picker(table, choices), ledger, known_items) for table in tables]
-        values: dict[str, dict[str, str]] = {}
+        values: ItemEntries = {}
         for sheet in sheets:
             if again := values.keys() & set(sheet.labels.names):
                 raise InputError(
@@ -56,7 +58,7 @@ def read_items(
         note_damage(values, choices)
         spelling = as_known(values, known_items, choices)
         values = {spelling[item]: own for item, own in values.items()}
-        return ItemImport(values, choices.reading(ledger.report()))
+        return ItemTable(values, choices.reading(ledger.report()))
 
 
 def _fitness(table: Table) -> int:
@@ -76,11 +78,11 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
     )
     if not item:
         raise picker.question("item_column", "needs a column of item codes.")
-    sieve = Sieve(table, choices, ledger, np.zeros(len(table.rows)))
-    sieve.refuse(table.overlong, "more cells than headers")
-    sieve.drop(_footers(item, plain), "remarks")
-    labels = item_labels(item, sieve, np.zeros(len(table.rows), bool))
-    sites = sites_to_split(picker, sieve, split=any(SITE_JOINT in code for code in known))
+    row_filter = RowFilter(table, choices, ledger, np.zeros(len(table.rows)))
+    row_filter.refuse(table.overlong, "more cells than headers")
+    row_filter.drop(_footers(item, plain), "remarks")
+    labels = item_labels(item, row_filter, np.zeros(len(table.rows), bool))
+    sites = sites_to_split(picker, row_filter, split=any(SITE_JOINT in code for code in known))
     columns = fact_columns(picker)
     if not columns and len(table.columns) > 1:
         raise InputError(
@@ -91,11 +93,11 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
     if unread := [column.header for column in picker.free if not is_price_basis(column)]:
         choices.note(f"These columns were not read: {listing(unread, 10)}.")
     labels = labels.at(sites) if sites else labels
-    _refuse_snapshots(picker, columns, labels, sieve)
-    labels = labels.among(sieve.kept)
+    _refuse_snapshots(picker, columns, labels, row_filter)
+    labels = labels.among(row_filter.kept)
     limits.ITEMS.check(len(labels.names), table.name, "item_column")
     ledger.count(USED, len(labels.codes))
-    return FactSheet(columns, labels, sieve.kept)
+    return FactSheet(columns, labels, row_filter.kept)
 
 
 def _footers(item: Column, known: tuple[str, ...]) -> Mask:
@@ -111,13 +113,13 @@ def _footers(item: Column, known: tuple[str, ...]) -> Mask:
 
 
 def _refuse_snapshots(
-    picker: Picker, columns: dict[str, Column], labels: Labels, sieve: Sieve
+    picker: Picker, columns: dict[str, Column], labels: Labels, row_filter: RowFilter
 ) -> None:
     """Stock at several sites adds up, but stock counted on several days does not."""
     dated = [c for c in picker.free if c.kind == DATE and c.ideas <= {"date", "stock", "day"}]
     if "on_hand" in columns and dated:
-        items = labels.codes[sieve.kept]
-        pairs = items * len(dated[0].cells) + dated[0].codes[sieve.kept]
+        items = labels.codes[row_filter.kept]
+        pairs = items * len(dated[0].cells) + dated[0].codes[row_filter.kept]
         if len(np.unique(pairs)) > len(np.unique(items)):
             raise InputError(
                 f"{picker.table.name} gives an item's stock on several dates under "

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from core.importing.cells.grid import Cell, text_of
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.words import fold
 
 Form = Literal[

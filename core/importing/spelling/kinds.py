@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from core.importing.cells.grid import Cell, text_of
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.number_forms import numeral_of
 

@@ -98,7 +98,7 @@ WORDS = {
     "miesiac месяц เดือน mos",
     "year": "year yearly annual annum yr fy jahr annee an ano anno jaar rok год ปี",
     "period": "period periode periodo okres период งวด",
-    "clock": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
+    "pc_date": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
     "quartal heure hora ora เวลา ไตรมาส wday hrs ชั่วโมง",
     "working": "working work business workday arbeitstage werktage ouvres ouvrables habiles "
     "laborables lavorativi uteis werkdagen ทำการ",

@@ -5,11 +5,7 @@ from collections.abc import Iterable
 
 from core.importing.choices import Choices
 from core.importing.spelling.words import fold
-from core.project.periods import count_of
-from core.wording import listing
-
-SITE_JOINT = " @ "
-"""Stands between the item and the site in the code of an item that is planned per site."""
+from core.wording import count_of, listing
 
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from core.errors import InputError, Question
-from core.importing.cells.grid import text_of
 from core.importing.cells.table import Table
 from core.importing.choices import Choices
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.kinds import DATE
 from core.importing.spelling.meaning import has

@@ -9,9 +9,9 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError, Question
-from core.importing.cells.grid import Cell, text_of
 from core.importing.cells.table import Table, ticking
 from core.importing.choices import Choices
+from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import Stamp, stamp_and_minute
 from core.importing.values.date_order import (
     arranged,

@@ -8,9 +8,9 @@ import numpy as np
 
 from core.arrays import Floats, Mask
 from core.errors import Question
-from core.importing.cells.grid import Cell
 from core.importing.cells.table import Column, Table, ticking
 from core.importing.choices import Choices
+from core.importing.spelling.cell import Cell
 from core.importing.spelling.kinds import NUMBER, is_placeholder
 from core.importing.spelling.meaning import has
 from core.importing.spelling.number_forms import Numeral, numeral_of
@@ -102,7 +102,7 @@ def _decimal_mark(
         proven = _proven(
             _numeral(cell)
             for column in table.columns
-            if column.kind == NUMBER and not has(column.ideas, "code date month period clock")
+            if column.kind == NUMBER and not has(column.ideas, "code date month period pc_date")
             if column.ideas != {"item"}
             for cell in column.sample
         )

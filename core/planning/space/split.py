@@ -52,6 +52,7 @@ class Split:
 
     capacities: Floats
     solutions: list[Solution | InputError]
+    size: float
     space_used: float
     price: float
     total_cost: float
@@ -108,6 +109,7 @@ def split_space(
     return Split(
         capacities=capacities,
         solutions=solutions,
+        size=space,
         space_used=min(math.fsum((capacities * volumes).tolist()), space),
         price=shared.price,
         total_cost=total,

@@ -10,12 +10,13 @@ import xlsxwriter
 from core.evaluation.item_analysis import Analysis, analyse, try_policy
 from core.evaluation.replay.run import Replay
 from core.evaluation.service_curve import service_curve
-from core.planning.catalogue import Catalogue, Words
+from core.ordering.order_list import OrderList
+from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
-from core.planning.plan import Plan
 from core.planning.terms import Terms, paper_defaults
 from core.progress import Progress, silent
 from core.project.project import Project
+from core.project.words import Words
 from core.report import (
     comparison_content,
     data_content,
@@ -27,33 +28,34 @@ from core.report import (
     simulation_content,
     space_content,
 )
+from core.report.assumptions_content import assumptions, edits
 from core.report.content import Block, text_table
 from core.report.excel.sheets import Sheets
 from core.safe_write import replacing
 
 
 def export_plan(
-    plan: Plan,
+    orders: OrderList,
     path: Path,
     detailed: Sequence[str] = (),
     replay: Replay | None = None,
     progress: Progress = silent,
 ) -> None:
     """The items in `detailed` get forecast, comparison and simulation sheets."""
-    catalogue = plan.catalogue
+    plan, catalogue = orders.plan, orders.plan.catalogue
     with _workbook(path, catalogue.project, progress) as sheets:
-        sheets.add_list(plan_content.recommendations(plan, progress))
+        sheets.add_list(plan_content.recommendations(orders, progress))
         summary: list[Block] = [plan_content.summary(plan)]
         notes = list(plan.notes)
-        if plan.has_orders:
-            notes.append(f"Orders of {order_content.caption(plan)}")
+        if orders.by_item:
+            notes.append(f"Orders of {order_content.caption(orders)}")
         summary += [text_table("", "Notes", notes)] if notes else []
         if plan.pools:
             summary += [service_content.pool_table(plan), service_content.pool_chart(plan)]
         sheets.add_page("Summary", summary)
-        if plan.has_orders:
-            orders = order_content.order_table(plan, progress)
-            sheets.add_list(replace(orders, note=" ".join([*plan.warnings, orders.note])))
+        if orders.by_item:
+            table = order_content.order_table(orders, progress)
+            sheets.add_list(replace(table, note=" ".join([*plan.warnings, table.note])))
         if plan.shared:
             sheets.add_list(order_content.supplier_table(plan), "Suppliers")
         if split := plan.split:
@@ -123,9 +125,9 @@ def _workbook(path: Path, project: Project, progress: Progress) -> Iterator[Shee
 
 def _add_background(sheets: Sheets, project: Project, terms: Sequence[Terms]) -> None:
     in_use = paper_defaults(terms)
-    sheets.add_list(plan_content.assumptions(project, in_use))
+    sheets.add_list(assumptions(project, in_use))
     if project.overrides:
-        sheets.add_list(plan_content.edits(project), "Edited values")
+        sheets.add_list(edits(project), "Edited values")
     sheets.add_page("Data notes", data_content.data_notes(project))
 
 
@@ -139,12 +141,12 @@ def _add_item(sheets: Sheets, catalogue: Catalogue, analysis: Analysis, progress
 
 
 def _simulation_blocks(catalogue: Catalogue, row: ItemPlan, progress: Progress) -> list[Block]:
-    trial, words = try_policy(catalogue, row, progress=progress), catalogue.words
+    tried, words = try_policy(catalogue, row, progress=progress), catalogue.words
     service = service_curve(catalogue, row, progress)
-    table = simulation_content.trial_table(trial, words)
+    table = simulation_content.run_table(tried, words)
     return [
         replace(table, title=f"Item {row.item}: simulation beside prediction"),
-        simulation_content.path_chart(trial, words),
+        simulation_content.path_chart(tried, words),
         *service_content.service_charts(service, row, words),
     ]
 

@@ -2,25 +2,25 @@
 
 from dataclasses import replace
 
-from core.planning.plan import Plan
 from core.project.fields import STOCK_FIELDS
 from core.project.project import Project
 from core.wording import listing
 
-Edit = tuple[str, str, str]
 
-
-def as_ordered(plan: Plan) -> list[Edit]:
-    """Edits that record today's review, and put its quantities on order."""
-    edits = []
-    for row in plan.rows:
-        if (order := row.order) and order.due:
-            edits.append((row.item, "last_review", plan.today.isoformat()))
-            if order.quantity:
-                edits.append(
-                    (row.item, "on_order", f"{order.stock.on_order + order.quantity:.12g}")
-                )
-    return edits
+def typed_stock_note(project: Project) -> list[str]:
+    """Stock that was typed in goes out of date, so it must not hide a file's figure unremarked."""
+    read = replace(project, overrides={})
+    items = [
+        item
+        for item, edits in project.overrides.items()
+        if any(
+            read.values_of(item).own.get(n, edits[n]) != edits[n]
+            for n in STOCK_FIELDS
+            if n in edits
+        )
+    ]
+    note = f"Stock that you typed is used, not the file's, for: {listing(items)}."
+    return [note] if items else []
 
 
 def with_newer_stock(old: Project, new: Project) -> tuple[Project, list[str]]:

@@ -1,0 +1,31 @@
+"""The names of a project's time, money and space, for labels and sentences."""
+
+from dataclasses import dataclass
+
+from core.project.fields import FIELDS
+from core.project.project import Project
+
+
+@dataclass(frozen=True)
+class Words:
+    """What a project calls its time, money and space, and the demand that it plans on."""
+
+    period: str = "period"
+    currency: str = ""
+    space: str = "space units"
+    demand: str = ""
+
+    @classmethod
+    def of(cls, project: Project) -> "Words":
+        settings, demand = project.settings, "the typed demand table"
+        if project.demand:
+            plain = settings.text("demand_model") == "empirical"
+            demand = "plain history" if plain else "adaptive demand"
+        space = FIELDS["space_unit"].choices.get(settings.text("space_unit"), cls.space)
+        return cls(project.period, settings.text("currency"), space, demand)
+
+    def unit(self, template: str) -> str:
+        """Fill in a field's or a column's unit."""
+        if not self.currency:
+            template = template.replace(", {currency}", "")
+        return template.format(period=self.period, currency=self.currency, space=self.space).strip()
