@@ -2,8 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
@@ -34,8 +33,7 @@ class Drawing:
             now = time.monotonic()
 
 
-@dataclass(frozen=True)
-class Handlers:
+class Handlers(NamedTuple):
     """Called on the window's thread. `stopped` is for Cancel and for bugs, not for superseding."""
 
     done: Callable[[Any], object]

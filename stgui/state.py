@@ -22,7 +22,6 @@ from core.project.words import Words
 from stgui.jobs import Drawing, Jobs
 
 _LAYOUT_SECONDS = 0.15  # for the whole window to be laid out and drawn anew
-_SELECTED_DELAY_MS = 0
 _PLAN_DELAY_MS = 250  # lets the selected item's curves draw first, and typing go on
 
 
@@ -61,7 +60,7 @@ class State(QObject):
         self.stopped = False
         self.undo_stack = QUndoStack(self)
         self._compare_with: Plan | None = None
-        self._selected_timer = self._timer(_SELECTED_DELAY_MS, self._start_selected)
+        self._selected_timer = self._timer(0, self._start_selected)
         self._plan_timer = self._timer(_PLAN_DELAY_MS, self._start_plan)
 
     @property

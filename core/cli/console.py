@@ -1,9 +1,8 @@
 """Results go to standard output; progress and notes to standard error."""
 
-import json
 import sys
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from core.report.content import Block, Table
 
@@ -34,10 +33,6 @@ class ProgressLine:
 def say(lines: Iterable[str]) -> None:
     for line in lines:
         print(line, file=sys.stderr)
-
-
-def print_json(result: Mapping[str, object]) -> None:
-    print(json.dumps(result, allow_nan=False))
 
 
 def print_tables(blocks: Iterable[Block]) -> None:

@@ -74,7 +74,9 @@ def _problem(words: Namespace) -> tuple[Values, Terms, Problem, list[str]]:
     notes = defaults_note(terms.paper_defaults)
     if settings.holding_rate is not None:
         notes.append("The yearly percentage is spread over 365 periods.")
-    problem = Problem(demand, terms.lead_time, terms.costs, terms.capacity, terms.fill_rate)
+    problem = Problem(
+        demand, terms.lead_time, terms.costs, terms.capacity, fill_rate=terms.fill_rate
+    )
     return settings, terms, problem, [*notes, *terms.notes]
 
 

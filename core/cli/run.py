@@ -2,13 +2,14 @@
 
 import gc
 import io
+import json
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
 from core.cli.answer import Answer
-from core.cli.console import ProgressLine, print_json, print_tables, say
+from core.cli.console import ProgressLine, print_tables, say
 from core.cli.parser import build_parser, flag
 from core.errors import InputError, Question
 from core.progress import Progress
@@ -36,7 +37,7 @@ def run(argv: Sequence[str]) -> int:
             gc.set_threshold(*thresholds)
         say(answer.notes)
         if words.json:
-            print_json(answer.json())
+            print(json.dumps(answer.json(), allow_nan=False))
         else:
             print_tables(answer.tables())
     except InputError as error:

@@ -63,5 +63,15 @@ def run_study(
             estimates = runs[levels.index(level)].estimates(costs[ratio])
             simulated = simulated_cost(MODELS[name], estimates)
             gap = cost_gap(cost, simulated)
-            cells.append(StudyCell(review, ratio, name, level, cost, simulated, gap))
+            cells.append(
+                StudyCell(
+                    review=review,
+                    ratio=ratio,
+                    model=name,
+                    order_up_to=level,
+                    predicted_cost=cost,
+                    simulated_cost=simulated,
+                    gap=gap,
+                )
+            )
     return cells

@@ -79,4 +79,14 @@ class Forecast:
         size = self.grid.size
         rates = np.full(len(SPANS), units * size)
         shares, flat = np.full(size, 1 / size), np.ones(1)
-        return Outlook(rates, flat, shares, flat, None, rates * SPANS, 0, step, step)
+        return Outlook(
+            rates=rates,
+            season=flat,
+            day_shares=shares,
+            month_cycle=flat,
+            scenarios=None,
+            records=rates * SPANS,
+            longest_cover=0,
+            unit=step,
+            step=step,
+        )

@@ -120,7 +120,15 @@ def states_at(blocks: Blocks, items: Ints, origins: Ints) -> States:
         2 / np.sqrt(1 + sales),
     ]
     trend = (weights * slopes).sum(axis=0) / level
-    return States(level, trend, dispersion, doubt, size, sales, np.stack(signals, axis=1))
+    return States(
+        level=level,
+        trend=trend,
+        dispersion=dispersion,
+        doubt=doubt,
+        size=size,
+        sales=sales,
+        signals=np.stack(signals, axis=1),
+    )
 
 
 def lifelong_dispersion(blocks: Blocks, recent: Floats) -> Floats:

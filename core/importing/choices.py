@@ -83,13 +83,13 @@ class Choices:
     def reading(self, report: tuple[ReportLine, ...] = ()) -> Reading:
         agreed = {name: min(values) for name, values in self._settled.items() if len(values) == 1}
         return Reading(
-            self._sources,
-            self.given | agreed,
-            self.headers,
-            self.sheets,
-            self.preview,
-            tuple(self._notes),
-            report,
+            sources=self._sources,
+            chosen=self.given | agreed,
+            headers=self.headers,
+            sheets=self.sheets,
+            preview=self.preview,
+            notes=tuple(self._notes),
+            report=report,
         )
 
     @contextmanager

@@ -85,21 +85,26 @@ def read_receipts(
         last = dict(zip(item[latest].tolist(), supplier[latest].tolist(), strict=True))
         supplier_of = {items[own]: suppliers[theirs] for own, theirs in last.items()}
         reading = choices.reading(ledger.report())
-    return ReceiptTable(items, suppliers, item, supplier, order, days, supplier_of, reading)
+    return ReceiptTable(
+        items=items,
+        suppliers=suppliers,
+        item=item,
+        supplier=supplier,
+        order=order,
+        days=days,
+        supplier_of=supplier_of,
+        reading=reading,
+    )
 
 
 def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part:
     table, choices = picker.table, picker.choices
     picker.reserve(*(option.name for option in RECEIPT_OPTIONS if option.kind == "column"))
     order_date, receipt_date = guess.date_columns(picker)
-    order = picker.pick("order_column", lambda: guess.best_of(guess.ORDER, picker, "labels"))
-    supplier = picker.pick(
-        "supplier_column", lambda: guess.best_of(roles.SUPPLIER, picker, "labels")
-    )
-    status = picker.pick("status_column", lambda: guess.best_of(guess.STATUS, picker, "labels"))
-    quantity = picker.pick(
-        "quantity_column", lambda: guess.best_of(guess.QUANTITY, picker, "numbers")
-    )
+    order = picker.pick("order_column", lambda: guess.best_of(guess.ORDER, picker))
+    supplier = picker.pick("supplier_column", lambda: guess.best_of(roles.SUPPLIER, picker))
+    status = picker.pick("status_column", lambda: guess.best_of(guess.STATUS, picker))
+    quantity = picker.pick("quantity_column", lambda: guess.best_of(guess.QUANTITY, picker, True))
     item = picker.pick("item_column", lambda: _item_column(picker, known))
 
     ordered, received = _days(order_date, picker), _days(receipt_date, picker)

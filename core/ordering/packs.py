@@ -62,7 +62,14 @@ class PackRule:
             positions = np.append(positions, beyond)
             costs = np.append(costs, [(m.total_cost - m.ordering_cost) * review for m in priced])
         floor = _floor(table, level, terms.pack_size)
-        return cls(level, terms.pack_size, least, floor, positions, costs)
+        return cls(
+            level=level,
+            pack=terms.pack_size,
+            least=least,
+            floor=floor,
+            positions=positions,
+            costs=costs,
+        )
 
     def cost(self, position: Floats) -> Floats:
         """Expected holding, rent and shortage over the cycle that starts from `position`."""

@@ -78,7 +78,7 @@ def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
 def problem_of(catalogue: Catalogue, row: ItemPlan) -> Problem:
     """The problem that the row answers, but without its ceiling, so that any T may be tried."""
     demand = catalogue.need(row.item, row.terms, row.measures.review_period).demand
-    return Problem(demand, row.terms.lead_time, row.terms.costs, row.capacity, row.target)
+    return Problem(demand, row.terms.lead_time, row.terms.costs, row.capacity, fill_rate=row.target)
 
 
 def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:

@@ -209,7 +209,14 @@ class Solver:
         need = self._catalogue.need(item, terms, review)
         self._seen[item] = need.demand.mean, need.forecast, need.ceiling
         capacity = self._capacities[item]
-        return Problem(need.demand, terms.lead_time, terms.costs, capacity, target, need.ceiling)
+        return Problem(
+            need.demand,
+            terms.lead_time,
+            terms.costs,
+            capacity=capacity,
+            fill_rate=target,
+            ceiling=need.ceiling,
+        )
 
     def _counted(self) -> list[str]:
         return list(counted(list(self.terms), "Checking items", self._progress))

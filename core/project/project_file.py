@@ -211,13 +211,10 @@ def _origin(saved: dict[str, Any]) -> Origin:
 def _reading(table: dict[str, Any]) -> Reading:
     saved = table["reading"]
     return Reading(
-        _words(saved["sources"]),
-        _texts(saved["chosen"]),
-        _words(saved["headers"]),
-        _words(saved["sheets"]),
-        tuple(map(_words, saved["preview"])),
-        _words(saved["notes"]),
-        tuple(ReportLine(**line) for line in saved["report"]),
+        **{name: _words(saved[name]) for name in ("sources", "headers", "sheets", "notes")},
+        chosen=_texts(saved["chosen"]),
+        preview=tuple(map(_words, saved["preview"])),
+        report=tuple(ReportLine(**line) for line in saved["report"]),
     )
 
 
@@ -230,13 +227,13 @@ def _demand(saved: dict[str, Any], load: _Load) -> DemandTable:
     _check(dates is None or dates.shape == demand.shape[1:])
     _check(not (demand < 0).any() and not np.isinf(demand).any())
     return DemandTable(
-        History(items, demand, saved["period"], dates),
-        _reading(saved),
-        positive,
-        negative,
-        _values(saved["facts"]),
-        {item: _words(flags) for item, flags in saved["flags"].items()},
-        _texts(saved["left_out"]),
+        history=History(items, demand, saved["period"], dates),
+        reading=_reading(saved),
+        positive=positive,
+        negative=negative,
+        facts=_values(saved["facts"]),
+        flags={item: _words(flags) for item, flags in saved["flags"].items()},
+        left_out=_texts(saved["left_out"]),
     )
 
 
@@ -246,5 +243,12 @@ def _receipts(saved: dict[str, Any], load: _Load) -> ReceiptTable:
     _check(item.shape == supplier.shape == order.shape == days.shape and (days >= 0).all())
     _check((item < len(items)).all() and (supplier < len(suppliers)).all())
     return ReceiptTable(
-        items, suppliers, item, supplier, order, days, _texts(saved["supplier_of"]), _reading(saved)
+        items=items,
+        suppliers=suppliers,
+        item=item,
+        supplier=supplier,
+        order=order,
+        days=days,
+        supplier_of=_texts(saved["supplier_of"]),
+        reading=_reading(saved),
     )

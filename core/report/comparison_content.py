@@ -111,8 +111,12 @@ def level_charts(comparison: Comparison, simulated: Simulated | None, words: Wor
             assert simulated
             values = floats(run[key].value for run in simulated.values())
             errors = floats(run[key].half_width for run in simulated.values())
-            series.append(Series(name, floats(simulated), values, "points", look, errors))
-        return Chart(title, _LEVEL, unit, tuple(series), rules, comparison.level_range)
+            series.append(
+                Series(name, floats(simulated), values, shape="points", look=look, error=errors)
+            )
+        return Chart(
+            title, _LEVEL, unit, tuple(series), rules=rules, x_range=comparison.level_range
+        )
 
     both = {"Simulated": "total_cost", "Simulated, paper's accounting": "paper_total_cost"}
     return [
@@ -124,7 +128,7 @@ def level_charts(comparison: Comparison, simulated: Simulated | None, words: Wor
 
 def review_chart(curves: Sequence[ReviewCurve], words: Words) -> Chart:
     series = tuple(
-        Series(curve.model.label, floats(curve.reviews), curve.costs, "marked line", look)
+        Series(curve.model.label, floats(curve.reviews), curve.costs, "marked line", look=look)
         for look, curve in enumerate(curves)
     )
     x_label = words.unit("Order every (T), {period}s")
@@ -166,7 +170,7 @@ def cycle_rows(comparison: Comparison, words: Words) -> Table:
         f"{rounded(on_hand)}, is the period-based model's stock on hand."
     )
     rows.append(("Weighted mean", 1.0, on_hand, over))
-    return Table(title, columns, rows, note, frozenset({len(rows) - 1}))
+    return Table(title, columns, rows, note, strong=frozenset({len(rows) - 1}))
 
 
 def study_table(cells: Sequence[StudyCell], comparison: Comparison, words: Words) -> Table:

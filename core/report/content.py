@@ -122,7 +122,6 @@ class Spec(Generic[T]):
     cell: Callable[[T], Cell]
     unit: str = ""
     help: str = ""
-    field: str = ""
     optional: bool = False
 
 
@@ -140,7 +139,7 @@ def tabulate(
         for spec in specs
         if not spec.optional or any(spec.cell(thing) not in (None, "") for thing in things)
     ]
-    columns = tuple(Column(s.label, s.kind, words.unit(s.unit), s.help, s.field) for s in kept)
+    columns = tuple(Column(s.label, s.kind, words.unit(s.unit), s.help) for s in kept)
     getters = [spec.cell for spec in kept]
     rows = [
         tuple([get(thing) for get in getters]) for thing in counted(things, "Listing", progress)

@@ -38,12 +38,12 @@ def sales_chart(catalogue: Catalogue, item: str, row: ItemPlan | None) -> Chart 
     expected, low, high = outlook.forecast(first, periods // size, size)
     series = (
         Series("Demand", times[-kept::size], sums, "bars"),
-        Series(_BAND, later[first::size], high, "band", 1, base=low),
+        Series(_BAND, later[first::size], high, "band", look=1, base=low),
         Series("Forecast", later[first::size], expected, look=1),
     )
     rules = (Rule("Today", "x", later.item(int(window.start))),) if window.start >= 1 else ()
     unit = f"units per {'week' if size > 1 else history.period}"
-    return Chart("Demand and forecast", label, unit, series, rules, dated=dated)
+    return Chart("Demand and forecast", label, unit, series, rules=rules, dated=dated)
 
 
 def forecast_blocks(catalogue: Catalogue, row: ItemPlan) -> list[Block]:

@@ -147,7 +147,9 @@ def editable_plan(orders: OrderList, progress: Progress = silent) -> Table:
         for row in counted([*results.rows, *unplanned], "Listing", progress)
         for own in [project.values_of(str(row[0])).own]
     ]
-    editable = (Column(f.label, "text", words.unit(f.unit), f.help, f.name) for f in ITEM_FIELDS)
+    editable = (
+        Column(f.label, "text", words.unit(f.unit), f.help, field=f.name) for f in ITEM_FIELDS
+    )
     return Table("Plan", (*results.columns, *editable), rows)
 
 

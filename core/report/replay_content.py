@@ -125,4 +125,4 @@ def stock_chart(replay: Replay, items: Sequence[str]) -> Chart:
     capacity = float(spaces[0]) if (spaces == spaces[0]).all() else np.inf
     areas, rules = stock_areas(times, series[0].y, capacity)
     title = f"Stock of {items[0]}"
-    return Chart(title, label, "units", (*areas, *series), tuple(rules), dated=dated)
+    return Chart(title, label, "units", (*areas, *series), rules=tuple(rules), dated=dated)

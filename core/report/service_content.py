@@ -47,7 +47,12 @@ def pool_chart(plan: Plan) -> Chart:
     shown = (max(100 - 400 * max(short) - 1, 0), 100 - 25 * min(short))
     label = f"Fill rate, % of {'value' if plan.by_value else 'units'}"
     return Chart(
-        "Stock against service", label, "mean stock, units", tuple(series), tuple(rules), shown
+        "Stock against service",
+        label,
+        "mean stock, units",
+        tuple(series),
+        rules=tuple(rules),
+        x_range=shown,
     )
 
 
@@ -63,7 +68,9 @@ def service_charts(
     rates = floats(100 * policy.fill_rate for policy in policies)
     cost = Series("Cost", rates, floats(p.total_cost for p in policies), "marked line")
     stock = Series("Mean stock", rates, floats(p.on_hand for p in policies), "marked line")
-    rented = Series("Rented", rates, floats(p.over_storage for p in policies), "marked line", 1)
+    rented = Series(
+        "Rented", rates, floats(p.over_storage for p in policies), "marked line", look=1
+    )
     rules = (Rule("Plan", "x", 100 * row.measures.fill_rate),)
     return (
         Chart(
@@ -71,7 +78,7 @@ def service_charts(
             "Fill rate, %",
             words.unit(COST_AXIS),
             (cost,),
-            rules,
+            rules=rules,
         ),
-        Chart("Stock for that service", "Fill rate, %", "units", (stock, rented), rules),
+        Chart("Stock for that service", "Fill rate, %", "units", (stock, rented), rules=rules),
     )

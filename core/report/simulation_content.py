@@ -82,9 +82,11 @@ def _verdict(predicted: float, estimate: Estimate) -> str:
 
 def stock_areas(times: Floats, net: Floats, capacity: float) -> tuple[list[Series], list[Rule]]:
     """Shading for stock in rented space and for backlog, and the line of own space."""
-    areas, rules = [Series("Backlog", times, np.minimum(net, 0), "area", 3)], []
+    areas, rules = [Series("Backlog", times, np.minimum(net, 0), "area", look=3)], []
     if math.isfinite(capacity) and capacity <= 2 * net.max(initial=0):
-        areas.append(Series("Rented", times, np.maximum(net, capacity), "area", 1, base=capacity))
+        areas.append(
+            Series("Rented", times, np.maximum(net, capacity), "area", look=1, base=capacity)
+        )
         rules.append(Rule("Own space (W)", "y", capacity))
     return areas, rules
 
@@ -94,4 +96,4 @@ def path_chart(tried: PolicyRun, words: Words) -> Chart:
     areas, rules = stock_areas(times, tried.path, tried.problem.capacity)
     title = "Stock over a stretch of the run" + (", in packs" if tried.in_packs else "")
     series = (*areas, Series("Stock", times, tried.path))
-    return Chart(title, words.period.capitalize(), "units", series, tuple(rules))
+    return Chart(title, words.period.capitalize(), "units", series, rules=tuple(rules))

@@ -48,7 +48,7 @@ def space_chart(plan: Plan, split: Split) -> Chart:
         f"Own space, {words.space}",
         words.unit(COST_AXIS),
         (Series("Total cost", split.sizes, split.costs),),
-        (Rule("Yours", "x", split.size),),
+        rules=(Rule("Yours", "x", split.size),),
     )
 
 

@@ -23,8 +23,8 @@ from stgui.charts.chart_view import ChartView
 from stgui.charts.legend import legend_html
 from stgui.state import State
 from stgui.widgets.basics import column, label, row
-from stgui.widgets.panel import Inputs, Panel, Work
-from stgui.widgets.run_controls import RunControls, values
+from stgui.widgets.panel import Inputs, Panel
+from stgui.widgets.run_controls import RunControls, Texts, values
 from stgui.widgets.table_view import TableView
 
 _FIELDS = (REVIEW, PERIODS)
@@ -34,10 +34,7 @@ class CompareTab(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.controls = RunControls(state, _FIELDS)
-        self.levels, self.reviews = (
-            LevelsPanel(state, self.controls),
-            ReviewsPanel(state, self.controls),
-        )
+        self.levels, self.reviews = LevelsPanel(state, self.controls), ReviewsPanel(state)
         self.cycle, self.study = CyclePanel(state, self.controls), StudyPanel(state, self.controls)
         self.pages = QTabWidget()
         self.pages.setDocumentMode(True)
@@ -60,9 +57,7 @@ class _ComparisonPanel(Panel):
         return (self.state.selected, self.controls.texts) if self.state.selected else None
 
 
-def _compare(
-    selected: SelectedItem, texts: tuple[str, ...], level: float | None = None
-) -> Comparison:
+def _compare(selected: SelectedItem, texts: Texts, level: float | None = None) -> Comparison:
     review = values(_FIELDS, texts)[0] or comparison_review(selected.catalogue, selected.row)
     return compare_models(problem_of(selected.catalogue, selected.row), review, level)
 
@@ -86,8 +81,8 @@ class LevelsPanel(_ComparisonPanel):
             self.state.jobs.drop((self, "points"))
             self._points_for = None
 
-    def work(self, *inputs: Any) -> Work:
-        return lambda progress: _compare(*inputs)
+    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> object:
+        return _compare(selected, texts)
 
     def present(self, result: Any) -> None:
         comparison: Comparison = result
@@ -113,25 +108,16 @@ class LevelsPanel(_ComparisonPanel):
         self.table.show_table(table)
 
 
-class ReviewsPanel(_ComparisonPanel):
-    def __init__(self, state: State, controls: RunControls) -> None:
-        super().__init__(state, controls)
+class ReviewsPanel(Panel):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
         self.chart, self.table = ChartView(), TableView(snug=True)
         self.lay_out(column((self.chart, 1), self.table))
 
-    def inputs(self) -> Inputs | None:
-        return (self.state.selected,) if self.state.selected else None
-
-    def work(self, *inputs: Any) -> Work:
-        selected: SelectedItem = inputs[0]
-        words = selected.catalogue.words
-
-        def work(progress: Progress) -> object:
-            problem = problem_of(selected.catalogue, selected.row)
-            curves = review_curves(problem, given_reviews(selected.row), progress)
-            return content.review_chart(curves, words), content.review_table(curves, words)
-
-        return work
+    def compute(self, progress: Progress, selected: SelectedItem) -> object:
+        problem, words = problem_of(selected.catalogue, selected.row), selected.catalogue.words
+        curves = review_curves(problem, given_reviews(selected.row), progress)
+        return content.review_chart(curves, words), content.review_table(curves, words)
 
     def present(self, result: Any) -> None:
         self.chart.show_chart(result[0])
@@ -141,11 +127,8 @@ class ReviewsPanel(_ComparisonPanel):
 class CyclePanel(_ComparisonPanel):
     def __init__(self, state: State, controls: RunControls) -> None:
         super().__init__(state, controls)
-        self.level, self.note, self.table = (
-            RunControls(state, [LEVEL]),
-            label(wrap=True),
-            TableView(),
-        )
+        self.level = RunControls(state, [LEVEL])
+        self.note, self.table = label(wrap=True), TableView()
         self.level.changed.connect(self.sync)
         self.lay_out(column(self.note, (self.table, 1)), row(self.level, None))
 
@@ -153,9 +136,10 @@ class CyclePanel(_ComparisonPanel):
         inputs = super().inputs()
         return inputs and (*inputs, self.level.texts[0])
 
-    def work(self, *inputs: Any) -> Work:
-        selected, texts, level = inputs
-        return lambda progress: _compare(selected, texts, LEVEL.value(level))
+    def compute(
+        self, progress: Progress, selected: SelectedItem, texts: Texts, level: str
+    ) -> object:
+        return _compare(selected, texts, LEVEL.value(level))
 
     def present(self, result: Any) -> None:
         table = content.cycle_rows(result, self.state.words)
@@ -171,17 +155,12 @@ class StudyPanel(_ComparisonPanel):
         self.note, self.table = label(wrap=True), TableView()
         self.lay_out(column(self.note, (self.table, 1)))
 
-    def work(self, *inputs: Any) -> Work:
-        selected, texts = inputs
-
-        def work(progress: Progress) -> object:
-            comparison = _compare(selected, texts)
-            problem = comparison.problem
-            reviews = study_reviews(problem, given_reviews(selected.row), comparison.review)
-            cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
-            return content.study_table(cells, comparison, selected.catalogue.words)
-
-        return work
+    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> object:
+        comparison = _compare(selected, texts)
+        problem = comparison.problem
+        reviews = study_reviews(problem, given_reviews(selected.row), comparison.review)
+        cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
+        return content.study_table(cells, comparison, selected.catalogue.words)
 
     def present(self, result: Any) -> None:
         self.note.setText(result.note)

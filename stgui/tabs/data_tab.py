@@ -14,7 +14,7 @@ from stgui.state import State
 from stgui.tabs.files_view import FilesView
 from stgui.widgets.basics import column, row
 from stgui.widgets.message_bar import MessageBar
-from stgui.widgets.panel import ItemPanel, Work
+from stgui.widgets.panel import Panel
 from stgui.widgets.table_view import TableView
 
 
@@ -29,7 +29,7 @@ class DataTab(QSplitter):
         state.changed.connect(lambda: self.demand.setVisible(bool(state.project.codes)))
 
 
-class DemandPanel(ItemPanel):
+class DemandPanel(Panel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self.history, self.histogram, self.lead_time = ChartView(), ChartView(), ChartView()
@@ -42,21 +42,15 @@ class DemandPanel(ItemPanel):
         self.details.addTab(self.lead_time, self.tr("Lead time"))
         self.lay_out(column(self.warnings, (row((self.history, 5), (self.details, 3)), 1)))
 
-    def work(self, *inputs: Any) -> Work:
-        selected: SelectedItem = inputs[0]
+    def compute(self, progress: Progress, selected: SelectedItem) -> object:
         catalogue, item = selected.catalogue, selected.item
-
-        def work(progress: Progress) -> tuple[object, ...]:
-            row = None if isinstance(selected.outcome, str) else selected.outcome
-            lead_time = row and data_content.lead_time_chart(row.terms, catalogue.words)
-            histogram = data_content.histogram(catalogue, item)
-            history = forecast_content.sales_chart(catalogue, item, row) or histogram
-            statistics = data_content.statistics(catalogue, item)
-            plain = row and row.why and not row.hold
-            said = data_content.warnings(selected), "info" if plain else "warning"
-            return history, histogram, lead_time, statistics, said
-
-        return work
+        row = None if isinstance(selected.outcome, str) else selected.outcome
+        lead_time = row and data_content.lead_time_chart(row.terms, catalogue.words)
+        histogram = data_content.histogram(catalogue, item)
+        history = forecast_content.sales_chart(catalogue, item, row) or histogram
+        plain = row and row.why and not row.hold
+        said = data_content.warnings(selected), "info" if plain else "warning"
+        return history, histogram, lead_time, data_content.statistics(catalogue, item), said
 
     def present(self, result: Any) -> None:
         history, histogram, lead_time, statistics, warnings = result

@@ -8,7 +8,7 @@ from core.report import order_content
 from stgui.exporting import Exporter
 from stgui.state import State
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import PlanPanel, Work
+from stgui.widgets.panel import PlanPanel
 from stgui.widgets.table_view import TableView
 
 _SUPPLIERS_HEIGHT = 170
@@ -31,14 +31,10 @@ class OrdersTab(PlanPanel):
         self.lay_out(column(top, (self.table, 1), self.arithmetic, self.suppliers))
         state.changed.connect(self._explain)
 
-    def work(self, *inputs: Any) -> Work:
-        orders: OrderList = inputs[0]
-
-        def work(progress: Progress) -> object:
-            table = order_content.order_table(orders, progress)
-            return table, order_content.supplier_table(orders.plan)
-
-        return work
+    def compute(self, progress: Progress, orders: OrderList) -> object:
+        return order_content.order_table(orders, progress), order_content.supplier_table(
+            orders.plan
+        )
 
     def present(self, result: Any) -> None:
         orders, suppliers = result

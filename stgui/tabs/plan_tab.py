@@ -5,7 +5,8 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget, QWidget
 
 from core.evaluation.service_curve import service_curve
-from core.planning.plan import Plan
+from core.ordering.order_list import OrderList
+from core.planning.changes import Change
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import forecast_content, plan_content, service_content
@@ -17,7 +18,7 @@ from stgui.tabs.plan_table import PlanTable
 from stgui.theme import emphasise
 from stgui.widgets.basics import button, column, holder, label, row, tooltip
 from stgui.widgets.message_bar import MessageBar
-from stgui.widgets.panel import ItemPanel, PlanPanel, Work
+from stgui.widgets.panel import Inputs, Panel
 from stgui.widgets.table_view import TableView
 
 _HEADLINES = 5
@@ -64,7 +65,7 @@ class PlanTab(QWidget):
             self.remarks.setText(forecast_content.remarks(selected.outcome))
 
 
-class ResultsPanel(PlanPanel):
+class ResultsPanel(Panel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self.figures = [(label(), label(faint=True)) for _ in range(_HEADLINES)]
@@ -126,22 +127,18 @@ class ResultsPanel(PlanPanel):
             self.tr("{:,} of {:,} shown").format(shown, rows) if shown < rows else ""
         )
 
-    def work(self, *inputs: Any) -> Work:
-        plan: Plan = inputs[0].plan
-        changes, words = self.state.changes, plan.catalogue.words
+    def inputs(self) -> Inputs | None:
+        return (self.state.orders, self.state.changes) if self.state.orders else None
 
-        def work(progress: Progress) -> tuple[object, ...]:
-            table = plan_content.editable_plan(inputs[0], progress).prepared()
-            changed = None if changes is None else plan_content.changes_table(changes, words)
-            notes = text_table("", self.tr("About this plan"), plan.notes)
-            pools = plan.pools and (
-                service_content.pool_table(plan),
-                service_content.pool_chart(plan),
-            )
-            skipped = plan_content.skipped(plan)
-            return plan_content.headline(plan), table, notes, skipped, changed, pools
-
-        return work
+    def compute(
+        self, progress: Progress, orders: OrderList, changes: list[Change] | None
+    ) -> object:
+        plan, words = orders.plan, orders.plan.catalogue.words
+        table = plan_content.editable_plan(orders, progress).prepared()
+        changed = None if changes is None else plan_content.changes_table(changes, words)
+        notes = text_table("", self.tr("About this plan"), plan.notes)
+        pools = plan.pools and (service_content.pool_table(plan), service_content.pool_chart(plan))
+        return plan_content.headline(plan), table, notes, plan_content.skipped(plan), changed, pools
 
     def present(self, result: Any) -> None:
         headline, table, notes, skipped, changes, pools = result
@@ -170,7 +167,7 @@ class ResultsPanel(PlanPanel):
             self.pages.setCurrentIndex(0)
 
 
-class ServicePanel(ItemPanel):
+class ServicePanel(Panel):
     """Cost and stock against fill rate, for the selected item."""
 
     def __init__(self, state: State) -> None:
@@ -178,15 +175,9 @@ class ServicePanel(ItemPanel):
         self.cost, self.stock = ChartView(), ChartView()
         self.lay_out(row(self.cost, self.stock))
 
-    def work(self, *inputs: Any) -> Work:
-        selected: SelectedItem = inputs[0]
-        catalogue = selected.catalogue
-
-        def work(progress: Progress) -> object:
-            curve = service_curve(catalogue, selected.row, progress)
-            return service_content.service_charts(curve, selected.row, catalogue.words)
-
-        return work
+    def compute(self, progress: Progress, selected: SelectedItem) -> object:
+        curve = service_curve(selected.catalogue, selected.row, progress)
+        return service_content.service_charts(curve, selected.row, selected.catalogue.words)
 
     def present(self, result: Any) -> None:
         self.cost.show_chart(result[0])

@@ -8,16 +8,16 @@ from core.errors import InputError
 from core.evaluation.replay.run import Replay, run_replay
 from core.evaluation.run_options import LENGTH
 from core.progress import Progress
+from core.project.project import Project
 from core.report import replay_content
 from core.report.content import Chart, Table
 from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import Inputs, Panel, Work
-from stgui.widgets.run_controls import RunControls, values
+from stgui.widgets.panel import Inputs, Panel
+from stgui.widgets.run_controls import RunControls, Texts
 from stgui.widgets.table_view import TableView
 
-_FIELDS = (LENGTH,)
 _ALL, _WITH_LEVEL, _ONE = range(3)
 
 
@@ -26,7 +26,7 @@ class ReplayPanel(Panel):
         self._asked: Inputs | None = None
         self._replay: Replay | None = None
         super().__init__(state)
-        self.controls = RunControls(state, _FIELDS, 140)
+        self.controls = RunControls(state, [LENGTH], 140)
         self.controls.changed.connect(self.sync)
         self.run_button = button(self.tr("&Replay"), self.run)
         self.scope = QTabBar()
@@ -67,14 +67,8 @@ class ReplayPanel(Panel):
             return super().waiting_text()
         return self.tr("Press Replay. It plans every item again for each past month.")
 
-    def work(self, *inputs: Any) -> Work:
-        project, texts = inputs
-
-        def work(progress: Progress) -> Replay:
-            (length,) = values(_FIELDS, texts)
-            return run_replay(project, length, progress=progress)
-
-        return work
+    def compute(self, progress: Progress, project: Project, texts: Texts) -> object:
+        return run_replay(project, LENGTH.value(texts[0]), progress=progress)
 
     def present(self, result: Any) -> None:
         replay = self._replay = result

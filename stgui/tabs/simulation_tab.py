@@ -15,8 +15,8 @@ from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.tabs.replay_panel import ReplayPanel
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import Inputs, Panel, Work
-from stgui.widgets.run_controls import RunControls, values
+from stgui.widgets.panel import Inputs, Panel
+from stgui.widgets.run_controls import RunControls, Texts, values
 from stgui.widgets.table_view import TableView
 
 _FIELDS = (LEVEL, REVIEW, PERIODS, SEED)
@@ -63,20 +63,11 @@ class PolicyRunPanel(Panel):
     def inputs(self) -> Inputs | None:
         return (self.state.selected, self.controls.texts) if self.state.selected else None
 
-    def work(self, *inputs: Any) -> Work:
-        selected: SelectedItem = inputs[0]
+    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> object:
+        level, review, periods, seed = values(_FIELDS, texts)
+        run = try_policy(selected.catalogue, selected.row, level, review, periods, seed, progress)
         words = selected.catalogue.words
-
-        def work(progress: Progress) -> object:
-            level, review, periods, seed = values(_FIELDS, inputs[1])
-            tried = try_policy(
-                selected.catalogue, selected.row, level, review, periods, seed, progress
-            )
-            return simulation_content.path_chart(tried, words), simulation_content.run_table(
-                tried, words
-            )
-
-        return work
+        return simulation_content.path_chart(run, words), simulation_content.run_table(run, words)
 
     def present(self, result: Any) -> None:
         chart, table = result

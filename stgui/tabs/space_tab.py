@@ -3,42 +3,35 @@
 from typing import Any
 
 from core.errors import InputError
-from core.planning.plan import Plan
+from core.ordering.order_list import OrderList
 from core.progress import Progress
 from core.report import space_content
 from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.widgets.basics import column, row
-from stgui.widgets.panel import PlanPanel, Work
+from stgui.widgets.panel import PlanPanel
 from stgui.widgets.table_view import TableView
 
 
 class SpaceTab(PlanPanel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.summary, self.chart, self.items = (
-            TableView(snug=True),
-            ChartView(),
-            TableView(sortable=True),
-        )
+        self.summary, self.chart = TableView(snug=True), ChartView()
+        self.items = TableView(sortable=True)
         self.summary.horizontalHeader().hide()
         self.items.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         self.items.picked.connect(state.select)
         self.lay_out(column((row(column(self.summary, None), (self.chart, 1)), 1), (self.items, 1)))
 
-    def work(self, *inputs: Any) -> Work:
-        plan: Plan = inputs[0].plan
-
-        def work(progress: Progress) -> object:
-            if plan.split is None:
-                raise InputError(self.tr("No item is planned, so there is nothing to split."))
-            return (
-                space_content.space_summary(plan, plan.split),
-                space_content.space_chart(plan, plan.split),
-                space_content.space_by_item(plan, progress),
-            )
-
-        return work
+    def compute(self, progress: Progress, orders: OrderList) -> object:
+        plan = orders.plan
+        if plan.split is None:
+            raise InputError(self.tr("No item is planned, so there is nothing to split."))
+        return (
+            space_content.space_summary(plan, plan.split),
+            space_content.space_chart(plan, plan.split),
+            space_content.space_by_item(plan, progress),
+        )
 
     def present(self, result: Any) -> None:
         self.summary.show_table(result[0])

@@ -1,6 +1,5 @@
 """A part of a tab that shows something worked out from the state, and knows when it is stale."""
 
-from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QRect, Qt, QTimer
@@ -18,11 +17,11 @@ _DRAWING_SECONDS = 0.06
 _VEIL_DELAY_MS = 150  # a result that follows at once is not worth a flicker
 
 Inputs = tuple[Any, ...]
-Work = Callable[[Progress], Any]
 
 
 class Panel(QWidget):
-    """Subclasses say what they depend on, how to work it out, and how to show it.
+    """Subclasses say what they depend on (by default the selected item), how to work it out, and
+    how to show it.
 
     Work starts when the panel is visible and its inputs have changed. Until the result is there,
     the old one lies under a veil. If the work fails, the reason takes the result's place.
@@ -51,10 +50,10 @@ class Panel(QWidget):
 
     def inputs(self) -> Inputs | None:
         """What the result depends on, or None while some of it is missing."""
-        raise NotImplementedError
+        return (self.state.selected,) if self.state.selected else None
 
-    def work(self, *inputs: Any) -> Work:
-        """A function for a worker thread, which must touch no widget."""
+    def compute(self, progress: Progress, *inputs: Any, **_: Any) -> object:
+        """Runs in a worker thread, so it must touch no widget."""
         raise NotImplementedError
 
     def present(self, result: Any) -> None:
@@ -80,7 +79,9 @@ class Panel(QWidget):
             self._started, self._given_up = None, False
         if inputs is not None and inputs not in (self._shown, self._started) and self.isVisible():
             self._started = inputs
-            self.state.jobs.start(self, self.work(*inputs), self._done, self._failed, self._stopped)
+            self.state.jobs.start(
+                self, lambda p: self.compute(p, *inputs), self._done, self._failed, self._stopped
+            )
         text = self.tr("Stopped, so out of date") if self._given_up else self.tr("Updating…")
         self._veil.say("" if self.current else self.waiting_text() if inputs is None else text)
 
@@ -123,13 +124,6 @@ class Panel(QWidget):
         self.problem.setVisible(bool(problem))
         self._body.setVisible(not problem)
         self._veil.say("")
-
-
-class ItemPanel(Panel):
-    """A panel about the selected item."""
-
-    def inputs(self) -> Inputs | None:
-        return (self.state.selected,) if self.state.selected else None
 
 
 class PlanPanel(Panel):

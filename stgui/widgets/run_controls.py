@@ -13,6 +13,8 @@ from stgui.widgets.field_edit import FieldEdit
 
 _TYPING_MS = 350
 
+Texts = tuple[str, ...]
+
 
 class RunControls(QWidget):
     """`texts` follows the typing after a short pause, and `changed` then says so."""

@@ -28,7 +28,8 @@ def test_changing_later_demand_changes_no_earlier_decision(settings):
     }
     values = {"A": {"current_level": 30, "pack_size": 6}}
     first, second = (
-        run_replay(samples.project(d, values, **settings), 60, 20) for d in (DEMAND, changed)
+        run_replay(samples.project(d, values, replan_every=20, **settings), 60)
+        for d in (DEMAND, changed)
     )
     assert set(first.played) == {"recommended", "without_packs", "current", "normal", "paper"}
     for name, played in first.played.items():
@@ -40,7 +41,7 @@ def test_changing_later_demand_changes_no_earlier_decision(settings):
 
 
 def test_each_decision_is_the_plan_of_that_day():
-    replay = run_replay(samples.project(DEMAND), 60, 30)
+    replay = run_replay(samples.project(DEMAND, replan_every=30), 60)
     for number, day in enumerate((60, 90)):
         past = {item: sales[:day] for item, sales in DEMAND.items()}
         for name, model in (("recommended", "exact"), ("paper", "pb")):
@@ -51,7 +52,9 @@ def test_each_decision_is_the_plan_of_that_day():
 
 def test_a_plain_loop_gives_the_same_costs():
     values = {"A": {"current_level": 30, "current_review": 3}}
-    replay = run_replay(samples.project(DEMAND, values, lead_time=2, capacity=12), 60, 25)
+    replay = run_replay(
+        samples.project(DEMAND, values, lead_time=2, capacity=12, replan_every=25), 60
+    )
     for name, outcome in replay.outcomes(["A"]).items():
         played, due = replay.played[name], {}
         net = position = played.levels[0, 0]
@@ -80,7 +83,7 @@ def test_a_plain_loop_gives_the_same_costs():
 
 
 def test_the_normal_formula_is_the_textbooks():
-    replay = run_replay(samples.project(DEMAND, review_period=7), 60, 60)
+    replay = run_replay(samples.project(DEMAND, review_period=7, replan_every=60), 60)
     past, z = DEMAND["A"][:60], NormalDist().inv_cdf(1 - 0.0119 * 7 / 8)
     level = mean(past) * 8.4 + z * math.sqrt(variance(past) * 8.4 + mean(past) ** 2 * 0.44)
     assert replay.played["normal"].levels[0, 0] == math.ceil(level)
@@ -101,6 +104,6 @@ def test_too_little_history_is_refused(demand, length):
 def test_wide_lead_times_keep_their_mean_at_a_short_review_period():
     demand = {str(number): [1] * 90 for number in range(400)}
     project = samples.project(demand, lead_time="5:0.8,30:0.2", review_period=1)
-    played = run_replay(project, 60, 60).played["recommended"]
+    played = run_replay(project.with_setting("replan_every", "60"), 60).played["recommended"]
     on_order = played.levels[0] - played.net_stock[-1]  # a unit for each period of lead time
     assert on_order.mean() == pytest.approx(10, abs=1.5)

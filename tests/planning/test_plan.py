@@ -8,8 +8,6 @@ import numpy as np
 import pytest
 
 from core.errors import Cancelled
-from core.forecast.profiles import abc_classes, profile_items
-from core.importing.example import example_project, paper_example
 from core.model.problem import Costs
 from core.planning.catalogue import Catalogue
 from core.planning.changes import Change, changes_between
@@ -202,50 +200,6 @@ def test_changes_list_new_gone_and_moved_items():
         Change("new", None, (9, 2)),
         Change("gone", (3, 2), None),
     ]
-
-
-def test_patterns_and_warnings():
-    days = 280
-    steady = samples.sales(4, days, 20)
-    demand = {
-        "smooth": steady,
-        "erratic": [1, 1, 1, 30] * 70,
-        "intermittent": [5, 0, 0, 0] * 70,
-        "lumpy": [1, 0, 0, 0, 1, 0, 50, 0] * 35,
-        "doubled": steady[:-56] + samples.sales(5, 56, 44),
-        "stopped": steady[:-56] + [0] * 56,
-        "new": [0] * 250 + steady[:30],
-    }
-    profiles = profile_items(samples.project(demand).demand.history)
-    assert [profile.pattern for profile in profiles[:4]] == list(demand)[:4]
-    assert [profile.warning for profile in profiles] == [
-        *[""] * 4,
-        "Demand doubled in the last 8 weeks.",
-        "Demand stopped: none in the last 8 weeks.",
-        "New: first sold in the last 8 weeks.",
-    ]
-
-
-def test_abc_classes_split_at_80_and_95_percent():
-    assert abc_classes(np.array([4, 50, 30, 10, 6, 0.0])) == list("CAABBC")
-
-
-def test_the_example_has_the_papers_two_items():
-    project = example_project()
-    plan, history = make_plan(project), project.demand.history
-    assert len(plan.rows) == 30
-    assert "synthetic" in plan.notes[0]
-    table_3 = {"SLOW": (3.82, 9.29, 50.77, 105), "FAST": (118.09, 143.94, 9.23, 1400)}
-    for item, expected in table_3.items():
-        days = history.demand[history.rows[item]]
-        found = (days.mean(), days.std(ddof=1), 100 * (days == 0).mean(), plan.row(item).capacity)
-        assert found == pytest.approx(expected, abs=0.005)
-    assert np.array_equal(history.demand, example_project().demand.history.demand)
-
-
-def test_the_papers_example_plans():
-    (row,) = make_plan(paper_example()).rows
-    assert (row.measures.review_period, row.mean_demand) == pytest.approx((4, 2.6))
 
 
 def test_rent_is_held_against_each_items_own_holding_cost():

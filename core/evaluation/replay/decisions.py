@@ -100,7 +100,9 @@ def _paper_policies(rows: Sequence[ItemPlan], past: History, progress: Progress)
 
     def problem(row: ItemPlan) -> Problem:
         demand, terms = Demand.observed(past.demand[past.rows[row.item]]), row.terms
-        return Problem(demand, terms.lead_time, terms.costs, row.capacity, terms.fill_rate)
+        return Problem(
+            demand, terms.lead_time, terms.costs, row.capacity, fill_rate=terms.fill_rate
+        )
 
     def reviews(row: ItemPlan) -> tuple[int, ...]:
         settled = row.terms.reviews_given or row.reviews != row.terms.reviews

@@ -94,7 +94,6 @@ class Replay:
 def run_replay(
     project: Project,
     length: int | None = None,
-    interval: int | None = None,
     seed: int = 0,
     progress: Progress = silent,
 ) -> Replay:
@@ -104,7 +103,7 @@ def run_replay(
     history = project.demand.history
     start = _start(history, length)
     length = history.demand.shape[1] - start
-    interval = interval or project.settings.replan_every
+    interval = project.settings.replan_every
     interval = interval or max(round(history.periods_per_year / _PLANS_A_YEAR), 1)
     project = project.with_setting("replan_every", str(interval))
     catalogue = Catalogue(project.with_setting("demand_model", "empirical"), progress)
@@ -147,7 +146,15 @@ def run_replay(
         )
         for name, stock in stocks.items()
     }
-    return Replay(history, Words.of(project), terms, start, interval, played, np.array(spaces))
+    return Replay(
+        history=history,
+        words=Words.of(project),
+        terms=terms,
+        start=start,
+        interval=interval,
+        played=played,
+        capacities=np.array(spaces),
+    )
 
 
 def _start(history: History, length: int | None) -> int:
@@ -198,15 +205,15 @@ def _outcome(counts: Mapping[str, Floats], prices: Floats) -> Outcome:
     demand, short, promised = (float(counts[key].sum()) for key in ("demand", "short", "promised"))
     periods = np.maximum(counts["periods"], 1)
     return Outcome(
-        order,
-        holding,
-        overflow,
-        shortage,
-        order + holding + overflow + shortage,
-        1 - short / demand if demand else None,
-        promised / demand if demand and not math.isnan(promised) else None,
-        float((counts["on_hand"] / periods).sum()),
-        float((counts["over_storage"] / periods).sum()),
-        short,
-        int(counts["orders"].sum()),
+        ordering_cost=order,
+        holding_cost=holding,
+        overflow_cost=overflow,
+        shortage_cost=shortage,
+        total_cost=order + holding + overflow + shortage,
+        fill_rate=1 - short / demand if demand else None,
+        promised_fill_rate=promised / demand if demand and not math.isnan(promised) else None,
+        on_hand=float((counts["on_hand"] / periods).sum()),
+        over_storage=float((counts["over_storage"] / periods).sum()),
+        units_short=short,
+        orders=int(counts["orders"].sum()),
     )

@@ -198,7 +198,15 @@ def table_of(grid: Grid, name: str, header_row: str, tick: Callable[[], None]) -
     rows = rows[~repeated]
     labels = _labels(grid, header)
     overlong = _overlong(grid, rows, header, labels)
-    table = Table(name, grid, rows, tick, bool(header), set_aside, overlong)
+    table = Table(
+        name=name,
+        grid=grid,
+        rows=rows,
+        tick=tick,
+        has_header=bool(header),
+        set_aside=set_aside,
+        overlong=overlong,
+    )
     _add_columns(table, labels)
     if header and header[0] > filled[0]:
         table.titled_until = header[0]

@@ -3,7 +3,7 @@
 from core.importing.cells.table import Column, Table
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, Rules, Scores, leaders
-from core.importing.spelling.kinds import DATE, EMPTY, TEXT, kind_of
+from core.importing.spelling.kinds import DATE, EMPTY, kind_of
 
 _LATER = "planned clerical document"
 ORDER_DATE = Rules(
@@ -79,11 +79,7 @@ def _last_left(dated: list[Column], picker: Picker) -> Scores:
     return {unclaimed[0]: 1} if is_plain else {}
 
 
-def best_of(rules: Rules, picker: Picker, kinds: str) -> Column | None:
-    """For the columns that a reading can do without. `kinds` is 'labels', 'text' or 'numbers'."""
-    tests = {
-        "labels": lambda column: column.kind not in (DATE, EMPTY),
-        "text": lambda column: column.kind == TEXT,
-        "numbers": roles.is_numeric,
-    }
-    return next(iter(leaders(rules.of(list(filter(tests[kinds], picker.free))))), None)
+def best_of(rules: Rules, picker: Picker, numeric: bool = False) -> Column | None:
+    """For the columns that a reading can do without: labels, or else `numeric` ones."""
+    fits = roles.is_numeric if numeric else lambda column: column.kind not in (DATE, EMPTY)
+    return next(iter(leaders(rules.of(list(filter(fits, picker.free))))), None)

@@ -72,7 +72,15 @@ def make_calendar(lines: Lines, choices: Choices) -> Calendar:
         starts = days
     if own != "day":
         first = int(starts[0])
-    made = Calendar(period, own, starts, first, last, chosen, np.zeros(len(starts), bool))
+    made = Calendar(
+        period=period,
+        own=own,
+        starts=starts,
+        first=first,
+        last=last,
+        chosen=chosen,
+        unknown=np.zeros(len(starts), bool),
+    )
     if choices.use("last_period") == "drop" and last == chosen[1]:
         if len(starts) < 2:
             raise InputError(f"The only {period} cannot be left out.", "last_period")

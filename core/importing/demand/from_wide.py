@@ -62,7 +62,7 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     row_filter = _row_filter(picker, ledger, block)
     has_numbers = block.has_numbers
     if item:
-        _refuse_second_table(item, row_filter)
+        _refuse_second_table(item)
         suspect = item.lines_with(lambda cell: cell == "" or mentions_total(cell))
         row_filter.drop(sums_of_others(block.values, suspect, table.tick), "totals", noted=True)
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
@@ -119,7 +119,7 @@ def _counts_days(label: Cell) -> bool:
     return ideas_of(text_of(label)) - {"quantity", "code"} == {"working", "day"}
 
 
-def _refuse_second_table(item: Column, row_filter: RowFilter) -> None:
+def _refuse_second_table(item: Column) -> None:
     again = item.lines_with(lambda cell: cell in item.label)
     if again.any():
         raise InputError(
@@ -234,4 +234,15 @@ def _lines(
         is_demand = np.abs(block.values[part]) > 0
         parts.append([whole[part][is_demand] for whole in spread])
     item, day, units, place = map(np.concatenate, zip(*parts, strict=True))
-    return Lines(names, item, day, units, place, covered, unknown, dates.unit, dates.dated, True)
+    return Lines(
+        items=names,
+        item=item,
+        day=day,
+        units=units,
+        place=place,
+        covered=covered,
+        unknown=unknown,
+        unit=dates.unit,
+        dated=dates.dated,
+        is_wide=True,
+    )

@@ -64,16 +64,16 @@ def joined(parts: Sequence[Lines]) -> Lines:
     starts = np.cumsum([0, *(len(part.items) for part in parts)])
     shifted = list(zip(parts, starts, strict=False))
     whole = Lines(
-        [item for part in parts for item in part.items],
-        np.concatenate([part.item + start for part, start in shifted]),
-        np.concatenate([part.day for part in parts]),
-        np.concatenate([part.units for part in parts]),
-        np.concatenate([part.place for part in parts]),
-        np.unique(np.concatenate([part.covered for part in parts])),
-        np.concatenate([part.unknown + np.array([start, 0]) for part, start in shifted]),
-        next((part.unit for part in parts if part.unit), ""),
-        parts[0].dated,
-        all(part.is_wide for part in parts),
+        items=[item for part in parts for item in part.items],
+        item=np.concatenate([part.item + start for part, start in shifted]),
+        day=np.concatenate([part.day for part in parts]),
+        units=np.concatenate([part.units for part in parts]),
+        place=np.concatenate([part.place for part in parts]),
+        covered=np.unique(np.concatenate([part.covered for part in parts])),
+        unknown=np.concatenate([part.unknown + np.array([start, 0]) for part, start in shifted]),
+        unit=next((part.unit for part in parts if part.unit), ""),
+        dated=parts[0].dated,
+        is_wide=all(part.is_wide for part in parts),
     )
     for part in parts:
         whole.closing |= part.closing

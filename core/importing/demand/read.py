@@ -59,13 +59,13 @@ def read_demand(
         left_out = remarks.items_left_out(history.items, choices)
         reading = choices.reading(ledger.report())
     return DemandTable(
-        history,
-        reading,
-        positive.astype(float),
-        negative.astype(float),
-        lines.facts,
-        flags,
-        left_out,
+        history=history,
+        reading=reading,
+        positive=positive.astype(float),
+        negative=negative.astype(float),
+        facts=lines.facts,
+        flags=flags,
+        left_out=left_out,
     )
 
 

@@ -151,7 +151,14 @@ def simulate(
         covariances[index, -1] = _unseen_events(problem, level, review, packing) / total**2
     replications = np.append(sizes, done)
     return [
-        Simulated(level, review, total, means[index], covariances[index], replications)
+        Simulated(
+            order_up_to=level,
+            review_period=review,
+            periods=total,
+            means=means[index],
+            covariances=covariances[index],
+            replications=replications,
+        )
         for index, level in enumerate(levels)
     ]
 
