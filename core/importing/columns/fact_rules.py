@@ -6,8 +6,8 @@ from core.importing.cells.table import Column
 from core.importing.columns import roles
 from core.importing.columns.picking import Rules
 from core.importing.spelling.cell import text_of
+from core.importing.spelling.folding import fold
 from core.importing.spelling.meaning import OTHER, has
-from core.importing.spelling.words import fold
 from core.project.fields import ITEM_FIELDS
 
 OWN_HEADER = 20.0

@@ -9,8 +9,8 @@ from core.errors import Question
 from core.importing.cells.grid import column_letter
 from core.importing.cells.table import Column, Table, spread
 from core.importing.choices import Choices
+from core.importing.spelling.folding import fold
 from core.importing.spelling.meaning import OTHER, Ideas
-from core.importing.spelling.words import fold
 from core.project.origin import NONE
 from core.wording import listing
 

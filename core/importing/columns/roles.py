@@ -10,10 +10,10 @@ from core.importing.cells.table import Column, spread
 from core.importing.columns.picking import Rules, Scores, determines, leaders
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import WEEKDAYS, stamp_of
+from core.importing.spelling.folding import fold
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT
 from core.importing.spelling.meaning import OTHER, has, only
 from core.importing.spelling.number_forms import numeral_of
-from core.importing.spelling.words import fold
 from core.importing.values.codes import loose_code
 from core.importing.values.dates import family_of
 from core.importing.values.numbers import is_quantity

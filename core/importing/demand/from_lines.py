@@ -9,7 +9,7 @@ from core.importing.cells.table import Column
 from core.importing.choices import Choices
 from core.importing.columns import demand_columns, roles
 from core.importing.columns.picking import Picker, leaders
-from core.importing.demand.headings import is_grouped_report, items_in_headings
+from core.importing.demand.item_headings import is_grouped_report, items_in_headings
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates

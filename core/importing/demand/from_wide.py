@@ -10,13 +10,6 @@ from core.importing.cells.headers import REPEATED_HEADERS
 from core.importing.cells.table import Column
 from core.importing.columns import demand_columns, layout, roles
 from core.importing.columns.picking import Picker
-from core.importing.demand.cells import (
-    Block,
-    group_rows,
-    read_block,
-    sums_of_others,
-    unknown_demand,
-)
 from core.importing.demand.day_grid import dates_by_month, month_columns
 from core.importing.demand.header_dates import (
     dates_by_year,
@@ -28,6 +21,13 @@ from core.importing.demand.header_dates import (
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
+from core.importing.demand.wide_block import (
+    Block,
+    group_rows,
+    read_block,
+    sums_of_others,
+    unknown_demand,
+)
 from core.importing.import_report import USED, Ledger, left_out
 from core.importing.items.facts import FactSheet, fact_columns, fact_score
 from core.importing.rows import (

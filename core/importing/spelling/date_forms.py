@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.words import fold
+from core.importing.spelling.folding import fold
 
 Form = Literal[
     "day", "triple", "serial", "month", "week", "year-and-number", "short", "pair", "count"

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
+from core.importing.spelling.folding import fold
 from core.importing.spelling.vocabulary import WORDS
-from core.importing.spelling.words import fold
 
 Ideas = frozenset[str]
 

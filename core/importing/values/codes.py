@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from core.importing.choices import Choices
-from core.importing.spelling.words import fold
+from core.importing.spelling.folding import fold
 from core.wording import count_of, listing
 
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")

@@ -11,9 +11,9 @@ from core.importing.cells.table import Table
 from core.importing.choices import Choices
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.date_forms import stamp_of
+from core.importing.spelling.folding import has_thai
 from core.importing.spelling.kinds import DATE
 from core.importing.spelling.meaning import has
-from core.importing.spelling.words import has_thai
 
 Triple = tuple[int, ...]
 
