@@ -1,6 +1,8 @@
-"""Files to a project's tables. The work goes cells, values, columns, then each kind of table.
+"""From files to a project's tables. Start at into_project.py.
 
-A date is read in values/dates.py; the ways to write one are in spelling/date_forms.py.
+cells/ finds the table in a file, and columns/ what each column holds. spelling/ lists what one cell
+could mean, and values/ settles that for a whole column. demand/, items/ and receipts.py then read
+one kind of table each.
 """
 
 __all__: list[str] = []

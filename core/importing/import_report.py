@@ -57,7 +57,7 @@ class Ledger:
             if entry.places:
                 self._sums[reason].places += entry.places
 
-    def rows(self, places: Ints) -> str:
+    def _ranges(self, places: Ints) -> str:
         """'2-5, 9, …', with each table's name if there are several."""
         ordered = np.sort(places)
         starts = np.flatnonzero(np.r_[True, np.diff(ordered) > 1])
@@ -71,10 +71,10 @@ class Ledger:
             named = table
         return ", ".join(parts) + (", …" if len(starts) > _RANGES_SHOWN else "")
 
-    def describe(self, places: Ints, noun: str = "line") -> str:
+    def describe(self, places: Ints) -> str:
         """'3 lines (rows 2-3, 9)'."""
         rows = "row" if places.min() == places.max() else "rows"
-        return f"{count_of(len(places), noun)} ({rows} {self.rows(places)})"
+        return f"{count_of(len(places), 'line')} ({rows} {self._ranges(places)})"
 
     def report(self) -> tuple[ReportLine, ...]:
         lines = (
@@ -82,7 +82,7 @@ class Ledger:
                 reason,
                 entry.lines,
                 round(entry.units, 9) + 0.0,
-                self.rows(np.concatenate(entry.places)) if entry.places else "",
+                self._ranges(np.concatenate(entry.places)) if entry.places else "",
             )
             for reason, entry in self._sums.items()
         )

@@ -75,9 +75,8 @@ def _with_demand(
     before = project.period
     demand = read_demand(origin.sources, origin.options, progress, remembered)
     project = replace(project, demand=demand, typed_demand=BLANK)
-    sheets: tuple[Kind, ...] = ("items", "stock") if demand.history.period != before else ()
-    for kind in sheets:
-        if kind in project.origins:
+    for kind in ("items", "stock"):
+        if kind in project.origins and demand.history.period != before:
             try:
                 project = with_table(project, kind, project.origins[kind], progress, remembered)
             except InputError as error:

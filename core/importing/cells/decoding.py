@@ -4,6 +4,7 @@ import codecs
 import locale
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import BinaryIO, NamedTuple
 
 from core.errors import InputError, Question
@@ -67,7 +68,7 @@ class Encoding(NamedTuple):
     doubt: Question | None = None
 
 
-def codec_named(text: str) -> str:
+def _codec_named(text: str) -> str:
     plain = re.sub(r"^windows-?(?=\d)", "cp", text.strip().casefold())
     try:
         name = codecs.lookup(f"cp{plain}" if plain.isdigit() else plain).name
@@ -84,7 +85,7 @@ def find_encoding(
 ) -> Encoding:
     """A byte-order mark decides, then `given`, then valid UTF-8, then `likely`, then spelling."""
     head = file.read(4096)
-    given = given and codec_named(given)
+    given = given and _codec_named(given)
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return Encoding(encoding)
@@ -95,10 +96,9 @@ def find_encoding(
         raise InputError(f"{name} is not a table. Export it as an Excel workbook or as CSV.")
     words, good, bad = _survey(file, tick)
     if given and given != "utf-8":
-        is_wrong = good and not bad
-        return Encoding(
-            given, f"{name} was read as {given} but looks like UTF-8." if is_wrong else ""
-        )
+        if good and not bad:
+            return Encoding(given, f"{name} was read as {given} but looks like UTF-8.")
+        return Encoding(given)
     if not bad:
         return Encoding("utf-8" if good else "")
     if good >= bad:
@@ -108,11 +108,9 @@ def find_encoding(
     if likely in _CODE_PAGES and _decode(words, likely):
         return Encoding(likely)
     if head.lstrip().startswith(b"<") and (declared := _DECLARED.search(head)):
-        try:
-            if _decode(words, encoding := codec_named(declared[1].decode())):
+        with suppress(InputError):
+            if _decode(words, encoding := _codec_named(declared[1].decode())):
                 return Encoding(encoding)
-        except InputError:
-            pass
     if len(_THAI_MONTH.findall(head.decode("cp874", "replace"))) > 1 and _decode(words, "cp874"):
         return Encoding("cp874")
     return _code_page(name, words)
@@ -179,11 +177,8 @@ def _misspelt(page: str, text: str) -> float:
         return len(_THAI_FAULT.findall(text)) / len(foreign) + (rare > 0.15 or vowels < 0.15)
     if page == "cp1251" and re.search("[А-я]{3}", text):
         odd = re.findall("[а-я][А-Я]|[a-zA-Z][А-я]|[А-я][a-zA-Z]", text)
-        signs = [
-            letter
-            for letter in foreign
-            if not "А" <= letter <= "я" and letter not in _SIGNS + "ёЁіІїЇєЄ№"
-        ]
+        allowed = _SIGNS + "ёЁіІїЇєЄ№"
+        signs = [letter for letter in foreign if not "А" <= letter <= "я" and letter not in allowed]
         vowels = sum(letter.lower() in "аеёиоуыэюяії" for letter in foreign) / len(foreign)
         return (len(odd) + len(signs)) / len(foreign) + (not 0.25 <= vowels <= 0.6)
     return 1.0

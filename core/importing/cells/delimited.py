@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 import numpy as np
 import pandas as pd
@@ -31,6 +31,14 @@ class _OpenQuote(Exception):
         self.row = row
 
 
+class _Dialect(NamedTuple):
+    """`aligned` is as `_is_aligned` tells. Unless `quoted`, a quotation mark is plain text."""
+
+    separator: str
+    aligned: bool
+    quoted: bool = True
+
+
 def read_delimited(
     text: TextIO, name: str, separator: str, tick: Callable[[], None]
 ) -> tuple[Grid, str]:
@@ -44,7 +52,8 @@ def read_delimited(
         text.seek(0)
         if declared:  # Excel does not show this line as a row
             text.readline()
-        return _collect(_blocks(text, name), name, separator, quoted, _is_aligned(head), tick)
+        dialect = _Dialect(separator, _is_aligned(head), quoted)
+        return _collect(_blocks(text, name), name, dialect, tick)
 
     try:
         return read(quoted=True), separator
@@ -102,9 +111,8 @@ def _is_aligned(lines: list[str]) -> bool:
     return sum("  " in line for line in filled) > 0.9 * len(filled)
 
 
-def _split(
-    lines: Iterable[str], separator: str, quoted: bool = True, aligned: bool = False
-) -> Iterator[list[str]]:
+def _split(lines: Iterable[str], dialect: _Dialect) -> Iterator[list[str]]:
+    separator, aligned, quoted = dialect
     if separator == "space" and aligned:
         return (re.split(r"\s{2,}", line.strip()) for line in lines)
     if separator == "space":
@@ -126,7 +134,7 @@ def _guess_separator(lines: list[str]) -> str:
 
     def merit(separator: str) -> tuple[bool, int, int]:
         try:
-            rows = [next(_split([line], separator, aligned=aligned), []) for line in filled]
+            rows = [next(_split([line], _Dialect(separator, aligned)), []) for line in filled]
         except csv.Error:
             return False, 0, 0
         lengths = Counter(len(row) for row in rows if len(row) > 1)
@@ -141,16 +149,9 @@ def _guess_separator(lines: list[str]) -> str:
     return "space" if merit("space")[:2] > (True, merit("none")[1]) else "comma"
 
 
-def _collect(
-    blocks: Iterator[str],
-    name: str,
-    separator: str,
-    quoted: bool,
-    aligned: bool,
-    tick: Callable[[], None],
-) -> Grid:
+def _collect(blocks: Iterator[str], name: str, dialect: _Dialect, tick: Callable[[], None]) -> Grid:
     """pandas reads the regular blocks fast, and the csv module the first and any with surprises."""
-    builder, mark = GridBuilder(name), _SEPARATORS.get(separator, "")
+    builder, mark = GridBuilder(name), _SEPARATORS.get(dialect.separator, "")
     waiting: deque[str] = deque()
 
     def lines() -> Iterator[str]:
@@ -159,11 +160,11 @@ def _collect(
                 waiting.extend(_lines(block))
             yield waiting.popleft()
 
-    reader = _split(lines(), separator, quoted, aligned)
+    reader = _split(lines(), dialect)
     try:
         for block in blocks:
             tick()
-            if not (quoted and mark and _add_regular(block, mark, builder, tick)):
+            if not (dialect.quoted and mark and _add_regular(block, mark, builder, tick)):
                 waiting.extend(_lines(block))
             while waiting:
                 tick()
@@ -175,7 +176,7 @@ def _collect(
                     _check_quotes(rows, mark or " ", builder)
                 builder.add(rows)
     except csv.Error:
-        if quoted:
+        if dialect.quoted:
             raise _OpenQuote(builder.height + 1) from None
         raise InputError(f"{name} has a cell too long for a table. Check the separator.") from None
     return builder.finish(keep_lengths=True)

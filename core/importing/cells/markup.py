@@ -13,7 +13,7 @@ from core.importing.spelling.kinds import NUMBER, kind_of
 
 def read_markup(text: TextIO, name: str, tick: Callable[[], None]) -> list[Grid]:
     """A grid for each XML worksheet, or one for all the tables of an HTML page."""
-    parser = _Tables(name)
+    parser = _TableParser(name)
     while block := text.read(1 << 15):
         tick()
         parser.feed(block)
@@ -30,7 +30,7 @@ def _count(attributes: dict[str, str | None], name: str, default: int) -> int:
     return int(text) if text.isdecimal() and len(text) < 9 else default
 
 
-class _Tables(HTMLParser):
+class _TableParser(HTMLParser):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.grids: list[Grid] = []

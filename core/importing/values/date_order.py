@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.errors import InputError, Question
+from core.errors import Question
 from core.importing.cells.table import Table
 from core.importing.choices import Choices
 from core.importing.spelling.cell import text_of
@@ -87,7 +87,12 @@ def settle_order(triples: dict[Triple, str], table: Table, choices: Choices) -> 
                 raise _question(problem, triple, [o for o in orders if triple in days[o]], days)
             if not given:
                 other = next((triples[t] for t in days[best] if t not in days[others[0]]), "")
-                raise _mixed(table, text, other)
+                raise Question(
+                    f"{table.name} mixes two date orders, as in {text} and {other}. Correct the "
+                    "file, or choose the order that is right.",
+                    "date_order",
+                    [("dmy", "Day, month, year"), ("mdy", "Month, day, year")],
+                )
     if given:
         return given
     differing = [t for t in days[best] if len({days[order].get(t) for order in orders}) > 1]
@@ -163,12 +168,3 @@ def _question(
 ) -> Question:
     readings = [(order, _spelt(days[order][triple])) for order in orders if triple in days[order]]
     return Question(f"{problem} Which date is it?", "date_order", readings)
-
-
-def _mixed(table: Table, one: str, other: str) -> InputError:
-    return Question(
-        f"{table.name} mixes two date orders, as in {one} and {other}. Correct the file, or "
-        "choose the order that is right.",
-        "date_order",
-        [("dmy", "Day, month, year"), ("mdy", "Month, day, year")],
-    )
