@@ -5,10 +5,19 @@ from typing import Literal
 
 from core.project.fields import ITEM_FIELDS
 from core.project.origin import NONE
+from core.project.periods import PERIODS_PER_YEAR
 from core.project.project import Kind
 
 ALL_SHEETS = "(all)"
 """As the value of `sheet`: every sheet with the same headers. Plain "all" is taken too."""
+
+LINES, ITEM_ROWS, ITEM_COLUMNS = "lines", "item-rows", "item-columns"
+LAYOUT_CHOICES = (
+    (LINES, "A line for each sale or issue"),
+    (ITEM_ROWS, "A row for each item, periods across"),
+    (ITEM_COLUMNS, "A column for each item, periods down"),
+)
+PERIOD_CHOICES = tuple((period, period.capitalize()) for period in PERIODS_PER_YEAR)
 
 
 @dataclass(frozen=True)
@@ -66,17 +75,14 @@ _TIME_UNIT = ReadOption(
 
 DEMAND_OPTIONS = (
     _SHEET,
-    ReadOption("layout", "Layout", "How the table is arranged.", "choice",
-               (("lines", "A line for each sale or issue"),
-                ("item-rows", "A row for each item, periods across"),
-                ("item-columns", "A column for each item, periods down")), common=True),
+    ReadOption("layout", "Layout", "How the table is arranged.", "choice", LAYOUT_CHOICES,
+               common=True),
     _column("item", "Item", "The column of item codes.", "None: a single item", common=True),
     _column("date", "Date", "The column of dates.", "None: a row for each period", common=True),
     _column("quantity", "Quantity", "The column of units demanded.", "None: each line is one unit",
             common=True),
     ReadOption("period", "Period", "The unit of time for lead times, reviews and costs.", "choice",
-               (("day", "Day"), ("working day", "Working day"), ("week", "Week"),
-                ("month", "Month")), common=True),
+               PERIOD_CHOICES, common=True),
     *_DATES,
     *_TABLE,
     ReadOption("sign", "Demand is", "Stock ledgers often show issues as negative numbers.",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from core.arrays import Ints, how_many
+from core.arrays import Ints, Mask, how_many
 from core.errors import InputError
 from core.importing.cells.loading import Loader
 from core.importing.cells.table import Column
@@ -18,7 +18,7 @@ from core.importing.columns.picking import Picker, leaders
 from core.importing.import_report import USED, Ledger
 from core.importing.options import RECEIPT_OPTIONS
 from core.importing.rows import Labels, RowFilter
-from core.importing.spelling.cell import Cell, text_of
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import is_yes
 from core.importing.spelling.meaning import has, ideas_of
 from core.importing.values.codes import as_known, supplier_key
@@ -101,10 +101,10 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part
     table, choices = picker.table, picker.choices
     picker.reserve(*(option.name for option in RECEIPT_OPTIONS if option.kind == "column"))
     order_date, receipt_date = guess.date_columns(picker)
-    order = picker.pick("order_column", lambda: guess.best_of(guess.ORDER, picker))
-    supplier = picker.pick("supplier_column", lambda: guess.best_of(roles.SUPPLIER, picker))
-    status = picker.pick("status_column", lambda: guess.best_of(guess.STATUS, picker))
-    quantity = picker.pick("quantity_column", lambda: guess.best_of(guess.QUANTITY, picker, True))
+    order = picker.pick("order_column", lambda: guess.label_column(guess.ORDER, picker))
+    supplier = picker.pick("supplier_column", lambda: guess.label_column(roles.SUPPLIER, picker))
+    status = picker.pick("status_column", lambda: guess.label_column(guess.STATUS, picker))
+    quantity = picker.pick("quantity_column", lambda: guess.quantity_column(picker))
     item = picker.pick("item_column", lambda: _item_column(picker, known))
 
     ordered, received = _days(order_date, picker), _days(receipt_date, picker)
@@ -113,11 +113,9 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part
     row_filter.drop(table.overlong, "more cells than headers", noted=True)
     if status:
         is_flag = has(status.ideas, "cancelled")
-        cancelled = status.lines_with(lambda cell: _says(cell, "cancelled adjusted", is_flag))
+        cancelled = status.lines_with(is_yes) if is_flag else _saying(status, "cancelled adjusted")
         row_filter.drop(cancelled, "cancelled", noted=True)
-        row_filter.drop(
-            status.lines_with(lambda cell: _says(cell, "open")), "still open", noted=True
-        )
+        row_filter.drop(_saying(status, "open"), "still open", noted=True)
     row_filter.drop(ordered == NO_DAY, "no order date", noted=True)
     row_filter.drop(received == NO_DAY, "no receipt date", noted=True)
     tomorrow = (date.today() - date_of(0)).days + 1
@@ -147,8 +145,8 @@ def _days(column: Column, picker: Picker) -> Ints:
     return dates.days[column.codes]
 
 
-def _says(cell: Cell, ideas: str, is_flag: bool = False) -> bool:
-    return is_yes(cell) if is_flag else has(ideas_of(text_of(cell)), ideas)
+def _saying(column: Column, ideas: str) -> Mask:
+    return column.lines_with(lambda cell: has(ideas_of(text_of(cell)), ideas))
 
 
 def _joined(parts: list[Labels], key: Callable[[str], str] = str) -> tuple[tuple[str, ...], Ints]:

@@ -12,7 +12,7 @@ from core.importing import limits
 from core.importing.cells.table import Column, Table
 from core.importing.choices import Choices, split_list
 from core.importing.columns import roles
-from core.importing.columns.picking import Picker, leaders
+from core.importing.columns.picking import Picker, leader
 from core.importing.import_report import READ, Ledger, left_out
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, TEXT
@@ -49,7 +49,10 @@ class Labels(NamedTuple):
         codes, used = pd.factorize(self.codes[lines])
         return Labels([self.names[number] for number in used.tolist()], codes)
 
-    def at(self, sites: "Labels") -> "Labels":
+    def at(self, sites: "Labels | None") -> "Labels":
+        """Each label joined to its line's site, if there are sites."""
+        if sites is None:
+            return self
         codes, pairs = pd.factorize(self.codes * len(sites.names) + sites.codes)
         limits.ITEMS.check(len(pairs), "The list of items at each site", "site_column")
         parts = (divmod(pair, len(sites.names)) for pair in pairs.tolist())
@@ -87,20 +90,33 @@ class RowFilter:
         self.kept = np.ones(len(table.rows), bool)
         self.places = table.places(table.rows)
         ledger.count(READ, len(units) if lines is None else lines.sum(), np.nansum(units))
-        for reason, rows in table.set_aside.items():
-            ledger.count(READ, len(rows))
-            ledger.add(left_out(reason), table.places(rows))
+        ledger.count(READ, len(table.repeated_headers))
+        ledger.add(left_out("repeated headers"), table.places(table.repeated_headers))
 
     def drop(self, which: Mask, reason: str, noted: bool = False) -> None:
         which = which & self.kept
-        if which.any():
-            lines = None if self.lines is None else int(self.lines[which].sum())
-            self.ledger.add(left_out(reason), self.places[which], self.units[which], lines)
-            self.kept &= ~which
-            if noted:
-                self.choices.note(
-                    f"Left out, {reason}: {self.ledger.describe(self.places[which])}."
-                )
+        if not which.any():
+            return
+        places = self.places[which]
+        lines = None if self.lines is None else int(self.lines[which].sum())
+        self.ledger.add(left_out(reason), places, self.units[which], lines)
+        self.kept &= ~which
+        if noted:
+            self.choices.note(f"Left out, {reason}: {self.ledger.describe(places)}.")
+
+    def drop_totals(self, which: Mask) -> None:
+        self.drop(which, "totals", noted=True)
+
+    def drop_if_total(self, among: Mask) -> None:
+        """Drop those of the rows `among` in which some cell speaks of a total."""
+        table, found = self.table, np.zeros(len(among), bool)
+        lines = np.flatnonzero(among & self.kept)
+        for column in table.columns[:12] if len(lines) else ():
+            ids, codes = np.unique(column.ids[lines], return_inverse=True)
+            cells = (table.grid.values[number] for number in ids.tolist())
+            table.tick()
+            found[lines] |= np.array([mentions_total(cell) for cell in cells])[codes]
+        self.drop_totals(found)
 
     def refuse(self, which: Mask, reason: str, column: Column | None = None) -> None:
         """Stop at lines that cannot be read, unless the user chose to leave them out."""
@@ -159,26 +175,14 @@ class RowFilter:
         return Question(f"{self.table.name}: {question}", option, options)
 
 
-def total_rows(row_filter: RowFilter, among: Mask) -> Mask:
-    """Those of the rows `among` in which some cell speaks of a total."""
-    table, found = row_filter.table, np.zeros(len(among), bool)
-    lines = np.flatnonzero(among & row_filter.kept)
-    for column in table.columns[:12] if len(lines) else ():
-        ids, codes = np.unique(column.ids[lines], return_inverse=True)
-        cells = (table.grid.values[number] for number in ids.tolist())
-        table.tick()
-        found[lines] |= np.array([mentions_total(cell) for cell in cells])[codes]
-    return found
-
-
 def item_labels(item: Column | None, row_filter: RowFilter, has_units: Mask) -> Labels:
     """Each row's item. Rows that have none, or only say "Total", are dropped."""
     if not item:
         return Labels([SINGLE_ITEM], np.zeros(len(has_units), np.int64))
     labels = Labels.of(item)
-    row_filter.drop(item.lines_with(says_total), "totals", noted=True)
+    row_filter.drop_totals(item.lines_with(says_total))
     _drop_overall(item, row_filter)
-    row_filter.drop(total_rows(row_filter, labels.empty), "totals", noted=True)
+    row_filter.drop_if_total(labels.empty)
     row_filter.drop(labels.empty & ~has_units, "no item and no quantity")
     if (above := row_filter.filled_down(labels.empty, item)) is not None:
         labels = Labels(labels.names, labels.codes[above])
@@ -194,7 +198,7 @@ def _drop_overall(column: Column, row_filter: RowFilter) -> None:
             np.nansum(row_filter.units[row_filter.kept & rows]) for rows in (overall, ~overall)
         )
         if own and np.isclose(own, others):
-            row_filter.drop(overall, "totals", noted=True)
+            row_filter.drop_totals(overall)
 
 
 def remark_rows(item: Column, has_values: Mask) -> Mask:
@@ -213,7 +217,7 @@ def _drop_group_totals(row_filter: RowFilter) -> None:
     for column in row_filter.table.columns:
         groups = has(column.ideas, "site place person group")
         if groups and column.kind == TEXT and any(map(says_total, column.sample)):
-            row_filter.drop(column.lines_with(says_total), "totals", noted=True)
+            row_filter.drop_totals(column.lines_with(says_total))
         if groups:
             _drop_overall(column, row_filter)
 
@@ -223,12 +227,12 @@ def sites_to_split(
 ) -> Labels | None:
     """Keep one site's lines, or return each line's site if items are to be planned per site.
 
-    They are if the user names a site column. Tables that follow a history pass whether that is
-    `split` by site.
+    Demand is planned per site if the user names a site column. An item sheet must match its
+    history, and so passes whether that is `split` by site.
     """
     choices = picker.choices
     _drop_group_totals(row_filter)
-    guessed = next(iter(leaders(roles.SITE.of(picker.free))), None)
+    guessed = leader(roles.SITE.of(picker.free))
     column = picker.told("site_column")
     if split and not picker.is_told("site_column"):
         column = guessed

@@ -16,8 +16,6 @@ from core.importing.spelling.date_forms import is_year, stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
 from core.importing.spelling.meaning import OTHER, ideas_of, only
 
-REPEATED_HEADERS = "repeated headers"
-
 _ROWS_SEARCHED = 80
 _COLUMNS_JUDGED = 60
 
@@ -110,18 +108,13 @@ class _Sheet:
         cell, above, _ = beside[0]
         if _is_header_word(cell) and only(ideas_of(str(cell)), "item code"):
             is_unnamed = above == "" or look.filled == 1 or look.counts_up
-            if is_unnamed and sum(bool(stamp_of(cell)) for cell in self.cells(header)) > 0:
+            if is_unnamed and any(map(stamp_of, self.cells(header))):
                 return True
-        return (
-            look.misfits > 0
-            and not look.fitting
-            and (look.filled > 1 or cell == "")  # a lone label heads the lines below it
-            and all(
-                own in ("", over) or _is_header_word(own)
-                for own, over, kind in beside
-                if kind == TEXT
-            )
-        )
+        is_lone_label = look.filled <= 1 and cell != ""  # it heads the lines below it
+        if not look.misfits or look.fitting or is_lone_label:
+            return False
+        texts = [(own, over) for own, over, kind in beside if kind == TEXT]
+        return all(own in ("", over) or _is_header_word(own) for own, over in texts)
 
     def heads_header(self, row: int, header: int) -> bool:
         """Whether a row over the header is part of it, such as years over months."""
@@ -177,9 +170,7 @@ def table_of(grid: Grid, name: str, header_row: str, tick: Callable[[], None]) -
         main = sheet.header_row(filled[:_ROWS_SEARCHED].tolist())
     elif header_row == "0":
         main = None
-    elif header_row.isdecimal() and (main := int(header_row[:9]) - 1) in filled:
-        pass
-    else:
+    elif not header_row.isdecimal() or (main := int(header_row[:9]) - 1) not in filled:
         raise InputError(
             f"{name} has nothing in row '{header_row}'. Give the number of the row that holds the "
             "headers, or 0 if there is none.",
@@ -192,20 +183,18 @@ def table_of(grid: Grid, name: str, header_row: str, tick: Callable[[], None]) -
         if not sheet.continues_header(header[-1] + 1, header[-1]):
             break
         header.append(header[-1] + 1)
-    rows = filled[filled > max(header, default=-1)]
-    repeated = _repeats(grid, rows, header)
-    set_aside = {REPEATED_HEADERS: rows[repeated]}
-    rows = rows[~repeated]
+    below = filled[filled > max(header, default=-1)]
+    repeated = _repeats(grid, below, header)
+    rows = below[~repeated]
     labels = _labels(grid, header)
-    overlong = _overlong(grid, rows, header, labels)
     table = Table(
         name=name,
         grid=grid,
         rows=rows,
         tick=tick,
         has_header=bool(header),
-        set_aside=set_aside,
-        overlong=overlong,
+        repeated_headers=below[repeated],
+        overlong=_overlong(grid, rows, header, labels),
     )
     _add_columns(table, labels)
     if header and header[0] > filled[0]:
@@ -241,7 +230,10 @@ def _labels(grid: Grid, header: list[int]) -> list[tuple[Cell, ...]]:
 
 
 def _overlong(grid: Grid, rows: Ints, header: list[int], labels: list[tuple[Cell, ...]]) -> Mask:
-    """Rows of a text file with a separator too many, which shifts or splits their cells."""
+    """Rows of a text file with a separator too many, which shifts or splits their cells.
+
+    Where every row has one because the row numbers lack a header, `labels` is shifted instead.
+    """
     if grid.lengths is None or not len(rows):
         return np.zeros(len(rows), bool)
     usual = int(np.median(grid.lengths[rows]))

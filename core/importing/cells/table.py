@@ -19,7 +19,7 @@ from core.importing.spelling.meaning import Ideas, ideas_of
 
 T = TypeVar("T")
 
-PREVIEW_ROWS = 200
+_PREVIEW_ROWS = 200
 _PREVIEW_CELLS = 20_000
 _SAMPLE = 300
 
@@ -39,7 +39,7 @@ def ticking(values: Sequence[T], tick: Callable[[], None], step: int = 1000) -> 
 
 @dataclass(eq=False)
 class Table:
-    """`rows` are the grid's rows under the headers, and `set_aside` others, by reason.
+    """`rows` are the grid's rows under the headers, less the `repeated_headers` among them.
 
     `number` tells the tables of one reading apart. `doubt` is the question to ask if the text's
     encoding turns out to matter. `overlong` marks rows that have more cells than the headers.
@@ -51,7 +51,7 @@ class Table:
     rows: Ints
     tick: Callable[[], None]
     has_header: bool
-    set_aside: dict[str, Ints]
+    repeated_headers: Ints
     overlong: Mask
     columns: list["Column"] = field(default_factory=list)
     separator: str = ""
@@ -71,7 +71,7 @@ class Table:
         return f"{self.name}, row {self.rows[line] + 1}"
 
     def preview(self) -> tuple[tuple[str, ...], ...]:
-        height = min(PREVIEW_ROWS, max(10, _PREVIEW_CELLS // max(1, len(self.columns))))
+        height = min(_PREVIEW_ROWS, max(10, _PREVIEW_CELLS // max(1, len(self.columns))))
         ids = self.grid.ids[self.rows[:height]][:, [column.position for column in self.columns]]
         return tuple(tuple(text_of(self.grid.values[n]) for n in row) for row in ids.tolist())
 

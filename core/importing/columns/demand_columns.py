@@ -8,6 +8,7 @@ import pandas as pd
 from core.importing.cells.table import Column, spread
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, Scores, are_alike, determines, leaders
+from core.importing.options import ITEM_COLUMNS
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.date_forms import stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT
@@ -26,7 +27,7 @@ _NO_ITEMS = f"{roles.CALENDAR} site person supplier place status unit document o
 def date_column(picker: Picker) -> Column | None:
     scores = roles.date_scores(picker.free)
     if not scores:
-        if len(picker.table.columns) == 1 or picker.choices.get("layout") == "item-columns":
+        if len(picker.table.columns) == 1 or picker.choices.get("layout") == ITEM_COLUMNS:
             return None
         raise picker.question(
             "date_column", "has no column that reads as dates.", none="None: a row for each period"
@@ -104,7 +105,7 @@ def _is_priced(column: Column, picker: Picker) -> bool:
 
 def _is_counted_or_weighed(column: Column) -> bool:
     """Mostly whole numbers, and the rest finer than cents."""
-    whole = column.share(lambda cell: not re.search(r"[.,]\d*[1-9]", text_of(cell)))
+    whole = column.share(lambda cell: not roles.has_fraction(cell))
     fine = column.share(lambda cell: re.search(r"[.,]\d\d[1-9]\d*$", text_of(cell)))
     return whole > 0.5 and fine > (1 - whole) / 2
 

@@ -9,13 +9,11 @@ from core.errors import Question
 from core.importing.cells.table import Column, Table
 from core.importing.columns import roles
 from core.importing.columns.period_headers import period_groups
-from core.importing.columns.picking import Picker, leaders
-from core.importing.options import DEMAND_OPTIONS
-from core.importing.spelling.date_forms import stamp_of
+from core.importing.columns.picking import Picker, leader
+from core.importing.options import ITEM_COLUMNS, ITEM_ROWS, LAYOUT_CHOICES, LINES
+from core.importing.spelling.date_forms import is_count
 from core.importing.spelling.kinds import EMPTY, TEXT
 from core.importing.spelling.meaning import OTHER, has, ideas_of, only
-
-LINES, ITEM_ROWS, ITEM_COLUMNS = "lines", "item-rows", "item-columns"
 
 _FLAG = re.compile("(is|has)(_|[A-Z][a-z])|(Is|Has)[_A-Z]")
 _HELPERS = (
@@ -49,14 +47,13 @@ def find_layout(picker: Picker) -> str:
     if layout == LINES and choices.remembered.get("layout") == ITEM_COLUMNS:
         layout = ITEM_COLUMNS
     if not layout:
-        option = next(option for option in DEMAND_OPTIONS if option.name == "layout")
-        raise Question(f"How is {table.name} arranged?", "layout", option.choices)
+        raise Question(f"How is {table.name} arranged?", "layout", LAYOUT_CHOICES)
     return choices.settle("layout", layout)
 
 
 def _evident_layout(picker: Picker) -> str:
     table = picker.table
-    date = picker.told("date_column") or next(iter(leaders(roles.date_scores(table.columns))), None)
+    date = picker.told("date_column") or leader(roles.date_scores(table.columns))
     periods = max(period_groups(table).values(), key=len, default=[])
     stamps = [period.stamp for period in periods]
     month_names = sum(stamp.unit == "month name" for stamp in stamps)
@@ -72,19 +69,15 @@ def _evident_layout(picker: Picker) -> str:
     labels = {column: score for column, score in items.items() if column not in series or score > 9}
     has_quantity = any(column not in series for column in quantities)
     if not date:
-        if len(series) < 2 or has_quantity:
-            return LINES
-        return ""
+        return LINES if len(series) < 2 or has_quantity else ""
     if max(labels.values(), default=0) > 4 or not series:
         is_remark = not any(column.is_mostly_filled for column in labels)
         return ITEM_COLUMNS if len(series) > 1 and is_remark and not has_quantity else LINES
-    if not _is_index(date, table):
+    if not _is_index(date):
         sites = [*roles.SITE.of(others), *(c for c in others if "hour" in c.ideas)]
-        if sites and not _is_index(date, table, sites):
-            return LINES
-        return (
-            ITEM_COLUMNS if sites and len(series) > 1 and not quantities and not labels else LINES
-        )
+        is_indexed = sites and _is_index(date, sites)
+        are_items = len(series) > 1 and not quantities and not labels
+        return ITEM_COLUMNS if is_indexed and are_items else LINES
     if len(series) == 1:
         return LINES if quantities or labels or not table.has_header else ITEM_COLUMNS
     apart = [c for c, score in quantities.items() if score > 2 and c not in series]
@@ -108,10 +101,10 @@ def _is_full_text(column: Column) -> bool:
     return column.kind == TEXT and bool(column.ids.all()) and len(column.sample) > 1
 
 
-def _is_index(date: Column, table: Table, sites: Sequence[Column] = ()) -> bool:
+def _is_index(date: Column, sites: Sequence[Column] = ()) -> bool:
     """Whether each period has one row for each site or hour in `sites`, give or take a few."""
-    stamp = stamp_of(next(iter(date.sample), ""))
-    if stamp and stamp.form == "count" and any(c.ideas == {"year"} for c in table.columns):
+    has_years = any(column.ideas == {"year"} for column in date.table.columns)
+    if has_years and is_count(next(iter(date.sample), "")):
         return True
     ids = date.ids[:50_000]
     keys = np.column_stack([ids, *(site.ids[:50_000] for site in sites)])[ids > 0]

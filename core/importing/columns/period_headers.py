@@ -8,10 +8,9 @@ from core.importing.cells.table import Column, Table
 from core.importing.choices import Choices
 from core.importing.columns.roles import MONEY, QUANTITY, is_numeric
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.date_forms import Stamp, is_year, split_label, stamp_of
+from core.importing.spelling.date_forms import Stamp, is_day, is_year, split_label, stamp_of
 from core.importing.spelling.kinds import EMPTY
 from core.importing.spelling.meaning import has, ideas_of
-from core.importing.values.dates import family_of
 from core.wording import listing
 
 
@@ -33,7 +32,7 @@ def period_groups(table: Table) -> dict[str, list[PeriodColumn]]:
         if stamp and not (is_yearly and len(groups.get(words, ())) < 1000):
             groups.setdefault(words, []).append(PeriodColumn(column, label, stamp))
     for words, group in groups.items():
-        families = Counter(family_of(period.stamp) for period in group)
+        families = Counter(period.stamp.family for period in group)
         if families["count"] * 2 > len(group):  # numbered columns may be anything
             group = [p for p in group if p.column.kind == EMPTY or is_numeric(p.column)]
         groups[words] = group
@@ -48,15 +47,10 @@ def _split(label: tuple[Cell, ...]) -> tuple[str, Cell]:
     if len(label) == 1 and stamp_of(label[0]):
         return "", label[0]
     dated = [cell for cell in label if (stamp := stamp_of(cell)) and stamp.is_distinctive]
-    if dated and (len(label) == 1 or _is_day(dated[-1]) or not _is_day(whole)):
+    if dated and (len(label) == 1 or is_day(dated[-1]) or not is_day(whole)):
         others = " ".join(text_of(cell) for cell in label if cell not in dated)
         return split_label(others)[0], dated[-1]
     return split_label(whole)
-
-
-def _is_day(cell: Cell) -> bool:
-    stamp = stamp_of(cell)
-    return stamp is not None and family_of(stamp) == "day"
 
 
 def _is_series(group: list[PeriodColumn]) -> bool:

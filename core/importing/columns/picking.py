@@ -45,6 +45,11 @@ def leaders(scores: Scores, margin: float = 0.25) -> list[Column]:
     return [column for column in ranked if scores[column] >= scores[ranked[0]] - margin]
 
 
+def leader(scores: Scores) -> Column | None:
+    """The best column, or the first of several equally good ones."""
+    return max(scores, key=scores.__getitem__, default=None)
+
+
 def determines(one: Column, other: Column) -> bool:
     """Whether lines that agree in `one` nearly always agree in `other`."""
     lines = spread(len(one.table.rows), 20_000)

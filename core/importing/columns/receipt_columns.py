@@ -2,10 +2,9 @@
 
 from core.importing.cells.table import Column, Table
 from core.importing.columns import roles
-from core.importing.columns.picking import Picker, Rules, Scores, leaders
+from core.importing.columns.picking import Picker, Rules, Scores, leader, leaders
 from core.importing.spelling.kinds import DATE, EMPTY, kind_of
 
-_LATER = "planned clerical document"
 ORDER_DATE = Rules(
     {
         "order sent": 10, "order": 9.5, "order clerical": 8, "purchase": 8, "sent supplier": 7,
@@ -15,7 +14,7 @@ ORDER_DATE = Rules(
 )  # fmt: skip
 RECEIPT_DATE = Rules(
     {"receipt|delivery actual": 11, "receipt": 10, "delivery": 9, "posted": 9},
-    f"{_LATER} sent cancelled",
+    "planned clerical document sent cancelled",
 )
 ORDER = Rules(
     {"order code": 10, "order": 9, "purchase document|code": 8, "document": 4},
@@ -53,9 +52,8 @@ def date_columns(picker: Picker) -> tuple[Column, Column]:
         if picker.is_told(option):
             column = picker.told(option)
         else:
-            column = picker.best(
-                option, what, leaders(rules.of(dated) or _last_left(dated, picker))
-            )
+            scores = rules.of(dated) or _last_left(dated, picker)
+            column = picker.best(option, what, leaders(scores))
         if not column or column in found:
             raise picker.question(option, f"has no column that clearly holds {what}.", dated)
         picker.take(option, column)
@@ -79,7 +77,9 @@ def _last_left(dated: list[Column], picker: Picker) -> Scores:
     return {unclaimed[0]: 1} if is_plain else {}
 
 
-def best_of(rules: Rules, picker: Picker, numeric: bool = False) -> Column | None:
-    """For the columns that a reading can do without: labels, or else `numeric` ones."""
-    fits = roles.is_numeric if numeric else lambda column: column.kind not in (DATE, EMPTY)
-    return next(iter(leaders(rules.of(list(filter(fits, picker.free))))), None)
+def label_column(rules: Rules, picker: Picker) -> Column | None:
+    return leader(rules.of([column for column in picker.free if column.kind not in (DATE, EMPTY)]))
+
+
+def quantity_column(picker: Picker) -> Column | None:
+    return leader(QUANTITY.of([column for column in picker.free if roles.is_numeric(column)]))

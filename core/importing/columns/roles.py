@@ -9,13 +9,12 @@ from core.arrays import Floats
 from core.importing.cells.table import Column, spread
 from core.importing.columns.picking import Rules, Scores, determines, leaders
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.date_forms import WEEKDAYS, stamp_of
+from core.importing.spelling.date_forms import WEEKDAYS, is_count, is_day, stamp_of
 from core.importing.spelling.folding import fold
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT
 from core.importing.spelling.meaning import OTHER, has, only
 from core.importing.spelling.number_forms import numeral_of
 from core.importing.values.codes import loose_code
-from core.importing.values.dates import family_of
 from core.importing.values.numbers import is_quantity
 
 MONEY = "price cost money"
@@ -64,8 +63,12 @@ def is_numeric(column: Column) -> bool:
     return column.kind == NUMBER or column.share(is_quantity) > 0.6
 
 
+def has_fraction(cell: Cell) -> bool:
+    return re.search(r"[.,]\d*[1-9]", text_of(cell)) is not None
+
+
 def is_whole(column: Column) -> bool:
-    return column.share(lambda cell: re.search(r"[.,]\d*[1-9]", text_of(cell))) < 0.02
+    return column.share(has_fraction) < 0.02
 
 
 def is_counter(column: Column) -> bool:
@@ -104,7 +107,7 @@ def item_scores(columns: Sequence[Column], known: Collection[str] = ()) -> Score
     for column in columns:
         is_label = column.kind == TEXT and column.ideas <= {OTHER} and not is_numeric(column)
         if is_label and column.share(lambda cell: fold(text_of(cell)) in WEEKDAYS) < 0.9:
-            scores[column] = 2 - column.share(_is_time)
+            scores[column] = 2 - column.share(_is_clock_time)
     scores = {column: score for column, score in scores.items() if score > 1.2}
     if scores and (part := _item_part(leaders(scores)[0], columns)):
         scores[part] = max(scores.values()) + 1
@@ -118,7 +121,7 @@ def item_scores(columns: Sequence[Column], known: Collection[str] = ()) -> Score
     return scores
 
 
-def _is_time(cell: Cell) -> bool:
+def _is_clock_time(cell: Cell) -> bool:
     return re.fullmatch(r"\d\d?:\d\d.{0,12}", text_of(cell)) is not None
 
 
@@ -152,13 +155,13 @@ def _item_part(key: Column, columns: Sequence[Column]) -> Column | None:
 def holds_dates(column: Column) -> bool:
     """By its content, or by its header where the content could be numbers too."""
     if column.kind == DATE:
-        return not (ITEM.score(column.ideas) > 7 and column.share(_is_day) < 0.9)
+        return not (ITEM.score(column.ideas) > 7 and column.share(is_day) < 0.9)
     ideas = column.ideas
     if has(ideas, "date") or only(ideas, f"{CALENDAR} code {OTHER}"):
         is_named = has(ideas, "date day week month period") or only(ideas, "pc_date hour")
         return is_named and column.share(_is_period) > 0.6
     is_bare = column.ideas <= {OTHER} and len(column.sample) > 1
-    return is_bare and column.share(lambda cell: _is_day(cell) and len(text_of(cell)) == 8) == 1
+    return is_bare and column.share(lambda cell: is_day(cell) and len(text_of(cell)) == 8) == 1
 
 
 def holds_years(column: Column) -> bool:
@@ -168,19 +171,9 @@ def holds_years(column: Column) -> bool:
     return is_year_number > 0.6 and ("year" in column.ideas or column.ideas <= {OTHER})
 
 
-def _is_day(cell: Cell) -> bool:
-    stamp = stamp_of(cell)
-    return stamp is not None and family_of(stamp) == "day"
-
-
 def _is_period(cell: Cell) -> bool:
     stamp = stamp_of(cell)
     return stamp is not None and stamp.form != "count"
-
-
-def _is_count(cell: Cell) -> bool:
-    stamp = stamp_of(cell)
-    return stamp is not None and stamp.form == "count"
 
 
 def date_scores(columns: Sequence[Column]) -> Scores:
@@ -189,14 +182,14 @@ def date_scores(columns: Sequence[Column]) -> Scores:
     for column in columns:
         ideas = column.ideas
         if holds_dates(column):
-            score = 10.0 + 2 * has(ideas, "date") + 4 * (column.share(_is_day) > 0.5)
+            score = 10.0 + 2 * has(ideas, "date") + 4 * (column.share(is_day) > 0.5)
             score += has(ideas, "demand sales order") + has(ideas, "demand sales document")
             score -= 3 * has(ideas, "week month year shipped delivery receipt returned purchase")
             score -= 7 * has(ideas, "planned last lead") + 4 * has(ideas, "clerical")
             score += 2 * has(ideas, "created") - 4 * float(np.mean(column.ids == 0))
             score -= 0.75 * bool(re.search("end|until|_to$", column.header.casefold()))
             scores[column] = max(score - 8 * (len(column.sample) == 1), 1)
-        elif only(ideas, f"{CALENDAR} code") and column.share(_is_count) > 0.9:
+        elif only(ideas, f"{CALENDAR} code") and column.share(is_count) > 0.9:
             units = {"day": 4.0, "week": 3.0, "month": 2.0, "period": 1.5, "date": 1.5}
             if named := [score for unit, score in units.items() if unit in ideas]:
                 scores[column] = min(named)

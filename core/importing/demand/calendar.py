@@ -9,9 +9,9 @@ from core.errors import InputError
 from core.importing.choices import Choices
 from core.importing.demand.date_range import date_range, left_out_spans
 from core.importing.demand.lines import Lines
-from core.importing.demand.spacing import months_of, settle_period
+from core.importing.demand.spacing import settle_period
 from core.importing.values.date_order import date_of
-from core.importing.values.dates import in_days
+from core.importing.values.dates import first_days, months_of
 from core.project.periods import Period
 from core.wording import count_of, listing
 
@@ -49,7 +49,7 @@ class Calendar:
         self.starts, self.unknown = self.starts[:-1], self.unknown[:-1]
 
 
-def weekdays_of(days: Ints) -> Ints:
+def _weekdays_of(days: Ints) -> Ints:
     """Monday is 0."""
     return (days + 3) % 7
 
@@ -72,7 +72,7 @@ def make_calendar(lines: Lines, choices: Choices) -> Calendar:
         starts = days
     if own != "day":
         first = int(starts[0])
-    made = Calendar(
+    calendar = Calendar(
         period=period,
         own=own,
         starts=starts,
@@ -84,22 +84,22 @@ def make_calendar(lines: Lines, choices: Choices) -> Calendar:
     if choices.use("last_period") == "drop" and last == chosen[1]:
         if len(starts) < 2:
             raise InputError(f"The only {period} cannot be left out.", "last_period")
-        made.drop_last()
+        calendar.drop_last()
         choices.note(f"The last {period} was left out as unfinished.")
     if own != "day" and lines.is_wide:
-        made.unknown |= ~np.isin(made.starts, lines.covered)
-        if made.unknown.any():
-            count = count_of(how_many(made.unknown), own)
+        calendar.unknown |= ~np.isin(calendar.starts, lines.covered)
+        if calendar.unknown.any():
+            count = count_of(how_many(calendar.unknown), own)
             choices.note(f"Demand is unknown in {count} that the table skips.")
     elif lines.dated:
-        _note_closed_days(made, days, counts, choices)
-    _leave_out_dates(made, lines, choices)
-    return made
+        _note_closed_days(calendar, days, counts, choices)
+    _leave_out_dates(calendar, lines, choices)
+    return calendar
 
 
 def _closed_weekdays(days: Ints, counts: Ints) -> Mask:
     """The days of the week with next to no lines, where that is not chance."""
-    weekdays = weekdays_of(days)
+    weekdays = _weekdays_of(days)
     met = np.bincount(weekdays, minlength=7)
     is_open = np.bincount(weekdays, counts > 0, 7) / met.clip(1)
     lines = np.bincount(weekdays, counts, 7) / met.clip(1)
@@ -114,7 +114,7 @@ def _is_busy(counts: Ints) -> bool:
 
 
 def _working_days(days: Ints, counts: Ints, choices: Choices) -> Ints:
-    weekdays = weekdays_of(days)
+    weekdays = _weekdays_of(days)
     closed = _closed_weekdays(days, counts)
     closed[5:] |= np.bincount(weekdays, counts, 7)[5:] == 0
     worked = ~closed[weekdays]
@@ -140,12 +140,12 @@ def _whole_periods(
     """Weeks run from Monday. One that lacks only closed days is whole."""
     around = np.arange(days[0] - 31, days[-1] + 32)
     if period == "month":
-        owner = in_days(months_of(around), "month")
+        owner = first_days(months_of(around), "month")
     else:
-        owner = around - (weekdays_of(around) if dated else (around - days[-1] - 1) % 7)
+        owner = around - (_weekdays_of(around) if dated else (around - days[-1] - 1) % 7)
     inside = (around >= days[0]) & (around <= days[-1])
     starts = np.unique(owner[inside])
-    lacking = ~inside & ~_closed_weekdays(days, counts)[weekdays_of(around)]
+    lacking = ~inside & ~_closed_weekdays(days, counts)[_weekdays_of(around)]
     partial = np.isin(starts, owner[lacking])
     if choices.use("last_period") == "keep":
         partial[-1] = False
@@ -159,10 +159,10 @@ def _whole_periods(
     return starts[~partial], int(used[0]), int(used[-1])
 
 
-def _note_closed_days(made: Calendar, days: Ints, counts: Ints, choices: Choices) -> None:
-    if made.period == "day":
+def _note_closed_days(calendar: Calendar, days: Ints, counts: Ints, choices: Choices) -> None:
+    if calendar.period == "day":
         closed = _closed_weekdays(days, counts)
-        is_open = ~closed[weekdays_of(days)]
+        is_open = ~closed[_weekdays_of(days)]
         empty = [f"{_WEEKDAYS[weekday]}s" for weekday in np.flatnonzero(closed)]
         if _is_busy(counts[is_open]) and (count := how_many(counts[is_open] == 0)):
             empty.append(count_of(count, "other day" if empty else "day"))
@@ -181,16 +181,16 @@ def _note_closed_days(made: Calendar, days: Ints, counts: Ints, choices: Choices
         )
 
 
-def _leave_out_dates(made: Calendar, lines: Lines, choices: Choices) -> None:
+def _leave_out_dates(calendar: Calendar, lines: Lines, choices: Choices) -> None:
     spans = left_out_spans(lines, choices)
-    end = made.last + {"day": 0, "week": 6, "month": 30}[made.own]
+    end = calendar.last + {"day": 0, "week": 6, "month": 30}[calendar.own]
     for first, last in spans:
-        days = np.arange(max(first, made.first), min(last, end) + 1)
-        if made.period == "working day":
-            days = days[np.isin(days, made.starts)]
-        made.unknown[made.columns(days)] = True
+        days = np.arange(max(first, calendar.first), min(last, end) + 1)
+        if calendar.period == "working day":
+            days = days[np.isin(days, calendar.starts)]
+        calendar.unknown[calendar.columns(days)] = True
     if spans:
-        count = count_of(how_many(made.unknown), made.period)
+        count = count_of(how_many(calendar.unknown), calendar.period)
         choices.note(f"With the dates left out, demand is unknown in {count}.")
-    if made.unknown.all():
+    if calendar.unknown.all():
         raise InputError("Every period of the history is left out.", "leave_out_dates")

@@ -10,7 +10,7 @@ from core.importing.columns.period_headers import PeriodColumn
 from core.importing.columns.picking import Picker
 from core.importing.demand.row_dates import row_dates
 from core.importing.spelling.meaning import only
-from core.importing.values.dates import NO_DAY, Dates
+from core.importing.values.dates import NO_DAY, Dates, first_days, months_of
 
 
 def month_columns(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> list[Column]:
@@ -31,11 +31,11 @@ def dates_by_month(
     name, header = picker.table.name, months[0].header
     read = row_dates(months[0], picker)
     firsts = read.days[kept]
-    starts = firsts.astype("datetime64[D]").astype("datetime64[M]")
-    are_months = (starts.astype("datetime64[D]").astype(np.int64) == firsts).all()
+    numbers = months_of(firsts)
+    are_months = (first_days(numbers, "month") == firsts).all()
     if not read.dated or (firsts == NO_DAY).any() or not are_months:
         raise InputError(f"In {name}, {header} does not give the month and the year of every row.")
-    lasts = (starts + 1).astype("datetime64[D]").astype(np.int64)[:, None] - 1
+    lasts = first_days(numbers + 1, "month")[:, None] - 1
     days = firsts[:, None] + np.arange(len(periods))
     if (stray := ((days > lasts) & (np.abs(values[kept]) > 0)).any(axis=1)).any():
         where = picker.table.where(int(np.flatnonzero(kept)[stray.argmax()]))

@@ -8,13 +8,13 @@ from core.errors import InputError
 from core.importing.cells.table import Column
 from core.importing.choices import Choices
 from core.importing.columns import demand_columns, roles
-from core.importing.columns.picking import Picker, leaders
+from core.importing.columns.picking import Picker, leader
 from core.importing.demand.item_headings import is_grouped_report, items_in_headings
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
 from core.importing.import_report import Ledger
-from core.importing.rows import Labels, RowFilter, item_labels, sites_to_split, total_rows
+from core.importing.rows import Labels, RowFilter, item_labels, sites_to_split
 from core.importing.spelling.kinds import TEXT, is_dash
 from core.importing.spelling.meaning import only
 from core.importing.values.dates import Dates
@@ -47,7 +47,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
             has_units = item.ids > 0
         dates = drop_undated(row_filter, date, dates, has_units)
     else:
-        row_filter.drop(total_rows(row_filter, row_filter.kept), "totals", noted=True)
+        row_filter.drop_if_total(row_filter.kept)
     labels = item_labels(item, row_filter, has_units)
     if not item and dates:
         labels = items_in_headings(row_filter, dates.days, is_grouped) or labels
@@ -58,7 +58,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     listed = row_filter.kept.copy()
     if not listed.any():
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
-    labels = (labels.at(sites) if sites else labels).among(listed)
+    labels = labels.at(sites).among(listed)
     _note_mixed_units(picker, labels, listed)
     table.tick()
     dates = dates or _in_order(labels.codes, listed)
@@ -81,7 +81,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
         dated=dates.dated,
         is_wide=False,
         closing=closing,
-        facts=_names(picker, labels, listed),
+        facts=_usual_names(picker, labels, listed),
     )
 
 
@@ -113,7 +113,7 @@ def _in_order(items: Ints, listed: Mask) -> Dates:
     """Without dates, the lines of each item are its periods."""
     days = np.zeros(len(listed), np.int64)
     days[listed] = pd.Series(items).groupby(items).cumcount().to_numpy()
-    return Dates(days, np.zeros(len(listed), np.int64), "", dated=False)
+    return Dates.counted(days)
 
 
 def _closing_times(days: Ints, minutes: Ints) -> tuple[Ints, dict[int, int]]:
@@ -142,14 +142,14 @@ def _note_mixed_units(picker: Picker, labels: Labels, listed: Mask) -> None:
                 )
 
 
-def _names(picker: Picker, labels: Labels, listed: Mask) -> ItemEntries:
+def _usual_names(picker: Picker, labels: Labels, listed: Mask) -> ItemEntries:
     """Each item's most usual description and supplier."""
     facts: ItemEntries = {}
     for field, rules in (("description", roles.DESCRIPTION), ("supplier", roles.SUPPLIER)):
         scores = rules.of([c for c in picker.free if c.kind == TEXT or field == "supplier"])
-        if not scores:
+        if not (column := leader(scores)):
             continue
-        texts = Labels.of(leaders(scores)[0])
+        texts = Labels.of(column)
         pairs = (labels.codes * len(texts.names) + texts.codes[listed])[~texts.empty[listed]]
         picker.table.tick()
         codes, pairs = pd.factorize(pairs)

@@ -1,12 +1,12 @@
 """Read a table that has a row for each item, or a column for each."""
 
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 
 from core.arrays import Ints, Mask, any_in_row, how_many, slices
 from core.errors import InputError
-from core.importing.cells.headers import REPEATED_HEADERS
 from core.importing.cells.table import Column
 from core.importing.columns import demand_columns, layout, roles
 from core.importing.columns.picking import Picker
@@ -21,13 +21,7 @@ from core.importing.demand.header_dates import (
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
-from core.importing.demand.wide_block import (
-    Block,
-    group_rows,
-    read_block,
-    sums_of_others,
-    unknown_demand,
-)
+from core.importing.demand.wide_block import group_rows, read_block, sums_of_others, unknown_demand
 from core.importing.import_report import USED, Ledger, left_out
 from core.importing.items.facts import FactSheet, fact_columns, fact_score
 from core.importing.rows import (
@@ -38,12 +32,12 @@ from core.importing.rows import (
     remark_rows,
     says_total,
     sites_to_split,
-    total_rows,
 )
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import NUMBER, TEXT, is_dash
 from core.importing.spelling.meaning import ideas_of
 from core.importing.values.dates import NO_DAY, Dates
+from core.importing.values.numbers import Numbers
 from core.project.history import SITE_JOINT
 from core.wording import count_of, listing
 
@@ -57,35 +51,34 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     years = year_column(periods, dates, picker)
     months = month_columns(periods, dates, picker)
     picker.withhold([years] if years else months)
-    item = picker.pick("item_column", lambda: _row_label(picker, bool(years or months)))
+    stacked = years or next(iter(months), None)
+    item = picker.pick("item_column", lambda: _row_label(picker, is_stacked=bool(stacked)))
     block = read_block(table, columns, choices)
     row_filter = _row_filter(picker, ledger, block)
-    has_numbers = block.has_numbers
+    has_numbers = any_in_row(~np.isnan(block.values))
     if item:
         _refuse_second_table(item)
         suspect = item.lines_with(lambda cell: cell == "" or mentions_total(cell))
-        row_filter.drop(sums_of_others(block.values, suspect, table.tick), "totals", noted=True)
+        row_filter.drop_totals(sums_of_others(block.values, suspect, table.tick))
         # A footer has nothing beside it. Nor has an item without demand, but that has a code.
         is_idle = ~any_in_row(np.abs(block.values) > 0)
         row_filter.drop(is_idle & item.lines_with(is_dash), "remarks")
         row_filter.drop(~any_in_row(block.filled) & remark_rows(item, has_numbers), "remarks")
         row_filter.drop(item.lines_with(_counts_days), "remarks", noted=True)
-        row_filter.drop(
-            group_rows(block.values, item.lines_with(says_total), table.name), "totals", noted=True
-        )
-    if stacked := years or next(iter(months), None):
-        row_filter.drop(stacked.lines_with(mentions_total), "totals", noted=True)
+        row_filter.drop_totals(group_rows(block.values, item.lines_with(says_total), table.name))
+    if stacked:
+        row_filter.drop_totals(stacked.lines_with(mentions_total))
     labels = item_labels(item, row_filter, has_numbers)
     sites = sites_to_split(picker, row_filter)
     filter_lines(picker, row_filter)
     _refuse_text(row_filter, block, columns)
-    labels = (labels.at(sites) if sites else labels).among(row_filter.kept)
+    labels = labels.at(sites).among(row_filter.kept)
     repeated = [labels.names[number] for number in np.flatnonzero(np.bincount(labels.codes) > 1)]
     if years:
-        dates = dates_by_year(periods, dates.unit, years, row_filter.kept, picker)
+        dates = dates_by_year(periods, dates.unit, years, row_filter)
     elif months:
         dates = dates_by_month(periods, months, block.values, row_filter.kept, picker)
-    elif repeated and not dates.dated and len(table.set_aside[REPEATED_HEADERS]):
+    elif repeated and not dates.dated and len(table.repeated_headers):
         raise InputError(
             f"{table.name} has several tables with the same items, and periods with no year. Put "
             "the year in the headers or in a column of its own."
@@ -97,18 +90,19 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         )
     if extra := [c.header for c in picker.free if c.kind == NUMBER and not fact_score(c)]:
         choices.note(f"These columns name no period and were not read as demand: {listing(extra)}.")
-    lines = _lines(row_filter, block, labels.names, labels.codes[:, None], dates.days, dates)
+    lines = _lines(row_filter, block, labels.names, labels.codes[:, None], dates)
     return lines, FactSheet(fact_columns(picker, in_demand_file=True), labels, row_filter.kept)
 
 
-def _row_label(picker: Picker, has_years: bool) -> Column | None:
+def _row_label(picker: Picker, is_stacked: bool) -> Column | None:
+    """`is_stacked` says that an item has a row for each year or month."""
     free = picker.free
     if free and not roles.item_scores(free) and not roles.SITE.score(free[0].ideas):
         is_code = free[0].kind == TEXT or (roles.is_whole(free[0]) and not fact_score(free[0]))
         if is_code and (len(free) == 1 or not roles.is_counter(free[0])):
             return free[0]
     column = demand_columns.item_column(picker, is_list=True)
-    if not column and not has_years and len(picker.table.rows) > 1:
+    if not column and not is_stacked and len(picker.table.rows) > 1:
         problem = "has no column that clearly holds the item codes."
         raise picker.question("item_column", problem, none="None: add all rows together")
     return column
@@ -142,8 +136,8 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
     dates = row_dates(date, picker) if date else None
     if dates and dates.dated:
         is_helper |= _repeat_the_calendar(block, dates.days)
-    columns = [column for column, helps in zip(columns, is_helper, strict=True) if not helps]
-    block = block.only(~is_helper)
+    columns = list(compress(columns, ~is_helper))
+    block = block.at(np.s_[:, ~is_helper])
     picker.withhold(columns)
     if extra := [column.header for column in picker.free if column.kind == NUMBER]:
         choices.note(f"These columns were not taken for items: {listing(extra, 10)}.")
@@ -153,34 +147,33 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
         choices.note(f"Each of these columns is an item: {shown}.")
     row_filter = _row_filter(picker, ledger, block)
     if date and dates:
-        dates = drop_undated(row_filter, date, dates, block.has_numbers)
+        dates = drop_undated(row_filter, date, dates, any_in_row(~np.isnan(block.values)))
     else:
-        row_filter.drop(total_rows(row_filter, row_filter.kept), "totals", noted=True)
-        dates = Dates(
-            np.cumsum(row_filter.kept), np.zeros(len(row_filter.kept), int), "", dated=False
-        )
+        row_filter.drop_if_total(row_filter.kept)
+        dates = Dates.counted(np.cumsum(row_filter.kept))
     sites = sites_to_split(picker, row_filter)
     filter_lines(picker, row_filter)
     _refuse_text(row_filter, block, columns)
     if date and years:
         choices.note("Each column is a year, so the table is about one item.")
-        dates = dates_down_years(date, years, dates.unit, row_filter.kept, picker)
-        names, items, days = [SINGLE_ITEM], np.zeros((1, 1), np.int64), dates.days
+        dates = dates_down_years(date, years, dates.unit, row_filter)
+        names, items = [SINGLE_ITEM], np.zeros((1, 1), np.int64)
     else:
         names = [" ".join(map(text_of, column.label)) or column.header for column in columns]
-        items, days = np.arange(len(names))[None, :], dates.days[row_filter.kept, None]
+        items = np.arange(len(names))[None, :]
+        dates = dates._replace(days=dates.days[row_filter.kept, None])
     if sites:
         sites = sites.among(row_filter.kept)
         items = items + len(names) * sites.codes[:, None]
         names = [f"{name}{SITE_JOINT}{site}" for site in sites.names for name in names]
     if twice := [name for name, count in Counter(names).items() if count > 1]:
         choices.note(f"The columns with the same header are added together: {listing(twice)}.")
-    lines = _lines(row_filter, block, names, items, days, dates)
+    lines = _lines(row_filter, block, names, items, dates)
     lines.rename(names)
     return lines
 
 
-def _repeat_the_calendar(block: Block, days: Ints) -> Mask:
+def _repeat_the_calendar(block: Numbers, days: Ints) -> Mask:
     """The columns that hold each date's year, month, day or weekday, whatever their headers."""
     dated = days != NO_DAY
     dates, values = days[dated][:500].astype("datetime64[D]"), block.values[dated][:500]
@@ -195,7 +188,7 @@ def _repeat_the_calendar(block: Block, days: Ints) -> Mask:
     return found
 
 
-def _row_filter(picker: Picker, ledger: Ledger, block: Block) -> RowFilter:
+def _row_filter(picker: Picker, ledger: Ledger, block: Numbers) -> RowFilter:
     units, cells = np.nansum(block.values, axis=1), block.filled.sum(axis=1)
     row_filter = RowFilter(picker.table, picker.choices, ledger, units, cells)
     row_filter.refuse(picker.table.overlong, "more cells than headers")
@@ -203,7 +196,7 @@ def _row_filter(picker: Picker, ledger: Ledger, block: Block) -> RowFilter:
     return row_filter
 
 
-def _refuse_text(row_filter: RowFilter, block: Block, columns: list[Column]) -> None:
+def _refuse_text(row_filter: RowFilter, block: Numbers, columns: list[Column]) -> None:
     """Cells that cannot be read become unknown, if the user lets them pass."""
     rows = block.unreadable.any(axis=1) & row_filter.kept
     if rows.any() and row_filter.choices.use("bad_lines") != "skip":
@@ -213,24 +206,18 @@ def _refuse_text(row_filter: RowFilter, block: Block, columns: list[Column]) -> 
         raise InputError(f"{row_filter.table.name} has no row of demand.")
 
 
-def _lines(
-    row_filter: RowFilter, block: Block, names: list[str], items: Ints, days: Ints, dates: Dates
-) -> Lines:
-    """`items` and `days` give each kept cell's item and day, by broadcasting."""
-    block, places, ledger = (
-        block.rows(row_filter.kept),
-        row_filter.places[row_filter.kept],
-        row_filter.ledger,
-    )
+def _lines(rows: RowFilter, block: Numbers, names: list[str], items: Ints, dates: Dates) -> Lines:
+    """`items` and `dates.days` give each kept cell's item and day, by broadcasting."""
+    if not rows.kept.all():  # the copy is large
+        block = block.at(rows.kept)
+    places = rows.places[rows.kept]
     absent = (block.missing | block.unreadable).nonzero()[0]
-    ledger.add(left_out("cells without a number"), places[absent])
-    covered, unknown = unknown_demand(
-        block, items, days, len(names), row_filter.choices, row_filter.table.name
-    )
-    spread = np.broadcast_arrays(items, days, block.values, places[:, None])
+    rows.ledger.add(left_out("cells without a number"), places[absent])
+    covered, unknown = unknown_demand(block, items, dates.days, len(names), rows)
+    spread = np.broadcast_arrays(items, dates.days, block.values, places[:, None])
     parts = []
-    for part in slices(len(places), block.values.shape[1], row_filter.table.tick):
-        ledger.count(f"{USED}: zeros", how_many(block.values[part] == 0))
+    for part in slices(len(places), block.values.shape[1], rows.table.tick):
+        rows.ledger.count(f"{USED}: zeros", how_many(block.values[part] == 0))
         is_demand = np.abs(block.values[part]) > 0
         parts.append([whole[part][is_demand] for whole in spread])
     item, day, units, place = map(np.concatenate, zip(*parts, strict=True))

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 
-from core.arrays import Ints, Mask
+from core.arrays import Ints
 from core.errors import InputError, Question
 from core.importing.cells.table import Column
 from core.importing.columns import layout, roles
@@ -13,10 +14,10 @@ from core.importing.columns.period_headers import PeriodColumn, demand_periods
 from core.importing.columns.picking import Picker
 from core.importing.demand.mangled_months import mend_months
 from core.importing.items.facts import fact_score
-from core.importing.rows import mentions_total
+from core.importing.rows import RowFilter, mentions_total
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import Stamp, is_year, stamp_of
-from core.importing.values.dates import NO_DAY, Dates, in_days, read_dates
+from core.importing.values.dates import NO_DAY, Dates, first_days, read_dates
 
 _COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)
 _YEAR_HEADER = re.compile(r"(\D*)(19[5-9]\d|20[0-4]\d|25[4-8]\d)(\D*)")
@@ -33,11 +34,11 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
     found = dates.days != NO_DAY
     if not found.any():
         raise InputError(f"The headers of {table.name} cannot be read as periods.", "layout")
-    for period in (period for period, is_dated in zip(periods, found, strict=True) if not is_dated):
+    for period in compress(periods, ~found):
         is_alike = period.stamp.form == periods[int(found.argmax())].stamp.form
         if is_alike and period.column.share(lambda cell: text_of(cell) != "0"):
             raise InputError(f"{table.name}: the header '{period.column.header}' is no real date.")
-    periods = [period for period, is_dated in zip(periods, found, strict=True) if is_dated]
+    periods = list(compress(periods, found))
     dates = dates._replace(days=dates.days[found])
     dates = mend_months(dates, choices, fewest=3)
     _refuse_stray_header(periods, dates.days, picker)
@@ -45,13 +46,13 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
     if max(stamps.values()) > 1 and not dates.minutes.any():
         numbers = np.array([period.stamp.numbers[0] for period in periods])  # Jan to Dec, then Jan
         runs_on = all(step == 1 or step <= -11 for step in np.diff(numbers))
-        if dates.dated or dates.unit not in ("week", "month") or not runs_on:
+        if not dates.need_year or not runs_on:
             twice = next(period for period in periods if stamps[period.stamp] > 1)
             raise InputError(
                 f"{table.name} has more than one column for {text_of(twice.label)}. Remove the "
                 "extra columns, or give each a header that says what it holds."
             )
-        return periods, dates._replace(days=in_days(np.arange(len(periods)), dates.unit))
+        return periods, dates._replace(days=first_days(np.arange(len(periods)), dates.unit))
     if not dates.dated and periods[0].stamp.form == "count":
         dates = _directed(periods, dates, picker)
     return periods, dates
@@ -85,7 +86,7 @@ def _unlabelled(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
     picker.choices.note(f"The headers name no periods, so the columns were read as {direction}.")
     counts = np.arange(len(columns))[:: 1 if direction == "oldest first" else -1]
     periods = [PeriodColumn(c, c.header, Stamp("count", (0,))) for c in columns]
-    return periods, Dates(counts, np.zeros(len(columns), int), "", dated=False)
+    return periods, Dates.counted(counts)
 
 
 def _directed(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Dates:
@@ -123,31 +124,29 @@ def _refuse_stray_header(periods: list[PeriodColumn], days: Ints, picker: Picker
 
 def year_column(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Column | None:
     """The column that gives each row's year, where the headers name only months or weeks."""
-    if dates.dated or dates.unit not in ("week", "month") or periods[0].stamp.form != "count":
+    if not dates.need_year or periods[0].stamp.form != "count":
         return None
     return next((column for column in picker.free if roles.holds_years(column)), None)
 
 
-def dates_by_year(
-    periods: list[PeriodColumn], unit: str, years: Column, kept: Mask, picker: Picker
-) -> Dates:
-    """`days` has an entry for each cell of the `kept` rows."""
+def dates_by_year(periods: list[PeriodColumn], unit: str, years: Column, rows: RowFilter) -> Dates:
+    """`days` has an entry for each cell of the rows that are kept."""
     numbers = [period.stamp.numbers[0] for period in periods]
-    used, rows = np.unique(years.codes[kept], return_inverse=True)
+    used, year_of_row = np.unique(years.codes[rows.kept], return_inverse=True)
     texts = [text_of(years.cells[code]) for code in used]
     labels = [f"{year} {unit[0]}{number}" for year in texts for number in numbers]
-    dates = read_dates(labels, picker.table, picker.choices, unit)
+    dates = read_dates(labels, rows.table, rows.choices, unit)
     if (dates.days == NO_DAY).any() or numbers != sorted(numbers):
         raise InputError(
-            f"In {picker.table.name}, {years.header} does not give the calendar year of every row "
+            f"In {rows.table.name}, {years.header} does not give the calendar year of every row "
             "and column. Put the year in the headers of the periods."
         )
-    return dates._replace(days=dates.days.reshape(len(used), -1)[rows])
+    return dates._replace(days=dates.days.reshape(len(used), -1)[year_of_row])
 
 
 def years_across(columns: list[Column], dates: Dates | None) -> list[str]:
     """The year of each column, where months or weeks run down the side and years across."""
-    if not dates or dates.dated or dates.unit not in ("week", "month"):
+    if not dates or not dates.need_year:
         return []
     years = [_YEAR_HEADER.fullmatch(column.header) for column in columns]
     found = [year[2] for year in years if year]
@@ -155,17 +154,15 @@ def years_across(columns: list[Column], dates: Dates | None) -> list[str]:
     return found if is_one_series and set(np.abs(np.diff(list(map(int, found))))) <= {1} else []
 
 
-def dates_down_years(
-    date: Column, years: list[str], unit: str, kept: Mask, picker: Picker
-) -> Dates:
-    """`days` has an entry for each cell of the `kept` rows."""
-    stamps = [stamp_of(date.cells[code]) for code in date.codes[kept].tolist()]
+def dates_down_years(date: Column, years: list[str], unit: str, rows: RowFilter) -> Dates:
+    """`days` has an entry for each cell of the rows that are kept."""
+    stamps = [stamp_of(date.cells[code]) for code in date.codes[rows.kept].tolist()]
     numbers = [stamp.numbers[0] if stamp else 0 for stamp in stamps]
     labels = [f"{year} {unit[0]}{number}" for number in numbers for year in years]
-    dates = read_dates(labels, picker.table, picker.choices, unit)
+    dates = read_dates(labels, rows.table, rows.choices, unit)
     if (dates.days == NO_DAY).any() or numbers[0] != min(numbers):
         raise InputError(
-            f"In {picker.table.name}, the headers do not give the calendar year of every row under "
+            f"In {rows.table.name}, the headers do not give the calendar year of every row under "
             f"{date.header}. Put the periods in one column, each with its year."
         )
     return dates._replace(days=dates.days.reshape(len(numbers), -1))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from core.importing.choices import Choices
 from core.importing.values.date_order import date_of
-from core.importing.values.dates import NO_DAY, Dates, in_days
+from core.importing.values.dates import NO_DAY, Dates, first_days
 
 
 def mend_months(dates: Dates, choices: Choices, fewest: int) -> Dates:
@@ -30,5 +30,5 @@ def mend_months(dates: Dates, choices: Choices, fewest: int) -> Dates:
         "taken the years of the month labels for days."
     )
     mended = dates.days.copy()
-    mended[is_day] = in_days(months, "month")[codes]
+    mended[is_day] = first_days(months, "month")[codes]
     return dates._replace(days=mended, unit="month")

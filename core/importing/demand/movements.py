@@ -65,20 +65,17 @@ def _mixes_movements(column: Column, row_filter: RowFilter) -> bool:
         return True  # neither words nor signs tell which way the goods went
     if _names_destinations(column) and not (row_filter.units < 0).any():
         return True
-    if has(column.ideas, "status person place supplier site item group") or (
-        len(column.cells) > _MOST_TYPES
-    ):
+    is_label = has(column.ideas, "status person place supplier site item group")
+    if is_label or len(column.cells) > _MOST_TYPES:
         return False
     ideas = [ideas_of(text_of(cell)) for cell in column.cells]
-    foreign = [_is_foreign(own) and (is_typed or OTHER not in own) for own in ideas]
-    outward = [has(own, f"{_OUTWARD} quantity document order") for own in ideas]
-    if not any(foreign) or not any(
-        out and not no for out, no in zip(outward, foreign, strict=True)
-    ):
+    foreign = np.array([_is_foreign(own) and (is_typed or OTHER not in own) for own in ideas])
+    outward = np.array([has(own, f"{_OUTWARD} quantity document order") for own in ideas])
+    if not foreign.any() or not (outward & ~foreign).any():
         return False
     # Returns with the opposite sign need no filter: they cancel demand.
     returns = np.array([has(own, "returned") for own in ideas])[column.codes]
-    others = np.array(foreign)[column.codes] & row_filter.kept
+    others = foreign[column.codes] & row_filter.kept
     usual = np.sign(np.nansum(np.sign(row_filter.units[~others & row_filter.kept])))
     return bool((others & ~(returns & (row_filter.units * usual <= 0))).any())
 

@@ -9,8 +9,9 @@ import pandas as pd
 from core.errors import InputError, Question
 from core.importing.choices import Choices
 from core.importing.demand.lines import Lines, joined
-from core.importing.demand.spacing import PERIOD_CHOICES, spacing_of
+from core.importing.demand.spacing import spacing_of
 from core.importing.import_report import Ledger
+from core.importing.options import PERIOD_CHOICES
 from core.importing.rows import SINGLE_ITEM
 from core.importing.values.date_order import date_of
 
@@ -49,11 +50,8 @@ def join_tables(
 
 def name_single_items(parts: Sequence[Lines], names: Sequence[str], choices: Choices) -> None:
     """Tables with no item column that cover the same time are about different items."""
-    if (
-        len(parts) < 2
-        or any(part.items != [SINGLE_ITEM] for part in parts)
-        or choices.get("overlap")
-    ):
+    are_single = all(part.items == [SINGLE_ITEM] for part in parts)
+    if len(parts) < 2 or not are_single or choices.get("overlap"):
         return
     first = max(part.covered[0] for part in parts)
     last = min(part.covered[-1] for part in parts)

@@ -9,7 +9,7 @@ from core.importing import limits
 from core.importing.cells.loading import Loader
 from core.importing.cells.table import Table
 from core.importing.choices import Choices
-from core.importing.columns.layout import ITEM_COLUMNS, ITEM_ROWS, demand_fitness, find_layout
+from core.importing.columns.layout import demand_fitness, find_layout
 from core.importing.columns.picking import Picker
 from core.importing.demand import remarks
 from core.importing.demand.calendar import make_calendar
@@ -20,8 +20,9 @@ from core.importing.demand.movements import settle_sign
 from core.importing.demand.overlap import join_tables, name_single_items
 from core.importing.demand.summing import add_up, cancel_returns
 from core.importing.import_report import Ledger
+from core.importing.items.fact_values import Scale
 from core.importing.items.facts import FactSheet, read_facts
-from core.importing.options import DEMAND_OPTIONS
+from core.importing.options import DEMAND_OPTIONS, ITEM_COLUMNS, ITEM_ROWS
 from core.importing.values.codes import note_damage
 from core.progress import Progress, silent
 from core.project.origin import Options, Source
@@ -51,7 +52,7 @@ def read_demand(
         cancel_returns(lines, sign, calendar.own, choices, ledger)
         history = add_up(lines, sign, calendar, choices, ledger)
         for sheet in sheets:
-            facts = read_facts(sheet, choices, history.period, history.periods_per_year)
+            facts = read_facts(sheet, choices, Scale(history.period, history.periods_per_year))
             for item, values in facts.items():
                 lines.facts.setdefault(spelling.get(item, item), {}).update(values)
         remarks.note_last_period(history, lines, calendar, choices)
@@ -102,8 +103,10 @@ def _read_table(table: Table, choices: Choices, ledger: Ledger) -> tuple[Lines, 
     sheet = None
     if layout == ITEM_ROWS:
         lines, sheet = read_item_rows(picker, ledger)
+    elif layout == ITEM_COLUMNS:
+        lines = read_item_columns(picker, ledger)
     else:
-        lines = (read_item_columns if layout == ITEM_COLUMNS else read_lines)(picker, ledger)
+        lines = read_lines(picker, ledger)
     if not len(lines.covered):
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
     limits.ITEMS.check(len(lines.items), table.name, "item_column")

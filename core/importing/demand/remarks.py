@@ -38,8 +38,8 @@ def item_flags(history: History, choices: Choices) -> dict[str, tuple[str, ...]]
     spikes: dict[str, str] = {}
     short: dict[str, str] = {}
     for part in slices(len(history.items), history.demand.shape[1], choices.tick):
-        spikes |= _spikes(history, part.start, part.stop)
-        short |= _short_histories(history, part.start, part.stop)
+        spikes |= _spikes(history, part)
+        short |= _short_histories(history, part)
     for found, what in ((spikes, "a suspect spike"), (short, "a very short history")):
         for item, remark in found.items():
             flags.setdefault(item, []).append(remark)
@@ -50,8 +50,8 @@ def item_flags(history: History, choices: Choices) -> dict[str, tuple[str, ...]]
     return {item: tuple(remarks) for item, remarks in flags.items()}
 
 
-def _spikes(history: History, start: int, end: int) -> dict[str, str]:
-    demand = np.nan_to_num(history.demand[start:end])
+def _spikes(history: History, part: slice) -> dict[str, str]:
+    demand = np.nan_to_num(history.demand[part])
     if demand.shape[1] < _FEWEST_FOR_SPIKE:
         return {}
     ordered, active = np.sort(demand, axis=1), np.count_nonzero(demand, axis=1)
@@ -62,18 +62,18 @@ def _spikes(history: History, start: int, end: int) -> dict[str, str]:
     for row in np.flatnonzero(found & (active >= _FEWEST_FOR_SPIKE)).tolist():
         column = demand[row].argmax()
         when = f"period {column + 1}" if history.dates is None else history.dates[column]
-        spikes[history.items[start + row]] = (
+        spikes[history.items[part.start + row]] = (
             f"Suspect spike: {peak[row]:,.10g} units ({when}), where {usual[row]:,.10g} is usual."
         )
     return spikes
 
 
-def _short_histories(history: History, start: int, end: int) -> dict[str, str]:
-    demand = history.demand[start:end]
+def _short_histories(history: History, part: slice) -> dict[str, str]:
+    demand = history.demand[part]
     since = np.logical_or.accumulate(demand > 0, axis=1) & ~np.isnan(demand)
     lengths = since.sum(axis=1)
     return {
-        history.items[start + row]: (
+        history.items[part.start + row]: (
             f"Very short history: {count_of(lengths[row], history.period)} since the first demand."
         )
         for row in np.flatnonzero((lengths > 0) & (lengths < _SHORT[history.period])).tolist()
@@ -97,7 +97,7 @@ def note_last_period(history: History, lines: Lines, calendar: Calendar, choices
     earlier = totals[:-1][::-1][6::7] if history.period == "day" else totals[-9:-1]
     if len(earlier) >= 3 and totals[-1] < 0.5 * earlier.min() and not calendar.unknown[-1]:
         choices.note(f"{name} has under half the usual demand. {advice}")
-    idle = len(totals) - 1 - np.flatnonzero(np.r_[1, totals])[-1] + 1
+    idle = len(totals) - np.flatnonzero(np.r_[1, totals])[-1]
     if idle > 1 and totals[:-idle].size > 3 and totals[:-idle].all():
         choices.note(
             f"No item has demand in the last {count_of(idle, history.period)}. If they are still "

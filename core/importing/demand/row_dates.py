@@ -12,9 +12,9 @@ from core.importing.cells.table import Column, ticking
 from core.importing.columns.picking import Picker, determines
 from core.importing.columns.roles import holds_years
 from core.importing.demand.mangled_months import mend_months
-from core.importing.rows import RowFilter, total_rows
+from core.importing.rows import RowFilter
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.date_forms import stamp_of
+from core.importing.spelling.date_forms import is_count, stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, kind_of
 from core.importing.spelling.meaning import only
 from core.importing.values.dates import NO_DAY, Dates, read_dates
@@ -26,24 +26,24 @@ def row_dates(column: Column, picker: Picker) -> Dates:
     """One entry for each line. A day, week or month number takes its year from another column."""
     unit = next((unit for unit in _UNITS if unit in column.ideas), "")
     cells, codes = column.cells, column.codes.astype(np.int64)
-    is_count = column.share(lambda cell: (stamp := stamp_of(cell)) and stamp.form == "count") > 0.5
+    is_numbered = column.share(is_count) > 0.5
     year, month = (_beside(column, picker, name) for name in ("year", "month"))
-    if is_count and year and unit == "day" and month:
-        cells, codes = _combined([year, month, column], _day_text)
-    elif is_count and year and unit != "day":
+    if is_numbered and year and unit == "day" and month:
+        cells, codes = _combined([year, month, column], lambda y, m, d: f"{y}-{m}-{d}")
+    elif is_numbered and year and unit != "day":
         letter = unit[:1] or "P"
         if re.search(r"fiscal|\bfy", year.header, re.IGNORECASE):
             picker.choices.note(f"{year.header} was taken for the calendar year. Check the dates.")
         cells, codes = _combined([year, column], lambda y, n: f"{y} {letter}{n}")
-    elif is_count and unit == "day" and month:
+    elif is_numbered and unit == "day" and month:
         cells, codes = _combined([month, column], _day_of_month)
-    elif is_count and unit == "day":
+    elif is_numbered and unit == "day":
         week = _beside(column, picker, "week")
         if (other := week or year) and not determines(column, other):
             raise picker.question(
                 "date_column", f"counts {column.header} anew in each {other.header}."
             )
-    elif not is_count and "date" in column.ideas:
+    elif not is_numbered and "date" in column.ideas:
         unit = ""
     dates = read_dates(cells, picker.table, picker.choices, unit)
     if not (dates.days != NO_DAY).any():
@@ -59,15 +59,11 @@ def _beside(column: Column, picker: Picker, name: str) -> Column | None:
     return next((other for other in found if other is not column), None)
 
 
-def _day_text(year: str, month: str, day: str) -> str:
-    return f"{year}-{month}-{day}"
-
-
 def _day_of_month(month: str, day: str) -> str:
     stamp = stamp_of(month)
     if stamp and stamp.form != "count":
         year = stamp.numbers[0]
-        return _day_text(str(year + 2000 * (year < 100)), str(stamp.numbers[1]), day)
+        return f"{year + 2000 * (year < 100)}-{stamp.numbers[1]}-{day}"
     raise InputError("The days and months have no year. Add a column headed Year.", "date_column")
 
 
@@ -100,18 +96,14 @@ def drop_undated(row_filter: RowFilter, column: Column, dates: Dates, has_units:
     undated = dates.days == NO_DAY
     if not undated.any():
         return dates
-    row_filter.drop(total_rows(row_filter, undated), "totals", noted=True)
+    row_filter.drop_if_total(undated)
     row_filter.refuse(_shifted(row_filter, undated & ~has_units), "cells under the wrong headers")
     row_filter.drop(undated & ~has_units, "no date and no quantity")
     empty = column.lines_with(lambda cell: cell == "")
     last = np.flatnonzero(row_filter.kept)[-1:]
-    if (
-        empty[last].all()
-        and np.isclose(
-            2 * row_filter.units[last], np.nansum(row_filter.units[row_filter.kept])
-        ).all()
-    ):
-        row_filter.drop(np.isin(np.arange(len(empty)), last), "totals", noted=True)
+    total = np.nansum(row_filter.units[row_filter.kept])
+    if empty[last].all() and np.isclose(2 * row_filter.units[last], total).all():
+        row_filter.drop_totals(np.isin(np.arange(len(empty)), last))
     if (above := row_filter.filled_down(empty, column)) is not None:
         dates = dates._replace(days=dates.days[above], minutes=dates.minutes[above])
         undated = dates.days == NO_DAY

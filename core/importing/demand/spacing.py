@@ -8,20 +8,9 @@ from core.arrays import Ints
 from core.errors import InputError, Question
 from core.importing.choices import Choices
 from core.importing.demand.lines import Lines
-from core.importing.values.dates import in_days
+from core.importing.options import PERIOD_CHOICES
+from core.importing.values.dates import first_days, months_of
 from core.project.periods import Period
-
-PERIOD_CHOICES = (
-    ("day", "Day"),
-    ("working day", "Working day"),
-    ("week", "Week"),
-    ("month", "Month"),
-)
-_LENGTHS = {"day": 1, "working day": 1, "week": 7, "month": 30}
-
-
-def months_of(days: Ints) -> Ints:
-    return days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
 
 
 def spacing_of(days: Ints) -> str:
@@ -62,12 +51,13 @@ def settle_period(lines: Lines, choices: Choices) -> tuple[str, Period]:
         raise Question("The file has no dates. How long is each period?", "period", PERIOD_CHOICES)
     if not own and not lines.dated:
         own = (given or earlier).removeprefix("working ")
-        _move(lines, in_days(lines.covered, own))
+        _move(lines, first_days(lines.covered, own))
     own = own or "day"
     can_follow = own == "day" and (earlier == "working day" or not lines.is_wide)
     period = given or (earlier if can_follow and earlier else own)
     if period.removeprefix("working ") != own and own != "day":
-        if lines.unit or not lines.dated or (_LENGTHS[period] > 1 and len(lines.covered) > 5):
+        adds_up = period in ("week", "month")
+        if lines.unit or not lines.dated or (adds_up and len(lines.covered) > 5):
             raise InputError(
                 f"The file holds {own}s, which cannot be turned into {period}s. Plan by {own}, or "
                 "export single days.",
@@ -78,7 +68,7 @@ def settle_period(lines: Lines, choices: Choices) -> tuple[str, Period]:
     if period == "month" and own == "day" and not lines.dated:
         raise InputError("Days with no dates cannot be added up to months. Plan by week.", "period")
     if own == "month":
-        _move(lines, in_days(months_of(lines.covered), "month"))
+        _move(lines, first_days(months_of(lines.covered), "month"))
     elif own == "week":
         weekday = int(np.bincount(lines.covered % 7).argmax())
         _move(lines, lines.covered - (lines.covered - weekday + 3) % 7 + 3)

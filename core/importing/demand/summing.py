@@ -61,12 +61,8 @@ def add_up(
         within &= np.isin(days, calendar.starts)
     unknown = np.zeros(shape, bool)
     unknown[items[within], calendar.columns(days[within])] = True
-    if (
-        within.any()
-        and lines.is_wide
-        and calendar.own == "day"
-        and calendar.period in ("week", "month")
-    ):
+    adds_up_days = calendar.own == "day" and calendar.period in ("week", "month")
+    if within.any() and lines.is_wide and adds_up_days:
         partly = unknown[lines.item, calendar.columns(lines.day)]
         lines.drop(partly, f"in a {calendar.period} with unknown days", ledger)
 

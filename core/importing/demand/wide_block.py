@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +10,9 @@ from core.errors import InputError, Question
 from core.importing import limits
 from core.importing.cells.table import Column, Table, ticking
 from core.importing.choices import Choices
+from core.importing.rows import RowFilter
 from core.importing.spelling.kinds import is_dash
-from core.importing.values.numbers import read_numbers
+from core.importing.values.numbers import Numbers, read_numbers
 from core.wording import count_of
 
 _MEANINGS = {
@@ -22,31 +22,8 @@ _MEANINGS = {
 }
 
 
-class Block(NamedTuple):
-    """A row for each row of the table. `values` is NaN in cells that hold no number."""
-
-    values: Floats
-    missing: Mask
-    unreadable: Mask
-
-    @property
-    def has_numbers(self) -> Mask:
-        return any_in_row(~np.isnan(self.values))
-
-    def rows(self, which: Mask) -> "Block":
-        if which.all():
-            return self
-        return Block(self.values[which], self.missing[which], self.unreadable[which])
-
-    def only(self, columns: Mask) -> "Block":
-        return Block(self.values[:, columns], self.missing[:, columns], self.unreadable[:, columns])
-
-    @property
-    def filled(self) -> Mask:
-        return ~np.isnan(self.values) | self.missing | self.unreadable
-
-
-def read_block(table: Table, columns: Sequence[Column], choices: Choices) -> Block:
+def read_block(table: Table, columns: Sequence[Column], choices: Choices) -> Numbers:
+    """A row for each row of the table, and a column for each of `columns`."""
     used = np.zeros(len(table.grid.values), bool)
     for column in columns:
         table.tick()
@@ -57,7 +34,7 @@ def read_block(table: Table, columns: Sequence[Column], choices: Choices) -> Blo
     numbers.values[dashes], numbers.missing[dashes] = 0, False
     position = np.cumsum(used) - 1
     shape = len(table.rows), len(columns)
-    block = Block(
+    block = Numbers(
         np.empty(shape, order="F"), np.empty(shape, bool, "F"), np.empty(shape, bool, "F")
     )
     for number, column in enumerate(columns):
@@ -118,12 +95,13 @@ def group_rows(values: Floats, is_total: Mask, name: str) -> Mask:
 
 
 def unknown_demand(
-    block: Block, items: Ints, days: Ints, count: int, choices: Choices, name: str
+    block: Numbers, items: Ints, days: Ints, count: int, rows: RowFilter
 ) -> tuple[Ints, Ints]:
     """The days from the first to the last with a number, and each item and day that is unknown.
 
     `items` and `days` give each cell's item, of `count`, and its day, by broadcasting.
     """
+    choices, name = rows.choices, rows.table.name
     every = np.unique(days)
     limits.HISTORY_CELLS.check(count * len(every), name)
     known, absent, blank = np.zeros((3, count * len(every)), bool)
@@ -154,8 +132,8 @@ def unknown_demand(
             if not known[:, every % 7 == weekday].any():
                 blank[:, every % 7 == weekday] = False
     choices.tick()
-    rows, columns = np.nonzero(absent | _unknown_blanks(blank, known, zeros, choices, name))
-    return every, np.column_stack([rows, every[columns]])
+    item, period = np.nonzero(absent | _unknown_blanks(blank, known, zeros, choices, name))
+    return every, np.column_stack([item, every[period]])
 
 
 def _unknown_blanks(blank: Mask, known: Mask, zeros: int, choices: Choices, name: str) -> Mask:

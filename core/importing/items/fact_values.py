@@ -45,6 +45,8 @@ _SHORT_UNITS = {
 
 
 class Scale(NamedTuple):
+    """The history's period, into which times and costs are converted."""
+
     period: Period
     periods_per_year: float
 
@@ -70,8 +72,7 @@ def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> li
         return _times(column, name, cells, choices, scale)
     factor = 1.0
     if name in _COSTS_PER_PERIOD and (unit := _time_unit(column.ideas)):
-        factor = 1 / scale.periods_in(unit)
-        _note_conversion(column, unit, choices, scale)
+        factor = 1 / _conversion(column, unit, choices, scale)
     texts = []
     values = read_numbers(cells, column.table, choices).values.tolist()
     for cell, value in zip(ticking(cells, choices.tick), values, strict=True):
@@ -95,11 +96,7 @@ def _time_unit(ideas: Ideas) -> str:
 
 
 def _times(
-    column: Column,
-    name: str,
-    cells: list[Cell],
-    choices: Choices,
-    scale: Scale,
+    column: Column, name: str, cells: list[Cell], choices: Choices, scale: Scale
 ) -> list[str]:
     cells = [RHYTHMS.get(str(cell).casefold(), cell) for cell in cells]
     # In a review period, 7,14 is a list.
@@ -113,8 +110,7 @@ def _times(
             texts.append(text)
             continue
         unit = unit or _column_unit(column, name, choices, scale)
-        factor = scale.periods_in(unit)
-        _note_conversion(column, unit, choices, scale)
+        factor = _conversion(column, unit, choices, scale)
         if math.isnan(value):
             texts.append(text if factor == 1 else _scaled_list(name, text, factor))
         elif name == "review_period" and factor != 1 and value > 0:
@@ -133,7 +129,7 @@ def _scaled_list(name: str, text: str, factor: float) -> str:
 
 
 def _column_unit(column: Column, name: str, choices: Choices, scale: Scale) -> str:
-    """The header's unit. The product's own header means periods, as does any in a daily plan."""
+    """The header's unit. A field's own name means periods, as does any header in a daily plan."""
     bracket = re.search(r"[(\[](\w+)[)\]]$", column.header)
     short = _SHORT_UNITS.get(bracket[1].casefold(), "") if bracket else ""
     if unit := _time_unit(column.ideas) or short or choices.use("time_unit"):
@@ -149,6 +145,8 @@ def _column_unit(column: Column, name: str, choices: Choices, scale: Scale) -> s
     )
 
 
-def _note_conversion(column: Column, unit: str, choices: Choices, scale: Scale) -> None:
-    if scale.periods_in(unit) != 1:
+def _conversion(column: Column, unit: str, choices: Choices, scale: Scale) -> float:
+    """The periods in one `unit`, with a note unless that is 1."""
+    if (periods := scale.periods_in(unit)) != 1:
         choices.note(f"{column.header} was converted from {unit}s to {scale.period}s.")
+    return periods

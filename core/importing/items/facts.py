@@ -19,7 +19,6 @@ from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import TEXT
 from core.project.entries import Entry, ItemEntries
 from core.project.fields import FIELDS, ITEM_FIELDS, STOCK_FIELDS
-from core.project.periods import Period
 from core.wording import count_of, listing
 
 _TYPED_AS_TEXT = ("lead_time", "review_period", "fill_rate", "last_review")
@@ -72,25 +71,25 @@ def fact_columns(picker: Picker, in_demand_file: bool = False) -> dict[str, Colu
 def _score(column: Column, name: str) -> float:
     scores = field_scores(column)
     score = scores.get(name, 0)
-    if score < max(scores.values(), default=0) or score == OWN_HEADER:
-        return score * (score == OWN_HEADER)
+    if score == OWN_HEADER:
+        return score
+    if score < max(scores.values(), default=0):
+        return 0
     if name in TEXT_FIELDS:
         return score * (column.kind == TEXT or name == "supplier")
-    fits = roles.is_numeric(column) or (name in _TYPED_AS_TEXT and column.share(_is_time) > 0.5)
+    fits = roles.is_numeric(column) or (name in _TYPED_AS_TEXT and column.share(_is_duration) > 0.5)
     return score * fits
 
 
-def _is_time(cell: Cell) -> bool:
+def _is_duration(cell: Cell) -> bool:
     return any(map(str.isdigit, text_of(cell))) or text_of(cell).casefold() in RHYTHMS
 
 
-def read_facts(
-    sheet: FactSheet, choices: Choices, period: Period, periods_per_year: float
-) -> ItemEntries:
+def read_facts(sheet: FactSheet, choices: Choices, scale: Scale) -> ItemEntries:
     values: ItemEntries = {}
     names, items = sheet.labels.names, sheet.labels.codes.tolist()
     for name, column in sheet.columns.items():
-        texts = field_texts(column, name, choices, Scale(period, periods_per_year))
+        texts = field_texts(column, name, choices, scale)
         entries = [FIELDS[name].read(text) for text in ticking(texts, choices.tick)]
         met: dict[int, list[Entry]] = {}
         codes = column.codes[sheet.kept].tolist()

@@ -14,6 +14,7 @@ from core.importing.columns import demand_columns, roles
 from core.importing.columns.fact_rules import is_price_basis
 from core.importing.columns.picking import Picker
 from core.importing.import_report import USED, Ledger
+from core.importing.items.fact_values import Scale
 from core.importing.items.facts import FactSheet, fact_columns, fact_score, read_facts
 from core.importing.options import ITEM_OPTIONS
 from core.importing.rows import Labels, RowFilter, item_labels, remark_rows, sites_to_split
@@ -42,6 +43,7 @@ def read_items(
 ) -> ItemTable:
     """The values in `source`. `known_items`, the history's codes, help to find the item column."""
     choices = Choices(ITEM_OPTIONS, options, [source], progress)
+    scale = Scale(period, periods_per_year or PERIODS_PER_YEAR[period])
     with choices.explaining():
         tables = Loader(choices, _fitness, remembered).load([source])
         ledger = Ledger([table.name for table in tables])
@@ -53,7 +55,7 @@ def read_items(
                     f"{listing(sorted(again), 3)} occur on more than one sheet. Choose one.",
                     "sheet",
                 )
-            facts = read_facts(sheet, choices, period, periods_per_year or PERIODS_PER_YEAR[period])
+            facts = read_facts(sheet, choices, scale)
             values |= {item: facts.get(item, {}) for item in sheet.labels.names}
         note_damage(values, choices)
         spelling = as_known(values, known_items, choices)
@@ -74,7 +76,7 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
     picker.reserve("item_column", "site_column", *(f"{f.name}_column" for f in ITEM_FIELDS))
     plain = tuple(code.partition(SITE_JOINT)[0] for code in known)
     item = picker.pick(
-        "item_column", lambda: demand_columns.item_column(picker, plain, "", is_list=True)
+        "item_column", lambda: demand_columns.item_column(picker, plain, none="", is_list=True)
     )
     if not item:
         raise picker.question("item_column", "needs a column of item codes.")
@@ -92,7 +94,7 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> FactS
         )
     if unread := [column.header for column in picker.free if not is_price_basis(column)]:
         choices.note(f"These columns were not read: {listing(unread, 10)}.")
-    labels = labels.at(sites) if sites else labels
+    labels = labels.at(sites)
     _refuse_snapshots(picker, columns, labels, row_filter)
     labels = labels.among(row_filter.kept)
     limits.ITEMS.check(len(labels.names), table.name, "item_column")

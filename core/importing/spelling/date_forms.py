@@ -13,6 +13,9 @@ Form = Literal[
     "day", "triple", "serial", "month", "week", "year-and-number", "short", "pair", "count"
 ]
 
+SERIAL_OF_1970 = 25_569
+"""Excel's day number for 1970-01-01."""
+
 _MONTH_NAMES = (
     "january januar janner janvier janv enero ene gennaio gen janeiro januari styczen sty leden "
     "ocak январь января янв มกราคม มค",
@@ -71,7 +74,13 @@ _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d):(\d\d):\d\d")
 _TOKEN = re.compile(r"\d+|(?:[^\W\d_]|[\u0e00-\u0e4e])+")
 _THAI_STOP = re.compile(r"(?<=[\u0e00-\u0e4e])\.")
 _RANGE = re.compile(r"(.{6,}?)\s+(?:-|–|to|bis)\s+(.{6,})|(\d{4}-\d\d-\d\d)/(\d{4}-\d\d-\d\d)")
-_UNIX_START = date(1970, 1, 1).toordinal() - date(1899, 12, 30).toordinal()
+_FAMILIES = {
+    "triple": "day",
+    "serial": "day",
+    "short": "month",
+    "pair": "month",
+    "year-and-number": "month",
+}
 
 
 class Stamp(NamedTuple):
@@ -89,6 +98,11 @@ class Stamp(NamedTuple):
     is_distinctive: bool = True
     """False for forms that are as likely to be a code or a quantity."""
 
+    @property
+    def family(self) -> str:
+        """'day', 'week', 'month' or 'count'."""
+        return _FAMILIES.get(self.form, self.form)
+
 
 def is_year(number: int) -> bool:
     return 1901 <= number <= 2199 or 2444 <= number <= 2742
@@ -96,6 +110,17 @@ def is_year(number: int) -> bool:
 
 def stamp_of(cell: Cell) -> Stamp | None:
     return stamp_and_minute(cell)[0]
+
+
+def is_day(cell: Cell) -> bool:
+    stamp = stamp_of(cell)
+    return stamp is not None and stamp.family == "day"
+
+
+def is_count(cell: Cell) -> bool:
+    """Whether the cell numbers a period and names no year, as 7, W07 and July do."""
+    stamp = stamp_of(cell)
+    return stamp is not None and stamp.form == "count"
 
 
 def stamp_and_minute(cell: Cell) -> tuple[Stamp | None, int]:
@@ -152,9 +177,9 @@ def _read(text: str) -> Stamp | None:
         return None
     if not words:
         stamp = _from_numbers(digits)
-        return (
-            stamp._replace(form="month") if stamp and "月" in text and len(digits) == 2 else stamp
-        )
+        if stamp and "月" in text and len(digits) == 2:
+            return stamp._replace(form="month")
+        return stamp
     if words[0] in MONTHS:
         return _with_month(MONTHS[words[0]], digits)
     if words[0] in _UNITS and digits and not tokens[-1].isalpha():
@@ -179,7 +204,7 @@ def _from_digits(digits: str) -> Stamp | None:
     elif size in (7, 8):
         stamp = _from_numbers([digits[:-6], digits[-6:-4], digits[-4:]])
     elif size in (10, 13) and digits[0] == "1":  # seconds or milliseconds since 1970
-        stamp = Stamp("serial", (int(digits[:10]) // 86_400 + _UNIX_START,))
+        stamp = Stamp("serial", (int(digits[:10]) // 86_400 + SERIAL_OF_1970,))
     return stamp and stamp._replace(is_distinctive=False)
 
 
@@ -193,12 +218,9 @@ def _from_numbers(digits: list[str]) -> Stamp | None:
     if len(digits) == 3:
         if sizes[0] == 4:
             return Stamp("day", numbers) if 1 <= numbers[1] <= 12 else None
-        possible = sizes[2] > 1 and sizes[1] < 4 and 1 <= min(numbers[:2]) <= 12
-        return (
-            Stamp("triple", numbers)
-            if possible or (sizes == [2] * 3 and 1 <= numbers[1] <= 12)
-            else None
-        )
+        ends_in_year = sizes[2] > 1 and sizes[1] < 4 and 1 <= min(numbers[:2]) <= 12
+        starts_with_year = sizes == [2] * 3 and 1 <= numbers[1] <= 12
+        return Stamp("triple", numbers) if ends_in_year or starts_with_year else None
     if 4 in sizes:
         year, number = numbers if sizes[0] == 4 else numbers[::-1]
         return Stamp("year-and-number", (year, number)) if number <= 53 else None
@@ -222,7 +244,9 @@ def _with_unit(unit: str, digits: list[str], unit_first: bool) -> Stamp | None:
     if len(digits) == 1 and len(digits[0]) == 6:
         digits = [digits[0][:4], digits[0][4:]]
     if len(digits) == 1:
-        return Stamp("count", (int(digits[0]),), unit, False) if len(digits[0]) <= 5 else None
+        if len(digits[0]) > 5:
+            return None
+        return Stamp("count", (int(digits[0]),), unit, is_distinctive=False)
     if len(digits) == 3:
         return None if unit == "week" and not unit_first else _from_numbers(digits)
     year, number = map(int, digits[::-1] if unit_first and len(digits[0]) < 4 else digits)

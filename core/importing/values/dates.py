@@ -12,7 +12,7 @@ from core.errors import InputError, Question
 from core.importing.cells.table import Table, ticking
 from core.importing.choices import Choices
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.date_forms import Stamp, stamp_and_minute
+from core.importing.spelling.date_forms import SERIAL_OF_1970, Stamp, stamp_and_minute
 from core.importing.values.date_order import (
     arranged,
     date_of,
@@ -24,15 +24,7 @@ from core.importing.values.date_order import (
 
 NO_DAY = -(10**9)
 
-_SERIAL_OF_1970 = 25_569
 _SHIFT_1904 = 1_462
-_FAMILIES = {
-    "triple": "day",
-    "serial": "day",
-    "short": "month",
-    "pair": "month",
-    "year-and-number": "month",
-}
 
 
 class Dates(NamedTuple):
@@ -48,10 +40,15 @@ class Dates(NamedTuple):
     unit: str
     dated: bool
 
+    @classmethod
+    def counted(cls, numbers: Ints) -> "Dates":
+        """Periods of an unknown length that have only their order."""
+        return cls(numbers, np.zeros(len(numbers), np.int64), "", dated=False)
 
-def family_of(stamp: Stamp) -> str:
-    """'day', 'week', 'month' or 'count'."""
-    return _FAMILIES.get(stamp.form, stamp.form)
+    @property
+    def need_year(self) -> bool:
+        """Whether the cells name weeks or months, but no year."""
+        return not self.dated and self.unit in ("week", "month")
 
 
 def read_dates(cells: Sequence[Cell], table: Table, choices: Choices, unit: str = "") -> Dates:
@@ -65,19 +62,19 @@ def read_dates(cells: Sequence[Cell], table: Table, choices: Choices, unit: str 
         if len(texts) < len(stamps):
             texts.append(text_of(cell))
     written = {stamp: text for stamp, text in zip(stamps, texts, strict=True) if stamp}
-    families = Counter(map(family_of, written))
+    families = Counter(stamp.family for stamp in written)
     family = max(families, key=families.__getitem__, default="day")
     # A spreadsheet turns some month labels into dates and leaves others as text.
     fitting = {
         stamp: text
         for stamp, text in written.items()
-        if family_of(stamp) == family or (family == "month" and _is_first_of_month(stamp))
+        if stamp.family == family or (family == "month" and _is_first_of_month(stamp))
     }
     dated = True
     if family == "day":
         days, unit = _as_days(fitting, table, choices), ""
         if all(date_of(day).day == 1 for day in days.values()):
-            months = [s for s in written if family_of(s) == "month" and s.is_distinctive]
+            months = [s for s in written if s.family == "month" and s.is_distinctive]
             days |= _as_periods(months, "month", table, choices)
     elif family == "count":
         days, unit, dated = *_as_counts(list(fitting), unit), False
@@ -117,7 +114,7 @@ def _as_days(written: dict[Stamp, str], table: Table, choices: Choices) -> dict[
         number = day_of(full_year(year, era), month, day)
         if number is not None and 1901 < full_year(year, era) < 2200:  # 1900 and 9999 mean "none"
             days[stamp] = number
-    start = _SERIAL_OF_1970 - _SHIFT_1904 * table.grid.counts_from_1904
+    start = SERIAL_OF_1970 - _SHIFT_1904 * table.grid.counts_from_1904
     return days | {stamp: stamp.numbers[0] - start for stamp in written if stamp.form == "serial"}
 
 
@@ -225,11 +222,16 @@ def _as_counts(stamps: list[Stamp], unit: str) -> tuple[dict[Stamp, int], str]:
             ordered = np.sort(numbers)  # the history starts after a long pause, if it has one
             if (pauses := np.diff(ordered)).max() > cycle // 6:
                 numbers = numbers + cycle * (numbers <= ordered[pauses.argmax()])
-    return dict(zip(stamps, in_days(numbers, unit).tolist(), strict=True)), unit
+    return dict(zip(stamps, first_days(numbers, unit).tolist(), strict=True)), unit
 
 
-def in_days(counts: Ints, unit: str) -> Ints:
-    """Made-up first days for periods that are only numbered."""
+def months_of(days: Ints) -> Ints:
+    """Counted from January 1970."""
+    return days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+
+
+def first_days(counts: Ints, unit: str) -> Ints:
+    """The first day of each day, week or month, where these are counted from 1970."""
     if unit == "month":
         return counts.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
     return counts * 7 + 4 if unit == "week" else counts

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.arrays import Floats, Mask
 from core.errors import Question
+from core.importing.cells.grid import Ids
 from core.importing.cells.table import Column, Table, ticking
 from core.importing.choices import Choices
 from core.importing.spelling.cell import Cell
@@ -15,7 +16,7 @@ from core.importing.spelling.kinds import NUMBER, is_placeholder
 from core.importing.spelling.meaning import has
 from core.importing.spelling.number_forms import Numeral, numeral_of
 
-LARGEST = 1e12
+_LARGEST = 1e12
 _COUNTING_UNITS = (
     "pc pcs piece pieces ea each unit units st stk stück pz pzas ud uds un szt шт ชิ้น อัน"
 )
@@ -29,6 +30,13 @@ class Numbers(NamedTuple):
     values: Floats
     missing: Mask
     unreadable: Mask
+
+    @property
+    def filled(self) -> Mask:
+        return ~np.isnan(self.values) | self.missing | self.unreadable
+
+    def at(self, index: Ids | Mask | tuple[slice, Mask]) -> "Numbers":
+        return Numbers(self.values[index], self.missing[index], self.unreadable[index])
 
 
 def is_quantity(cell: Cell) -> bool:
@@ -47,7 +55,7 @@ def read_numbers(cells: Sequence[Cell], table: Table, choices: Choices) -> Numbe
     values = np.array(
         [value if not unit or _UNITS.get(unit) == measure else math.nan for value, unit in numerals]
     )
-    values[np.abs(values) > LARGEST] = math.nan
+    values[np.abs(values) > _LARGEST] = math.nan
     missing, unreadable = np.zeros((2, len(cells)), bool)
     for position in np.flatnonzero(np.isnan(values)).tolist():
         if cells[position] != "":
@@ -57,8 +65,7 @@ def read_numbers(cells: Sequence[Cell], table: Table, choices: Choices) -> Numbe
 
 def numbers_in(column: Column, choices: Choices) -> Numbers:
     """The value of each line of `column`."""
-    values, missing, unreadable = read_numbers(column.cells, column.table, choices)
-    return Numbers(values[column.codes], missing[column.codes], unreadable[column.codes])
+    return read_numbers(column.cells, column.table, choices).at(column.codes)
 
 
 def read_numerals(cells: Sequence[Cell], table: Table, choices: Choices) -> list[tuple[float, str]]:
