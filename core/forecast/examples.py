@@ -11,7 +11,7 @@ from core.forecast.scenarios import MOST_OF_RECORD
 from core.forecast.states import States, records, states_at, trend_factor
 
 _HORIZONS = np.array([1, 2, 3, 4, 6, 9, 13])  # blocks
-_MOST = 45_000
+_MOST_EXAMPLES = 45_000
 _MEMORY = 17  # blocks: the age at which a past forecast counts half
 _MANY_ITEMS = 300  # fewer must look further back for as much experience
 _SIZE_POWER = 0.25
@@ -37,7 +37,7 @@ class Examples:
 
 
 def learned_horizons(grid: Grid) -> Ints:
-    """The history must hold one three times."""
+    """The horizons that fit into the history three times, and the shortest in any case."""
     horizons: Ints = _HORIZONS[max(grid.count // 3, 1) >= _HORIZONS]
     return horizons
 
@@ -51,7 +51,7 @@ def importance(units: Floats, grid: Grid) -> Floats:
     memory = _MEMORY * np.sqrt(max(_MANY_ITEMS / max(len(units), 1), 1))
     weights: Floats = 0.5 ** ((ago - horizons) / memory) / np.sqrt(horizons) * (horizons <= ago)
     started = _sizes(units) @ (running_total(units)[:, :-1] > 0)
-    return weights * _MOST / (float(started @ weights.sum(axis=1)) or 1)
+    return weights * _MOST_EXAMPLES / (float(started @ weights.sum(axis=1)) or 1)
 
 
 def patterns_of(units: Floats) -> Floats:
@@ -84,7 +84,8 @@ def examples_of(
     lots = (patterns[:, None, None] + _GOLDEN * np.arange(worth.size).reshape(worth.shape)) % 1
     drawn = (lots < chances) & (sold[:, :-1, None] > 0)
     items, origins, columns = np.nonzero(drawn)
-    ends = origins + learned_horizons(grid)[columns]
+    spans = learned_horizons(grid)
+    ends = origins + spans[columns]
     units, exposure = (
         total[items, ends] - total[items, origins]
         for total in map(running_total, (actual.units, actual.exposure))
@@ -99,7 +100,7 @@ def examples_of(
     # Errors cost by the unit, so large items count more, but not so much that a few decide.
     size = (states.level * (states.dispersion + states.level / 14)) ** _SIZE_POWER
     guesses = states.level * trend_factor(states.trend, horizons)
-    best = np.stack([records(seen, span) for span in learned_horizons(grid).tolist()])
+    best = np.stack([records(seen, span) for span in spans.tolist()])
     best = best[columns, items, origins - 1] / horizons
     most = MOST_OF_RECORD * np.maximum(best, guesses) * np.maximum(horizons, exposure[known])
     return Examples(

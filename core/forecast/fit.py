@@ -44,7 +44,8 @@ def fit_forecast(history: History, progress: Progress = silent) -> Forecast:
     own = own_weights(beliefs, selling, varying)
     # The more items share the risk of a large order, the more of it counts as an outcome.
     actual = one_offs.removed(unseasoned, leeway=np.sqrt(items))
-    rules = _learned(seen, actual, sales, (1 - own[:items]) ** 2 * ~sales.constant, grid, progress)
+    voices = (1 - own[:items]) ** 2 * ~sales.constant
+    rules = _learn_rules(seen, actual, sales, voices, grid, progress)
     prospects = [
         prospects_of(taken(blocks, part), own[part], quanta[part], rules)
         for part in grid.parts(len(own), "Forecasting", progress)
@@ -67,10 +68,10 @@ def fit_forecast(history: History, progress: Progress = silent) -> Forecast:
     )
 
 
-def _learned(
+def _learn_rules(
     seen: Blocks, actual: Blocks, sales: Sales, voices: Floats, grid: Grid, progress: Progress
 ) -> Rules:
-    """An item teaches by its voice, as far as it is planned by the rules. Else steady items would
+    """`voices` weighs each item by how far it is planned by the rules. Else steady items would
     teach that every change is noise."""
     items = np.flatnonzero(voices)
     worth, patterns = importance(seen.units[items], grid), patterns_of(sales.blocks.units)

@@ -14,7 +14,7 @@ from core.project.history import History
 
 Status = Literal["selling", "silent", "out of stock", "stopped"]
 
-_UNSOLD_IN_STOCK = 1 / 12  # years
+_UNSOLD_IN_STOCK = 1 / 12  # years of silence after which an item in stock has stopped
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ class Forecast:
     def outlook(self, row: int, in_stock: bool | None = None) -> Outlook:
         status = self.status(row, in_stock)
         if status == "stopped":
-            return self._unvarying(0.0, 1.0)
+            return self._unvarying(units=0.0, step=1.0)
         entry = source = self.entries[row]
         step = self.steps.item(entry)
         if self.constant[entry]:

@@ -53,7 +53,7 @@ def learn(examples: Examples, outcomes: float, grid: Grid, progress: Progress) -
     states, signals = examples.states, examples.states.signals.shape[1]
     network, longest = Network(signals + 3), float(learned_horizons(grid)[-1])
     if not len(states.level):
-        return Rules(network, np.zeros(signals), 0.0, longest)
+        return Rules(network, centre=np.zeros(signals), log_size=0.0, longest=longest)
     weights = np.minimum(examples.weights, _HEAVIEST * examples.weights.mean())
     weights /= weights.sum()
     centre = weights @ states.signals * (np.arange(signals) >= UNCENTRED)

@@ -80,4 +80,4 @@ def find_one_offs(blocks: Blocks, closing: Floats) -> OneOffs:
     limit = np.where(apart & ~lasting, limits, np.inf).min(axis=1)
     regular = limit < (1 + _OVER_THE_REST) * median[:, 0]
     found = rates > limit[:, None] * (1 + 1e-9)
-    return OneOffs(limit, regular, found, np.asarray((apart & lasting).any(axis=1)))
+    return OneOffs(limit, regular, found, surging=np.asarray((apart & lasting).any(axis=1)))

@@ -142,10 +142,8 @@ class Outlook:
         record *= max(blocks / _SPAN_LIST[-1], 1)
         season = self.season_in(window.start, window.length + max(window.life - window.review, 0))
         lasting = forecast / window.length * self.longest_cover
-        most = max(
-            min(_RECORD_MULTIPLE * record * season.max(), lasting), _FORECAST_MULTIPLE * forecast
-        )
-        most += _SPARE_UNITS * self.step
+        by_record = min(_RECORD_MULTIPLE * record * season.max(), lasting)
+        most = max(by_record, _FORECAST_MULTIPLE * forecast) + _SPARE_UNITS * self.step
         return round(math.ceil(most / self.step - 1e-6) * self.step, 9)
 
     def _scenarios_at(self, periods: float) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Mask
 from core.model.distribution import Demand
 from core.progress import Progress, silent
 from core.project.history import History
@@ -66,7 +66,7 @@ def abc_classes(worth: Floats) -> list[str]:
     return ["ABC"[rank] for rank in ranks[index].tolist()]
 
 
-def _moments(demand: Floats, counted: np.ndarray) -> tuple[Floats, Floats, Floats]:
+def _moments(demand: Floats, counted: Mask) -> tuple[Floats, Floats, Floats]:
     """The count, mean and sample variance of the counted cells of each row."""
     count = counted.sum(axis=1).astype(float)
     mean = np.where(counted, demand, 0).sum(axis=1) / np.maximum(count, 1)
@@ -95,7 +95,7 @@ def _profiles(demand: Floats, history: History) -> list[Profile]:
     return [Profile(*row) for row in zip(*columns, strict=True)]
 
 
-def _warnings(demand: Floats, started: np.ndarray, history: History) -> list[str]:
+def _warnings(demand: Floats, started: Mask, history: History) -> list[str]:
     """Compare the latest weeks with the three spans of that length before them."""
     span, phrase = _RECENT_MONTHS, count_of(_RECENT_MONTHS, "month")
     if history.period != "month":
@@ -131,9 +131,8 @@ def _warnings(demand: Floats, started: np.ndarray, history: History) -> list[str
             change = "doubled" if times < 2.5 else f"rose {times:,.0f}-fold"
             return f"Demand {change} in the last {phrase}."
         if now[row] <= before[row] / 2:
-            return (
-                f"Demand fell by {min(1 - now[row] / before[row], 0.99):.0%} in the last {phrase}."
-            )
+            fall = min(1 - now[row] / before[row], 0.99)
+            return f"Demand fell by {fall:.0%} in the last {phrase}."
         return ""
 
     return [warning(row) for row in range(len(demand))]

@@ -29,9 +29,8 @@ class Prospects:
 def prospects_of(blocks: Blocks, own: Floats, quanta: Floats, rules: Rules) -> Prospects:
     """The learned scenarios, moved to the mean of the item's whole history by its weight `own`."""
     states, total = states_now(blocks), blocks.units.sum(axis=1)
-    dispersion = states.dispersion + own * (
-        lifelong_dispersion(blocks, states.dispersion) - states.dispersion
-    )
+    lifelong = lifelong_dispersion(blocks, states.dispersion)
+    dispersion = states.dispersion + own * (lifelong - states.dispersion)
     steady = np.exp(PLACES * np.sqrt(np.log1p(dispersion / total)))
     steady *= total / blocks.known.sum(axis=1) / (PRIOR_WEIGHTS * steady).sum(axis=0)
     best = np.stack([records(blocks, int(span))[:, -1] for span in SPANS])
@@ -57,4 +56,4 @@ def prospects_of(blocks: Blocks, own: Floats, quanta: Floats, rules: Rules) -> P
     table[:, 0] /= means[:, None]
     rates = np.diff(means.T * SPANS, prepend=0) / np.diff(SPANS, prepend=0)
     rates = np.maximum(rates, _LEAST_RATE * means.T)
-    return Prospects(rates, table.transpose(3, 0, 1, 2), best.T, unit)
+    return Prospects(rates, scenarios=table.transpose(3, 0, 1, 2), records=best.T, units=unit)

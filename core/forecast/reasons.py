@@ -11,7 +11,8 @@ from core.forecast.season import is_long_enough
 from core.forecast.timeline import dates_ahead
 from core.wording import count_of
 
-_NEW = _UNKNOWN = 4  # blocks
+_NEW = 4  # blocks since the first sale
+_UNKNOWN = 4  # blocks since the last known demand
 _RECENT_ONE_OFF = 0.5  # years
 _NOTABLE_SEASON, _NOTABLE_CHANGE, _BURST = 1.25, 1.5, 4
 _SALES_FOR_A_CHANGE = 6
@@ -28,9 +29,8 @@ def reasons_for(forecast: Forecast, row: int, in_stock: bool | None, window: Win
     if status == "stopped":
         why = f"No sale since {past.when(past.sold[-1])}."
         if forecast.status(row, None) == "silent":
-            return Reasons(
-                why, "In stock but suddenly unsold. Check that it can be found and sold."
-            )
+            hold = "In stock but suddenly unsold. Check that it can be found and sold."
+            return Reasons(why, hold)
         return Reasons(why, _one_season_only(past, window))
     why = _why(forecast, past, forecast.outlook(row, in_stock), window)
     return Reasons(why, _hold(forecast, past, status, window))

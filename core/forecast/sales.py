@@ -64,17 +64,18 @@ def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, F
         own = demand[rows]
         folded = grid.fold(own)
         early = cut_early_one_offs(folded)
-        shares = rhythm.day_shares(rhythm.whole_weeks(folded), usual)
-        blocks = Blocks.of(folded, shares[:, None] * behind)
+        day_shares = rhythm.day_shares(rhythm.whole_weeks(folded), usual)
+        blocks = Blocks.of(folded, day_shares[:, None] * behind)
         daily = (folded[:, -1] > 0).all(axis=1) & (grid.size > 1)
-        closing = np.where(daily, folded[:, -1, -1] / shares[:, -1], np.inf)
-        return Sales(rows, blocks, shares, *_units(own), is_constant(own), early, closing)
+        closing = np.where(daily, folded[:, -1, -1] / day_shares[:, -1], np.inf)
+        steps, quanta = _steps_and_quanta(own)
+        return Sales(rows, blocks, day_shares, steps, quanta, is_constant(own), early, closing)
 
     parts = grid.parts(len(rows), "Measuring demand", progress)
     return joined([measured(rows[part]) for part in parts]), ahead
 
 
-def _units(demand: Floats) -> tuple[Floats, Floats]:
+def _steps_and_quanta(demand: Floats) -> tuple[Floats, Floats]:
     steps = np.ones(len(demand))
     for row in np.flatnonzero((demand > np.floor(demand)).any(axis=1)):
         steps[row] = Demand.observed(demand[row]).step

@@ -46,9 +46,8 @@ def seasons(blocks: Blocks, grid: Grid, progress: Progress) -> Season:
     rises = _rises(multiples, weights, year)
     selling = (blocks.units[:, kept] > 0).sum(axis=1)
 
-    voices = (
-        weights / (0.25 + ratio((weights * rises**2).sum(axis=1), weights.sum(axis=1)))[:, None]
-    )
+    variance = ratio((weights * rises**2).sum(axis=1), weights.sum(axis=1))
+    voices = weights / (0.25 + variance)[:, None]
     together = ratio((voices * rises).sum(axis=0), voices.sum(axis=0))[None]
     heard = np.minimum(weights.sum(axis=0), 1)[None]
     pooled, evidence = _recurring(together, heard, year, selling.sum(keepdims=True))
@@ -67,16 +66,17 @@ def seasons(blocks: Blocks, grid: Grid, progress: Progress) -> Season:
 
     # A year of the wrong length shows how many items would pass by chance.
     (own, evidence), by_chance = own_in(year), own_in(year * 3 // 4)[1]
-    false = _count_at_least(by_chance, evidence) / _count_at_least(evidence, evidence)
-    pattern += (_ramp(evidence, *_BELIEVED) * np.maximum(1 - 2 * false, 0))[:, None] * own
+    false_share = _count_at_least(by_chance, evidence) / _count_at_least(evidence, evidence)
+    belief = _ramp(evidence, *_BELIEVED) * np.maximum(1 - 2 * false_share, 0)
+    pattern += belief[:, None] * own
 
     index = np.maximum(1 + pattern, _LOWEST)
     index /= index[:, -year:].mean(axis=1, keepdims=True)
     # A lull can come a little early or late. Sales in it then show that it has not come.
-    past = index[:, :-year]
+    past, ahead = index[:, :-year], index[:, -year:]
     np.maximum(past, np.minimum(_LATE_LULL * multiples, 1) * (past < _LATE_LULL), out=past)
-    earlier = index[:, -year:][:, np.arange(-count, -rises.shape[1]) % year]
-    return Season(np.concatenate([earlier, index[:, :-year]], axis=1), index[:, -year:])
+    earlier = ahead[:, np.arange(-count, -rises.shape[1]) % year]
+    return Season(np.concatenate([earlier, past], axis=1), ahead)
 
 
 def _multiples(units: Floats, exposure: Floats, year: int) -> tuple[Floats, Floats]:
@@ -159,9 +159,8 @@ def _recurring(rises: Floats, weights: Floats, year: int, sales: Floats) -> tupl
         independent = trials * np.maximum(_independence(part), _SWELLS_A_YEAR / year)
         strength = -independent * np.log1p(-explained)
         evidence += np.maximum(strength - np.log1p(independent), 0) / 2
-        pattern += (
-            np.minimum(slope, 1) * _ramp(explained * np.maximum(trials / year, 1), *_RELIABLE)
-        )[:, None] * others
+        reliable = _ramp(explained * np.maximum(trials / year, 1), *_RELIABLE)
+        pattern += (np.minimum(slope, 1) * reliable)[:, None] * others
     # A few sales can fall in the same months by luck, however well they match.
     return pattern, np.minimum(evidence, _EVIDENCE_PER_SALE * sales)
 

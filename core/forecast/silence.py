@@ -10,7 +10,7 @@ from core.forecast.blocks import Blocks, running_total
 _STOPPED_AFTER = 0.325  # years: just under 120 days
 _UNLIKELY = np.log(1000)
 _OVERDUE, _ENDED = 1.5, 2  # times the longest wait for a sale so far
-_FEW_WAITS = 5  # over their number, added to that: a few waits show little of how long one can be
+_FEW_WAITS = 5  # _ENDED grows by this over the number of waits: a few say little of the longest
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,4 +47,4 @@ def judge_silence(blocks: Blocks, orders: Floats, year: int) -> Silence:
     wait, long = np.maximum(longest + 1, before_first), now > _STOPPED_AFTER * year
     ended = _ENDED + _FEW_WAITS / (blocks.units > 0).sum(axis=1)
     stopped = long & (unusual | (now > ended * wait))
-    return Silence(now, unusual, long & (now > _OVERDUE * wait), stopped)
+    return Silence(now, unusual, overdue=long & (now > _OVERDUE * wait), stopped=stopped)

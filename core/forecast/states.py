@@ -64,14 +64,14 @@ def states_now(blocks: Blocks) -> States:
 def states_at(blocks: Blocks, items: Ints, origins: Ints) -> States:
     """Each of `items` as it stood before its block in `origins`. It must have sold by then."""
 
-    def then(values: Floats) -> Floats:
+    def at_origin(values: Floats) -> Floats:
         return values[..., items, origins]
 
     sales = running_total(blocks.sales)
     means, levels, slopes = _candidates(blocks, sales)
     sums, misses = _sums_at(blocks, means, levels + slopes / 2, items, origins)
-    means, levels, slopes, sales = then(means), then(levels), then(slopes), then(sales)
-    age, silence = then(running_total(blocks.exposure)), then(silences(blocks))
+    means, levels, slopes, sales = map(at_origin, (means, levels, slopes, sales))
+    age, silence = at_origin(running_total(blocks.exposure)), at_origin(silences(blocks))
     size = sums.units[_ALL] / sales
     dispersion, within = _noise(sums, sales, size)
 
@@ -119,10 +119,9 @@ def states_at(blocks: Blocks, items: Ints, origins: Ints) -> States:
         launched * 2 / np.sqrt(1 + age / 4),
         2 / np.sqrt(1 + sales),
     ]
-    trend = (weights * slopes).sum(axis=0) / level
     return States(
         level=level,
-        trend=trend,
+        trend=(weights * slopes).sum(axis=0) / level,
         dispersion=dispersion,
         doubt=doubt,
         size=size,
@@ -136,9 +135,8 @@ def lifelong_dispersion(blocks: Blocks, recent: Floats) -> Floats:
     mean = blocks.units.sum(axis=1) / blocks.exposure.sum(axis=1)
     between = (blocks.exposure * (blocks.rates - mean[:, None]) ** 2).sum(axis=1) / mean
     within = blocks.scatter.sum(axis=1) / mean
-    freedom = (
-        (blocks.exposure > 0).sum(axis=1) - 1 + 2 * (blocks.freedom * blocks.exposure).sum(axis=1)
-    )
+    freedom_within = (blocks.freedom * blocks.exposure).sum(axis=1)
+    freedom = (blocks.exposure > 0).sum(axis=1) - 1 + 2 * freedom_within
     pooled: Floats = (between + 2 * within + _SCATTER_WORTH * recent) / (freedom + _SCATTER_WORTH)
     return pooled
 
@@ -154,17 +152,16 @@ def _candidates(blocks: Blocks, sales: Floats) -> tuple[Floats, Floats, Floats]:
     count = blocks.units.shape[1]
     fading = _fading(count)
     exposure, units = blocks.exposure @ fading, blocks.units @ fading
-    # An item's pc_date starts at a sale, which flatters it: allow for the wait before that one.
+    # An item's history starts at a sale, which flatters it: allow for the wait before that one.
     waited = 2 / np.maximum(sales, 1) * fading[:, np.argmax(blocks.units > 0, axis=1)]
     means = ratio(units, exposure + waited)
 
     ago = np.arange(count)[:, None] + 0.5 - np.arange(count + 1)
     fading, exposure, units = fading[_WITH_TREND], exposure[_WITH_TREND], units[_WITH_TREND]
     middle = ratio(blocks.exposure @ (fading * ago), exposure)
-    span = blocks.exposure @ (fading * ago**2) - exposure * middle**2
-    slopes = (blocks.units @ (fading * ago) - units * middle) / (
-        np.maximum(span, 0) + _TREND_CAUTION
-    )
+    variance = blocks.exposure @ (fading * ago**2) - exposure * middle**2
+    covariance = blocks.units @ (fading * ago) - units * middle
+    slopes = covariance / (np.maximum(variance, 0) + _TREND_CAUTION)
     lines = np.maximum(means[_WITH_TREND] - slopes * middle, 0)
     slopes = np.maximum(slopes, -lines / 4)
     return means, np.concatenate([means, lines]), np.concatenate([np.zeros_like(means), slopes])

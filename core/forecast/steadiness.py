@@ -57,12 +57,10 @@ def steady_beliefs(evidence: Floats, sales: Floats, peers: Ints) -> Floats:
     follows the others. A single sale says nothing, even in the last period.
     """
     odds_of_drift = np.exp(np.clip(evidence, -30, 30))
-    share = 0.5
+    share, voters = 0.5, len(peers) + _PRIOR_STEADY + _PRIOR_DRIFTING
     for _ in range(50):
         steady = share / (share + (1 - share) * odds_of_drift)
-        share = (steady[peers].sum() + _PRIOR_STEADY) / (
-            len(peers) + _PRIOR_STEADY + _PRIOR_DRIFTING
-        )
+        share = (steady[peers].sum() + _PRIOR_STEADY) / voters
     steady = np.where(sales > 1, steady, share)
     beliefs: Floats = np.clip((steady - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
     return beliefs

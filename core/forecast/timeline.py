@@ -34,10 +34,9 @@ def start_of(history: History | None, today: date | None, pc_date: date) -> Star
     days = int((np.datetime64(day) - first).astype(int))
     if today is None and days > _STALE_DAYS:
         return Start(
-            0.0,
-            f"The history ends on {last}, over three months ago, so the forecast is for the dates "
-            "that followed it. To plan for today, give newer sales or set the order date.",
-            first.item(),
+            note=f"The history ends on {last}, over three months ago, so the forecast is for the "
+            "dates that followed it. To plan for today, give newer sales or set the order date.",
+            day=first.item(),
         )
     gap = max(_periods_until(history, first, day), 0.0)
     if gap < 1:
