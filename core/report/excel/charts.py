@@ -10,13 +10,14 @@ from xlsxwriter.utility import xl_range_abs
 from core.report.content import Chart, Series
 
 CHART_ROWS = 16
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#444444", "#E69F00")
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#444444", "#E69F00")
 """Okabe and Ito's palette, which colour-blind readers can tell apart."""
 
 _DASHES = ("solid", "dash", "dash_dot", "round_dot", "long_dash", "square_dot")
 _SYMBOLS = ("circle", "square", "triangle", "diamond", "x", "plus")
 _DATA = "Chart data"
 _EXCEL_1970 = 25569
+_MOVE_BUT_KEEP_SIZE = 2
 _SIZE = {"width": 860, "height": 305}
 
 
@@ -44,22 +45,16 @@ class ChartWriter:
         font = {"size": 9, "bold": False}
         grid = {"visible": True, "line": {"color": "#E4E4E4"}}
         axis = {"name_font": font, "label_position": "low", "major_gridlines": grid}
+        x_axis = {"name": _literal(chart.x_label), "min": left, "max": right}
         x_format = "yyyy-mm-dd" if chart.dated else "General"
-        x_axis = {
-            "name": _literal(chart.x_label),
-            "min": left,
-            "max": right,
-            "num_format": x_format,
-        }
-        native.set_x_axis(axis | x_axis)
+        native.set_x_axis(axis | x_axis | {"num_format": x_format})
         native.set_y_axis(axis | {"name": _literal(chart.y_label), "min": bottom, "max": top})
         native.set_title({"name": _literal(chart.title), "name_font": {"size": 11}})
         unnamed = [index for index, series in enumerate(drawn) if not series.name]
         native.set_legend({"position": "right", "delete_series": unnamed})
         native.set_size(_SIZE)
-        sheet.insert_chart(
-            row, 0, native, {"y_offset": 6, "object_position": 2, "description": chart.title}
-        )
+        placing = {"y_offset": 6, "object_position": _MOVE_BUT_KEEP_SIZE}
+        sheet.insert_chart(row, 0, native, placing | {"description": chart.title})
 
     def finish(self) -> None:
         if not self._columns:
@@ -78,10 +73,8 @@ class ChartWriter:
     def _series(self, chart: Chart, series: Series) -> dict[str, Any]:
         low, high = chart.x_range or (-math.inf, math.inf)
         inside = np.flatnonzero((series.x >= low) & (series.x <= high))
-        name, colour = (
-            series.name or ("Best S" if series.shape == "points" else "Low"),
-            COLOURS[series.look],
-        )
+        name = series.name or ("Best S" if series.shape == "points" else "Low")
+        colour = _COLOURS[series.look]
         line = {"color": colour, "width": 1.5, "dash_type": _DASHES[series.look]}
         marker = {"type": _SYMBOLS[series.look], "size": 7 if series.shape == "points" else 4}
         paint = {"border": {"color": colour}, "fill": {"color": colour, "none": series.look > 3}}
@@ -96,11 +89,13 @@ class ChartWriter:
         if series.error is not None:
             errors = series.error[inside].tolist()
             cells = self._put("± (95%)", errors)
-            bars = {"plus_values": cells, "minus_values": cells, "line": {"color": colour}}
-            native["y_error_bars"] = bars | {
+            native["y_error_bars"] = {
                 "type": "custom",
+                "plus_values": cells,
+                "minus_values": cells,
                 "plus_data": errors,
                 "minus_data": errors,
+                "line": {"color": colour},
             }
         return native
 

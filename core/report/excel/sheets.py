@@ -17,6 +17,9 @@ _LINE_POINTS = 15
 _PAGE_POINTS, _PAGE_WIDTH = 490, 135  # what landscape A4 holds at full size, in points and digits
 _A4 = 9
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
+_STRONG = {"bold": True, "bg_color": "#DDE8F3"}
+_WORDS = {"align": "left", "indent": 1, "valign": "top"}
+_FIGURES = {"align": "right", "valign": "top"}
 
 
 class Sheets:
@@ -24,11 +27,13 @@ class Sheets:
 
     def __init__(self, book: Any, progress: Progress) -> None:
         self._book, self._progress = book, progress
-        self._formats: dict[tuple[object, ...], Any] = {}
+        self._formats: dict[tuple[str, Kind, bool], Any] = {}
         self._names: set[str] = set()
         self._charts = ChartWriter(book)
         self._title = book.add_format({"bold": True, "font_size": 13})
         self._note = book.add_format({"italic": True, "text_wrap": True, "valign": "top"})
+        self._over_words = book.add_format(_HEADER | _WORDS)
+        self._over_figures = book.add_format(_HEADER | _FIGURES)
 
     def add_list(self, table: Table, name: str = "") -> None:
         """One table with its header in row 1: frozen, filtered and repeated on every page."""
@@ -61,7 +66,7 @@ class Sheets:
                 used = 0
             used = (used + height) % page
         sheet.set_h_pagebreaks(breaks)
-        sheet.hide_gridlines(2)
+        sheet.hide_gridlines(2)  # on screen and on paper
 
     def finish(self) -> None:
         self._charts.finish()
@@ -76,8 +81,8 @@ class Sheets:
         sheet = self._book.add_worksheet(name)
         sheet.set_landscape()
         sheet.set_paper(_A4)
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.4, 0.4, 0.7, 0.6)
+        sheet.fit_to_pages(width=1, height=0)
+        sheet.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.6)
         sheet.set_header(f"&L&A&R&8{' ' + note[:200].replace('&', '&&')}")
         sheet.set_footer("&LST Planner&RPage &P of &N")
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -108,9 +113,7 @@ class Sheets:
         lines = _heading_lines(table, room)
         sheet.set_row(top, lines * _LINE_POINTS)
         for index, column in enumerate(table.columns):
-            side = "left" if column.worded else "right"
-            look = _HEADER | {"align": side, "valign": "top", "indent": int(side == "left")}
-            header = self._cached(("header", side), look)
+            header = self._over_words if column.worded else self._over_figures
             if spans:
                 sheet.merge_range(top, 0, top, len(widths) - 1, "", header)
             sheet.write_string(top, index, column.heading, header)
@@ -124,45 +127,38 @@ class Sheets:
                     key = (index, cell.is_integer())
                     if key not in figures:
                         _, kind, decimals = table.style(number, index)
-                        figures[key] = self._format(
-                            _number_format(cell, kind, decimals), False, kind
-                        )
+                        code = _number_format(cell, kind, decimals)
+                        figures[key] = self._format(code, kind, strong)
                     sheet.write_number(row, index, cell, figures[key])
                     continue
                 value, kind, decimals = table.style(number, index)
+                column_kind = table.columns[index].kind
                 if isinstance(value, str) and value:
-                    style = self._format("@", strong, table.columns[index].kind)
+                    style = self._format("@", column_kind, strong)
                     if spans:
                         sheet.merge_range(row, 0, row, len(widths) - 1, "", style)
                     _write_text(sheet, row, index, value[:_LONGEST_TEXT], style)
                     if len(value) > 0.7 * room[index]:
                         tallest = max(tallest, line_count(value, room[index] - 2))
                 elif isinstance(value, date):
-                    style = self._format("yyyy-mm-dd", strong, table.columns[index].kind)
+                    style = self._format("yyyy-mm-dd", column_kind, strong)
                     sheet.write_datetime(row, index, value, style)
                 elif isinstance(value, float | int):
-                    code = _number_format(value, kind, decimals)
-                    style = self._format(code, strong, table.columns[index].kind)
+                    style = self._format(_number_format(value, kind, decimals), column_kind, strong)
                     sheet.write_number(row, index, value, style)
                 elif strong:
-                    sheet.write_blank(row, index, None, self._format("@", strong, kind))
+                    sheet.write_blank(row, index, None, self._format("@", kind, strong))
             if tallest > 1:  # not every program fits a row to its text by itself
                 sheet.set_row(row, min(tallest * _LINE_POINTS, 400))
             lines += tallest
         return lines * _LINE_POINTS
 
-    def _format(self, code: str, strong: bool, column_kind: Kind) -> Any:
-        key = (code, strong, column_kind)
-        if key in self._formats:
-            return self._formats[key]
-        worded = column_kind in ("text", "prose")
-        side = {"align": "left", "indent": 1} if worded else {"align": "right"}
-        look = {"num_format": code, "valign": "top", "text_wrap": code == "@"} | side
-        return self._cached(key, look | ({"bold": True, "bg_color": "#DDE8F3"} if strong else {}))
-
-    def _cached(self, key: tuple[object, ...], look: Any) -> Any:
+    def _format(self, code: str, column_kind: Kind, strong: bool) -> Any:
+        key = (code, column_kind, strong)
         if key not in self._formats:
-            self._formats[key] = self._book.add_format(look)
+            side = _WORDS if column_kind in ("text", "prose") else _FIGURES
+            look = side | {"num_format": code, "text_wrap": code == "@"}
+            self._formats[key] = self._book.add_format(look | _STRONG if strong else look)
         return self._formats[key]
 
 

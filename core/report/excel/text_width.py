@@ -7,7 +7,9 @@ from collections.abc import Sequence
 
 from core.report.content import Table
 
-_WIDEST_TEXT, _WIDEST_PROSE = 40, 70
+_WIDEST_TEXT = {"roomy": 40, "crowded": 32}
+_WIDEST_PROSE = {"roomy": 70, "crowded": 42}
+_PADDING = 1.5  # words get one more, for their indent
 _CROWDED = 10  # from this many columns on, words wrap early so that the print stays legible
 _MEASURED_ROWS = 100
 _NUMBERS = (float, int)
@@ -58,16 +60,9 @@ def _width(table: Table, index: int) -> float:
         sizes = [abs(cell) if isinstance(cell, _NUMBERS) else 0 for cell in cells]
     rows |= {sizes.index(max(sizes))} if cells else set()
     widest = max((text_width(table.text(row, index)) for row in rows), default=0)
-    limit = _WIDEST_PROSE if column.kind == "prose" else _WIDEST_TEXT
     crowded = len(table.columns) >= _CROWDED
-    heading = max(map(len, _words(column.heading)), default=0)
-    heading_share = len(column.heading) / (3.2 if crowded else 2)
-    return (
-        max(
-            min(widest, limit * (1 if not crowded else 0.6 if column.kind == "prose" else 0.8)),
-            heading,
-            heading_share,
-        )
-        + 1.5
-        + column.worded
-    )
+    limits = _WIDEST_PROSE if column.kind == "prose" else _WIDEST_TEXT
+    limit = limits["crowded" if crowded else "roomy"]
+    longest_word = max(map(len, _words(column.heading)), default=0)
+    heading_line = len(column.heading) / (3.2 if crowded else 2)
+    return max(min(widest, limit), longest_word, heading_line) + _PADDING + column.worded

@@ -59,11 +59,8 @@ def export_plan(
         if plan.shared:
             sheets.add_list(order_content.supplier_table(plan), "Suppliers")
         if split := plan.split:
-            overview: list[Block] = [
-                space_content.space_summary(plan, split),
-                space_content.space_chart(plan, split),
-            ]
-            sheets.add_page("Space", overview)
+            figures = space_content.space_summary(plan, split)
+            sheets.add_page("Space", [figures, space_content.space_chart(plan, split)])
             sheets.add_list(space_content.space_by_item(plan, progress))
         sheets.add_list(plan_content.item_costs(plan, progress))
         if plan.skipped:
@@ -76,10 +73,7 @@ def export_plan(
 
 
 def export_comparison(
-    catalogue: Catalogue,
-    analysis: Analysis,
-    path: Path,
-    progress: Progress = silent,
+    catalogue: Catalogue, analysis: Analysis, path: Path, progress: Progress
 ) -> None:
     with _workbook(path, catalogue.project, progress) as sheets:
         _add_item(sheets, catalogue, analysis, progress)
@@ -87,11 +81,7 @@ def export_comparison(
 
 
 def export_replay(
-    project: Project,
-    replay: Replay,
-    path: Path,
-    items: Sequence[str] = (),
-    progress: Progress = silent,
+    project: Project, replay: Replay, path: Path, items: Sequence[str], progress: Progress
 ) -> None:
     with _workbook(path, project, progress) as sheets:
         _add_replay(sheets, replay, items, progress)
@@ -124,8 +114,7 @@ def _workbook(path: Path, project: Project, progress: Progress) -> Iterator[Shee
 
 
 def _add_background(sheets: Sheets, project: Project, terms: Sequence[Terms]) -> None:
-    in_use = paper_defaults(terms)
-    sheets.add_list(assumptions(project, in_use))
+    sheets.add_list(assumptions(project, paper_defaults(terms)))
     if project.overrides:
         sheets.add_list(edits(project), "Edited values")
     sheets.add_page("Data notes", data_content.data_notes(project))
