@@ -3,13 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.project.fields import FIELDS
 from stgui.dialogs.chances import ChancesDialog
+from stgui.jobs import delayed
 from stgui.state import State
 from stgui.theme import emphasise, tint
-from stgui.widgets.basics import column, holder, label, scrolling, tooltip
+from stgui.widgets.basics import column, fold_button, holder, label, scrolling, tool_button
 from stgui.widgets.field_edit import FieldEdit
 from stgui.widgets.message_bar import MessageBar
 
@@ -22,9 +23,9 @@ class Assumptions(QWidget):
         super().__init__()
         self._state = state
         self.fields: dict[str, FieldEdit] = {}
-        self._in_use: set[str] = set()
+        self._examples_in_use: set[str] = set()
         self._further_given: set[str] = set()
-        self._defaults = MessageBar(4)
+        self._notice = MessageBar(margin=4)
         costs = ("order_cost", "holding_cost", "unit_cost", "holding_rate", "shortage_cost")
         main = {
             self.tr("Costs"): ("currency", *costs, "fill_rate", "fill_rate_scope"),
@@ -38,31 +39,22 @@ class Assumptions(QWidget):
         }
         self._further = self._groups(further)
         self._further_names = {name for names in further.values() for name in names}
-        self.more = QToolButton()
-        self.more.setText(self.tr("More: shared warehouse, orders, method"))
-        self.more.setCheckable(True)
-        self.more.setAutoRaise(True)
-        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.more.toggled.connect(self._unfold)
-        self._unfold(False)
-        form = holder(
-            column(self._defaults, self._groups(main), self.more, self._further, None, margin=6)
-        )
-        self._scroll = scrolling(form)
+        self.more = fold_button(self.tr("More: shared warehouse, orders, method"), self._unfold)
+        self._unfold(shown=False)
+        form = column(self._notice, self._groups(main), self.more, self._further, None, margin=6)
+        self._scroll = scrolling(holder(form))
         self._scroll.setMinimumWidth(_FIELD_WIDTH + 30 * self.fontMetrics().averageCharWidth())
         self.setLayout(column(self._scroll))
         self._add_table_button()
-        self._timer = QTimer(self, interval=_ERROR_DELAY_MS, singleShot=True)
-        self._timer.timeout.connect(self._show_error)
+        self._error_timer = delayed(self, _ERROR_DELAY_MS, self._show_error)
         state.changed.connect(self._sync)
 
     def type_lead_time(self) -> ChancesDialog:
         field, state = FIELDS["lead_time"], self._state
-        headings = (field.label, state.words.unit(self.tr("Lead time, {period}s")))
+        heading = state.words.unit(self.tr("Lead time, {period}s"))
         text = state.project.settings.text(field.name) or field.default
-        dialog = ChancesDialog(
-            self, headings, text, field.parse, partial(state.set_setting, field.name)
-        )
+        use = partial(state.set_setting, field.name)
+        dialog = ChancesDialog(self, field.label, heading, text, check=field.parse, use=use)
         dialog.open()
         return dialog
 
@@ -71,8 +63,7 @@ class Assumptions(QWidget):
             self._sync()
 
     def _groups(self, groups: dict[str, tuple[str, ...]]) -> QWidget:
-        layout = column()
-        layout.setSpacing(3)
+        layout = column(spacing=3)
         for title, names in groups.items():
             heading = label(title)
             emphasise(heading)
@@ -85,13 +76,9 @@ class Assumptions(QWidget):
         return holder(layout)
 
     def _add_table_button(self) -> None:
-        table = QToolButton()
-        table.setText("…")
+        table = tool_button("…", self.tr("Type the lead times and their probabilities as a table."))
         table.setFixedWidth(_BUTTON_WIDTH)
         table.setAccessibleName(self.tr("Lead-time table"))
-        table.setToolTip(
-            tooltip(self.tr("Type the lead times and their probabilities as a table."))
-        )
         table.clicked.connect(self.type_lead_time)
         self.fields["lead_time"].line.insertWidget(1, table)
 
@@ -103,8 +90,9 @@ class Assumptions(QWidget):
         state = self._state
         settings, words = state.project.settings, state.words
         if state.plan:
-            self._in_use = set(state.plan.paper_defaults)
-        marked, wrong = self._in_use - set(settings.own), state.error and state.error.option
+            self._examples_in_use = set(state.plan.paper_defaults)
+        marked = self._examples_in_use - set(settings.own)
+        wrong = state.error and state.error.option
         for name, edit in self.fields.items():
             edit.show_text(settings.text(name))
             edit.show_unit(words)
@@ -120,13 +108,13 @@ class Assumptions(QWidget):
         reviews = FIELDS["review_period"].blank if "model" in settings else "1-30"
         self.fields["review_period"].control.setPlaceholderText(reviews)
         text = self.tr("Yellow values are only examples. Enter your own.")
-        self._defaults.say(text if marked else "", "warning")
+        self._notice.say(text if marked else "", "warning")
         given = self._further_names & set(settings.own)
         if given - self._further_given:  # a value in use is not left hidden
             self.more.setChecked(True)
         self._further_given = given
         if wrong:
-            self._timer.start()
+            self._error_timer.start()
 
     def _show_error(self) -> None:
         error = self._state.error

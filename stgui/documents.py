@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -59,9 +60,8 @@ class Documents(QObject):
             then()
             return
         question = self.tr("Save your changes to {}?").format(self.name)
-        answer = prompts.ask(
-            self._window, question, [self.tr("Save"), self.tr("Discard"), self.tr("Cancel")]
-        )
+        answers = [self.tr("Save"), self.tr("Discard"), self.tr("Cancel")]
+        answer = prompts.ask(self._window, question, answers)
         if answer == 0:
             self.save(then=then)
         elif answer == 1:
@@ -77,7 +77,7 @@ class Documents(QObject):
         """A project, or demand files that start a new one."""
         if projects := [path for path in paths if path.suffix.lower() == SUFFIX]:
             path = projects[0].absolute()
-            self.load(lambda progress: open_project(path, progress), path)
+            self.load(partial(open_project, path), path)
         else:
             self._import(tuple(Source.file(path.absolute()) for path in paths))
 
@@ -85,7 +85,7 @@ class Documents(QObject):
         if text := QApplication.clipboard().text():
             self._import((Source.pasted(text),))
         else:
-            self._fail(InputError(self.tr("Nothing is copied. Copy the cells in Excel first.")))
+            self._window.tell(self.tr("Nothing is copied. Copy the cells in Excel first."), "error")
 
     def open_example(self) -> None:
         def example(progress: Progress) -> Project:
@@ -112,35 +112,34 @@ class Documents(QObject):
 
         def start() -> None:
             self._importer.give_up()
-            self._window.jobs.start(self._importer, work, done, self._fail)
+            self._window.jobs.start(self._importer, work, done, self._window.tell_error)
 
         self.after_asking(start)
 
-    def save(self, ask_name: bool = False, then: Callable[[], object] | None = None) -> None:
+    def save(self, *, ask_name: bool = False, then: Callable[[], object] | None = None) -> None:
         project, path = self._state.project, self.path
         if ask_name or path is None:
             title, kind = self.tr("Save the project"), self.tr("ST Planner project")
             path = prompts.file_to_save(self._window, title, self.name + SUFFIX, kind)
         if path is None:
             return
-        target = path
 
         def done(_: None) -> None:
-            self.path, self._saved = target, project
-            self._window.preferences.add_recent(target)
+            self.path, self._saved = path, project
+            self._window.preferences.add_recent(path)
             self._window.messages.say("")
-            self._window.statusBar().showMessage(self.tr("Saved {}").format(target), 6000)
+            self._window.tell_saved(path)
             self._on_change()
             if then:
                 self.after_asking(then)
 
         def failed(error: InputError) -> None:
-            again = (self.tr("Try again"), lambda: write())
-            elsewhere = (self.tr("Save as…"), lambda: self.save(True, then))
-            self._window.tell(str(error), "error", again, elsewhere)
+            again = (self.tr("Try again"), write)
+            elsewhere = (self.tr("Save as…"), lambda: self.save(ask_name=True, then=then))
+            self._window.tell_error(error, again, elsewhere)
 
         def write() -> None:
-            self._window.jobs.start(self, lambda p: save_project(project, target, p), done, failed)
+            self._window.jobs.start(self, partial(save_project, project, path), done, failed)
 
         write()
 
@@ -162,27 +161,27 @@ class Documents(QObject):
             return False
 
         def done(project: Project) -> None:
-            self._take(project, None)
+            self._take(project)
             self._saved = None
             self._on_change()
             self.recovery.adopt(copy)
             self.opened.emit()
 
-        self._window.jobs.start(self._importer, lambda p: open_project(copy, p), done, self._fail)
+        work = partial(open_project, copy)
+        self._window.jobs.start(self._importer, work, done, self._window.tell_error)
         return True
 
     def _import(self, sources: tuple[Source, ...]) -> None:
-        self.after_asking(
-            lambda: self._importer.read(Attempt("demand", Origin(sources, {}), "new project"))
-        )
+        attempt = Attempt("demand", Origin(sources, {}), "new project")
+        self.after_asking(lambda: self._importer.read(attempt))
 
     def _on_imported(self, project: Project) -> None:
         if len(project.input_paths) == 1:
             self._window.preferences.add_recent(project.input_paths[0])
         self._importer.give_up()
-        self.after_asking(lambda: self._take(project, None), again=True)
+        self.after_asking(lambda: self._take(project), again=True)
 
-    def _take(self, project: Project, path: Path | None) -> None:
+    def _take(self, project: Project, path: Path | None = None) -> None:
         self.path, self._saved = path, project
         if path:
             self._window.preferences.add_recent(path)
@@ -195,6 +194,3 @@ class Documents(QObject):
         )
         self._window.setWindowModified(self.unsaved)
         self.recovery.keep(self._state.project if self.unsaved else None)
-
-    def _fail(self, error: InputError) -> None:
-        self._window.tell(str(error), "error")

@@ -83,7 +83,7 @@ class Exporter(QObject):
             window.tell(self.tr("Saved {}").format(path), "info", show)
 
         def failed(error: InputError) -> None:
-            window.tell(str(error), "error", (self.tr("Try again"), again))
+            window.tell_error(error, (self.tr("Try again"), again))
 
         self._paths.add(path)
         window.jobs.start((self, path), work, done, failed)

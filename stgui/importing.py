@@ -16,6 +16,7 @@ from core.project.origin import Origin, Reading, Source, reading_of
 from core.project.project import KINDS, Kind, Project
 from core.project.typed_stock import with_newer_stock
 from stgui.dialogs import prompts
+from stgui.dialogs.prompts import TABLES
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
 
@@ -48,7 +49,8 @@ class Importer(QObject):
 
     def browse(self, kind: Kind) -> None:
         title = self.tr("Open: {}").format(KINDS[kind])
-        if paths := prompts.files_to_open(self._window, title, prompts.TABLES, kind == "demand"):
+        several = kind == "demand"
+        if paths := prompts.files_to_open(self._window, title, TABLES, several=several):
             self.read_files(kind, paths)
 
     def read_files(self, kind: Kind, paths: Sequence[Path]) -> None:
@@ -66,11 +68,8 @@ class Importer(QObject):
             from core.importing.into_project import refreshed, with_table
 
             if attempt.purpose != "refresh":
-                return (
-                    with_table(project, attempt.kind, attempt.origin, progress, remembered),
-                    [],
-                    None,
-                )
+                added = with_table(project, attempt.kind, attempt.origin, progress, remembered)
+                return added, [], None
             fresh, kept = refreshed(project, attempt.origin, progress)
             with suppress(InputError):  # a bad setting leaves no plan to compare with
                 return fresh, kept, plan or make_plan(project, progress, learned)
@@ -107,7 +106,9 @@ class Importer(QObject):
         """Ask for the newer export, and read the other files again where they still are."""
         title = self.tr("Refresh: choose the newer demand export")
         last = self._state.project.origins["demand"].sources[0].path
-        if paths := prompts.files_to_open(self._window, title, prompts.TABLES, True, last):
+        if paths := prompts.files_to_open(
+            self._window, title, TABLES, several=True, suggested=last
+        ):
             origin = Origin(tuple(map(Source.file, paths)), self._state.project.choices("demand"))
             self.read(Attempt("demand", origin, "refresh"))
 
@@ -137,9 +138,8 @@ class Importer(QObject):
             )
             said.append(text.format(project.span[1]))
         elif old.span and project.span and project.span[0] >= old.span[1]:
-            said.append(
-                self.tr("The new file replaces the history, and holds none of the old dates.")
-            )
+            text = self.tr("The new file replaces the history, and holds none of the old dates.")
+            said.append(text)
         if kept:
             text = self.tr("Not found again, so kept as last read: {}. Replace it in the Data tab.")
             said.append(text.format(", ".join(KINDS[kind] for kind in kept)))

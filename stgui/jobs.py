@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, QThread, Signal, Slot
+from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
 
 from core.errors import Cancelled, InputError
 from core.progress import Progress
@@ -13,6 +13,13 @@ T = TypeVar("T")
 
 _PAUSE_SECONDS = 0.004
 _LONGEST_PAUSE_SECONDS = 0.25
+
+
+def delayed(owner: QObject, milliseconds: int, action: Callable[[], object]) -> QTimer:
+    """A timer that acts once each time that it is started."""
+    timer = QTimer(owner, interval=milliseconds, singleShot=True)
+    timer.timeout.connect(action)
+    return timer
 
 
 class Drawing:
@@ -100,9 +107,10 @@ class Jobs(QObject):
         self,
         channel: object,
         work: Callable[[Progress], T],
-        done: Callable[[T], object],
-        failed: Callable[[InputError], object],
+        done: Callable[[T], object] = lambda result: None,
+        failed: Callable[[InputError], object] = lambda error: None,
         stopped: Callable[[], object] = lambda: None,
+        *,
         quiet: bool = False,
     ) -> None:
         """`work` runs in a thread, so it must touch no widget."""
@@ -153,9 +161,8 @@ class Jobs(QObject):
         elif isinstance(error, InputError):
             handlers.failed(error)
         elif isinstance(error, MemoryError):
-            handlers.failed(
-                InputError(self.tr("There is not enough memory. Close other programs."))
-            )
+            text = self.tr("There is not enough memory. Close other programs.")
+            handlers.failed(InputError(text))
         else:
             handlers.stopped()
             self.crashed.emit(error)

@@ -18,7 +18,7 @@ class Menus(QObject):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         self._space = space
-        self._with_project: list[QAction] = []
+        self._need_project: list[QAction] = []
         bar = space.window.menuBar()
         self._fill_file(bar.addMenu(self.tr("&File")))
         self._fill_edit(bar.addMenu(self.tr("&Edit")))
@@ -30,15 +30,10 @@ class Menus(QObject):
         space.state.changed.connect(self._sync)
         self._sync()
 
-    def _add(
-        self, menu: QMenu, text: str, act: Callable[[], object], key: str = "", needs: bool = False
-    ) -> QAction:
-        """With `needs`, the action waits for a project."""
+    def _add(self, menu: QMenu, text: str, act: Callable[[], object], key: str = "") -> QAction:
         action = menu.addAction(text)
         action.setShortcut(QKeySequence(key))
         action.triggered.connect(lambda: act())
-        if needs:
-            self._with_project.append(action)
         return action
 
     def _fill_file(self, menu: QMenu) -> None:
@@ -53,18 +48,23 @@ class Menus(QObject):
         self._add(examples, self.tr("Synthetic &catalogue"), documents.open_example)
         self._add(examples, self.tr("The &paper's section 4.4.1"), space.open_paper_example)
         menu.addSeparator()
-        add(self.tr("Add an &item sheet…"), lambda: importer.browse("items"), needs=True)
-        add(self.tr("Add a stoc&k file…"), lambda: importer.browse("stock"), needs=True)
-        add(self.tr("Add purchase re&ceipts…"), lambda: importer.browse("receipts"), needs=True)
+        self._need_project += [
+            add(self.tr("Add an &item sheet…"), lambda: importer.browse("items")),
+            add(self.tr("Add a stoc&k file…"), lambda: importer.browse("stock")),
+            add(self.tr("Add purchase re&ceipts…"), lambda: importer.browse("receipts")),
+        ]
         self._refresh = add(self.tr("Re&fresh data…"), importer.refresh, "Ctrl+R")
         templates = menu.addMenu(self.tr("Save a &blank template"))
         self._add(templates, self.tr("&Demand…"), lambda: exporter.save_template("demand"))
         self._add(templates, self.tr("&Item sheet…"), lambda: exporter.save_template("items"))
         self._add(templates, self.tr("&Receipts…"), lambda: exporter.save_template("receipts"))
         menu.addSeparator()
-        add(self.tr("&Save project"), documents.save, "Ctrl+S", needs=True)
-        add(self.tr("Save project &as…"), lambda: documents.save(True), "Ctrl+Shift+S", needs=True)
-        add(self.tr("&Export to Excel…"), exporter.export, "Ctrl+E", needs=True)
+        save_as = partial(documents.save, ask_name=True)
+        self._need_project += [
+            add(self.tr("&Save project"), documents.save, "Ctrl+S"),
+            add(self.tr("Save project &as…"), save_as, "Ctrl+Shift+S"),
+            add(self.tr("&Export to Excel…"), exporter.export, "Ctrl+E"),
+        ]
         menu.addSeparator()
         add(self.tr("E&xit"), space.window.close, "Ctrl+Q")
 
@@ -76,9 +76,10 @@ class Menus(QObject):
         redo.setShortcuts(QKeySequence.StandardKey.Redo)
         menu.addActions([undo, redo])
         menu.addSeparator()
-        self._add(menu, self.tr("&Find an item"), self._space.find_item, "Ctrl+F", needs=True)
+        find = self._add(menu, self.tr("&Find an item"), self._space.find_item, "Ctrl+F")
         self._add(menu, self.tr("&Stop working"), self._space.stop, "Esc")
-        self._add(menu, self.tr("&Go on working"), self._space.resume, "F5", needs=True)
+        go_on = self._add(menu, self.tr("&Go on working"), self._space.resume, "F5")
+        self._need_project += [find, go_on]
 
     def _fill_view(self, menu: QMenu) -> None:
         space, preferences = self._space, self._space.window.preferences
@@ -87,8 +88,10 @@ class Menus(QObject):
             for n in range(space.tabs.count())
         ]
         menu.addSeparator()
-        self._add(menu, self.tr("&Next item"), lambda: space.picker.step(1), "Alt+Right", True)
-        self._add(menu, self.tr("&Previous item"), lambda: space.picker.step(-1), "Alt+Left", True)
+        self._need_project += [
+            self._add(menu, self.tr("&Next item"), lambda: space.picker.step(1), "Alt+Right"),
+            self._add(menu, self.tr("&Previous item"), lambda: space.picker.step(-1), "Alt+Left"),
+        ]
         menu.addSeparator()
         themes = QActionGroup(self)
         names = {
@@ -115,7 +118,7 @@ class Menus(QObject):
 
     def _sync(self) -> None:
         state, tabs = self._space.state, self._space.tabs
-        for action in self._with_project:
+        for action in self._need_project:
             action.setEnabled(bool(state.project.codes))
         for number, action in enumerate(self._tabs):
             action.setEnabled(bool(state.project.codes) and tabs.isTabVisible(number))

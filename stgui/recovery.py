@@ -2,15 +2,15 @@
 
 import os
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QLockFile, QObject
 
 from core.errors import InputError
-from core.progress import Progress
 from core.project.project import SUFFIX, Project
 from core.project.project_file import save_project
-from stgui.jobs import Jobs
+from stgui.jobs import Jobs, delayed
 
 _DELAY_MS = 2000
 
@@ -24,8 +24,7 @@ class Recovery(QObject):
         self.path = folder / f"{os.urandom(8).hex()}{SUFFIX}"
         self._lock = _lock_for(self.path)
         self._unsaved: Project | None = None
-        self._timer = QTimer(self, interval=_DELAY_MS, singleShot=True)
-        self._timer.timeout.connect(self.write)
+        self._timer = delayed(self, _DELAY_MS, self.write)
 
     def keep(self, project: Project | None) -> None:
         """`project` is the unsaved work, or None if there is none."""
@@ -38,8 +37,7 @@ class Recovery(QObject):
             self._timer.start()
 
     def write(self) -> None:
-        project, path = self._unsaved, self.path
-        if project is None:
+        if self._unsaved is None:
             return
         if self._jobs.running(self):
             self._timer.start()
@@ -48,10 +46,7 @@ class Recovery(QObject):
             self._folder.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-
-        def work(progress: Progress) -> None:
-            save_project(project, path, progress)
-
+        work = partial(save_project, self._unsaved, self.path)
         self._jobs.start(self, work, self._written, self._written, quiet=True)
 
     def left_behind(self) -> Path | None:

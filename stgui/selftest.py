@@ -38,10 +38,10 @@ def run_selftest(folder: Path) -> int:
         window.jobs.crashed.connect(faults.append)
         window.resize(1366, 728)
         window.show()
-        space = fill_window(window)
+        workspace = fill_window(window)
         share_interpreter(window)
         try:
-            _tour(space, folder, Path(home))
+            _tour(workspace, folder, Path(home))
         except Exception as error:
             faults.append(error)
         window.leave()
@@ -53,12 +53,12 @@ def run_selftest(folder: Path) -> int:
     return 1 if faults else 0
 
 
-def settle(space: Workspace) -> None:
+def settle(workspace: Workspace) -> None:
     """Let the window work until it has nothing left to do."""
     deadline, calm = time.monotonic() + _PATIENCE_SECONDS, 0
     while calm < 3:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.AllEvents, 20)
-        calm = calm + 1 if space.state.settled else 0
+        calm = calm + 1 if workspace.state.settled else 0
         _require(time.monotonic() < deadline, "the window did not finish its work")
         time.sleep(0.003)
 
@@ -68,44 +68,48 @@ def _require(holds: object, otherwise: str) -> None:
         raise RuntimeError(otherwise)
 
 
-def _tour(space: Workspace, folder: Path, scratch: Path) -> None:
-    window, state = space.window, space.state
+def _tour(workspace: Workspace, folder: Path, scratch: Path) -> None:
+    window, state = workspace.window, workspace.state
     window.welcome.example_button.click()
-    settle(space)
+    settle(workspace)
     _require(state.plan and state.plan.rows, f"the example was not planned: {window.messages.text}")
-    for name, tab in _pages(space):
-        _photograph(space, tab, folder / f"{name}.png")
+    for name, tab in _pages(workspace):
+        _photograph(workspace, tab, folder / f"{name}.png")
 
     workbook, project = folder / "plan.xlsx", scratch / "example.stplan"
     workbook.unlink(missing_ok=True)
-    space.plan.details.setChecked(True)
-    space.exporter.export_to(workbook)
-    space.documents.path = project
-    space.documents.save()
-    settle(space)
+    workspace.plan.details.setChecked(True)
+    workspace.exporter.export_to(workbook)
+    workspace.documents.path = project
+    workspace.documents.save()
+    settle(workspace)
     _require(workbook.is_file(), f"the workbook was not written: {window.messages.text}")
-    space.documents.open([project])
-    settle(space)
+    workspace.documents.open([project])
+    settle(workspace)
     _require(state.plan and state.plan.rows, f"the project did not open: {window.messages.text}")
 
     state.set_setting("capacity", "")
     state.set_setting("warehouse_space", _WAREHOUSE)
-    _photograph(space, space.space, folder / "space.png")
-    space.show_guide()
-    _require(space.guide and space.guide.page.toPlainText(), "the guide is empty")
-    space.importer.read_files("items", [workbook])  # tries the workbook reader
-    settle(space)
-    origin, reading = space.importer.shown("items")
+    _photograph(workspace, workspace.space, folder / "space.png")
+    workspace.show_guide()
+    _require(workspace.guide and workspace.guide.page.toPlainText(), "the guide is empty")
+    workspace.importer.read_files("items", [workbook])  # tries the workbook reader
+    settle(workspace)
+    origin, reading = workspace.importer.shown("items")
     _require(origin and reading and reading.preview, "the workbook could not be read back")
 
 
-def _pages(space: Workspace) -> Iterator[tuple[str, QWidget]]:
-    compare, simulation = space.compare, space.simulation
-    yield from (("data", space.data), ("plan", space.plan), ("service", space.plan.results.service))
+def _pages(workspace: Workspace) -> Iterator[tuple[str, QWidget]]:
+    compare, simulation = workspace.compare, workspace.simulation
+    yield from (
+        ("data", workspace.data),
+        ("plan", workspace.plan),
+        ("service", workspace.plan.results.service),
+    )
     yield from (("compare", compare.levels), ("compare-reviews", compare.reviews))
     yield from (("compare-days", compare.cycle), ("compare-sweep", compare.study))
     yield from (("simulation", simulation.policy_run), ("replay", simulation.replay))
-    yield "orders", space.orders
+    yield "orders", workspace.orders
 
 
 def bring_up(page: QWidget) -> None:
@@ -117,12 +121,12 @@ def bring_up(page: QWidget) -> None:
         inner, outer = outer, outer.parentWidget()
 
 
-def _photograph(space: Workspace, page: QWidget, path: Path) -> None:
+def _photograph(workspace: Workspace, page: QWidget, path: Path) -> None:
     bring_up(page)
-    settle(space)
-    for panel in space.tabs.findChildren(Panel):
+    settle(workspace)
+    for panel in workspace.tabs.findChildren(Panel):
         if panel.isVisible():
             _require(
                 panel.current and not panel.problem.text(), f"{path.stem}: {panel.problem.text()}"
             )
-    _require(page.isVisible() and space.window.grab().save(str(path)), f"{path} was not saved")
+    _require(page.isVisible() and workspace.window.grab().save(str(path)), f"{path} was not saved")

@@ -1,10 +1,9 @@
 """The one object that knows the project, its plan and the selected item."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.errors import InputError
@@ -19,7 +18,7 @@ from core.project.entries import BLANK
 from core.project.origin import Origin
 from core.project.project import Edit, Kind, Project
 from core.project.words import Words
-from stgui.jobs import Drawing, Jobs
+from stgui.jobs import Drawing, Jobs, delayed
 
 _LAYOUT_SECONDS = 0.15  # for the whole window to be laid out and drawn anew
 _PLAN_DELAY_MS = 250  # lets the selected item's curves draw first, and typing go on
@@ -60,8 +59,8 @@ class State(QObject):
         self.stopped = False
         self.undo_stack = QUndoStack(self)
         self._compare_with: Plan | None = None
-        self._selected_timer = self._timer(0, self._start_selected)
-        self._plan_timer = self._timer(_PLAN_DELAY_MS, self._start_plan)
+        self._selected_timer = delayed(self, 0, self._start_selected)
+        self._plan_timer = delayed(self, _PLAN_DELAY_MS, self._start_plan)
 
     @property
     def plan(self) -> Plan | None:
@@ -74,9 +73,7 @@ class State(QObject):
     @property
     def settled(self) -> bool:
         """Nothing is being worked out, or about to be."""
-        return self.jobs.idle and not (
-            self._selected_timer.isActive() or self._plan_timer.isActive()
-        )
+        return self.jobs.idle and not self._about_to_start()
 
     def open(self, project: Project) -> None:
         """Start on another project."""
@@ -133,9 +130,12 @@ class State(QObject):
 
     def stop(self) -> None:
         """Cancel all work, that which is about to start too."""
-        if self._selected_timer.isActive() or self._plan_timer.isActive():
+        if self._about_to_start():
             self._on_stopped()
         self.jobs.cancel()
+
+    def _about_to_start(self) -> bool:
+        return self._selected_timer.isActive() or self._plan_timer.isActive()
 
     def _can_plan(self) -> bool:
         return bool(self.project.codes) and not (self.attempt or self.error or self.stopped)
@@ -145,11 +145,6 @@ class State(QObject):
         self._plan_timer.stop()
         self.jobs.drop("selected")
         self.jobs.drop("plan")
-
-    def _timer(self, delay: int, action: Callable[[], None]) -> QTimer:
-        timer = QTimer(self, interval=delay, singleShot=True)
-        timer.timeout.connect(action)
-        return timer
 
     def _start_selected(self) -> None:
         project, item, learned = self.project, self.item, self.learned
@@ -163,12 +158,9 @@ class State(QObject):
 
     def _on_selected(self, result: tuple[Learned, SelectedItem | None]) -> None:
         self.learned, self.selected = result
-        self._plan_soon()
-        self.changed.emit()
-
-    def _plan_soon(self) -> None:
         if self.plan is None and not self.jobs.running("plan"):
             self._plan_timer.start()
+        self.changed.emit()
 
     def _start_plan(self) -> None:
         project, old, learned = self.project, self._compare_with, self.learned

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from core.errors import InputError
 from stgui.jobs import Jobs
 from stgui.preferences import Preferences
 from stgui.theme import apply_theme
@@ -44,6 +45,12 @@ class MainWindow(QMainWindow):
     def tell(self, text: str, level: str, *actions: Action) -> None:
         """A message above everything, which stays until it is dismissed or replaced."""
         self.messages.say(text, level, [*actions, (self.tr("OK"), lambda: self.messages.say(""))])
+
+    def tell_error(self, error: InputError, *actions: Action) -> None:
+        self.tell(str(error), "error", *actions)
+
+    def tell_saved(self, path: Path) -> None:
+        self.statusBar().showMessage(self.tr("Saved {}").format(path), 6000)
 
     def leave(self) -> None:
         """Close without asking, once every thread has ended: destroying one would abort."""

@@ -45,7 +45,7 @@ class Workspace(QObject):
         self.documents = Documents(window, state, self.importer)
         self.exporter = Exporter(window, state, self.documents)
         self.guide: Guide | None = None
-        self._told: object = None
+        self._changes_shown: object = None
 
         self.data, self.plan = DataTab(state, self.importer), PlanTab(state, self.exporter)
         self.compare, self.simulation = CompareTab(state), SimulationTab(state)
@@ -59,7 +59,7 @@ class Workspace(QObject):
         self.tabs.addTab(self.orders, self.tr("Orders"))
         self.tabs.addTab(self.space, self.tr("Space"))
         self.tabs.setCornerWidget(self.picker)
-        self.warnings = MessageBar(4)
+        self.warnings = MessageBar(margin=4)
         self._page = holder(column(self.warnings, (self.tabs, 1)))
         window.pages.addWidget(self._page)
 
@@ -89,7 +89,7 @@ class Workspace(QObject):
     def begin(self, paths: Sequence[Path]) -> None:
         """What happens at launch. pandas loads while the user looks for a file."""
         jobs = self.window.jobs
-        jobs.start(self, lambda p: import_module("core.importing.into_project"), id, id, quiet=True)
+        jobs.start(self, lambda progress: import_module("core.importing.into_project"), quiet=True)
         if not self.documents.offer_recovery() and paths:
             self.documents.open(paths)
 
@@ -111,9 +111,9 @@ class Workspace(QObject):
             else:
                 self.documents.load(lambda progress: Project(typed_demand=demand))
 
-        headings = (self.tr("Demand"), self.tr("Units in a day"))
+        title, heading = self.tr("Demand"), self.tr("Units in a day")
         text = self.state.project.typed_demand.text
-        dialog = ChancesDialog(self.window, headings, text, TYPED_DEMAND.parse, use)
+        dialog = ChancesDialog(self.window, title, heading, text, check=TYPED_DEMAND.parse, use=use)
         dialog.open()
         return dialog
 
@@ -195,11 +195,11 @@ class Workspace(QObject):
         if state.plan or not ready:
             orders = state.orders
             self._offer(self.orders, bool(orders and (orders.by_item or orders.plan.shared)))
-        if state.changes is not None and self._told is not state.changes:
-            self._told = state.changes
+        if state.changes is not None and self._changes_shown is not state.changes:
+            self._changes_shown = state.changes
             tabs.setCurrentWidget(self.plan)
         if state.error and state.error.option not in self.assumptions.fields:
-            self.window.tell(str(state.error), "error")
+            self.window.tell_error(state.error)
 
     def _offer(self, tab: Panel, wanted: bool) -> None:
         """Orders and Space have a tab only when they are in use."""

@@ -6,23 +6,23 @@ from pathlib import Path
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QBuffer, QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QPalette, QShowEvent
-from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
 
 from core.errors import InputError
 from core.report.content import Chart, Rule, Series
 from core.safe_write import replacing
-from stgui.charts.legend import SYMBOLS, legend_html, pen, shade
+from stgui.charts.legend import SYMBOLS, legend_html, pen, png_bytes, shade
 from stgui.dialogs import prompts
 from stgui.theme import emphasise, line_colour
-from stgui.widgets.basics import column, label, row, tooltip
+from stgui.widgets.basics import column, label, row, tool_button, tooltip
 
 _DAY_SECONDS = 86_400
 _SMOOTH_POINTS = 250  # longer lines over time are drawn thinner
 
 
-class _Numbers(pg.AxisItem):  # type: ignore[misc]
+class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
     """Ticks in full, as a planner writes them, never as 1e+06."""
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -38,17 +38,14 @@ class ChartView(QWidget):
         super().__init__()
         self.chart: Chart | None = None
         self._with_legend, self._dated = with_legend, False
-        self._title, self._legend = label(), QLabel()
+        self._title = label()
         self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         emphasise(self._title)
-        self._legend.setTextFormat(Qt.TextFormat.RichText)
-        self._legend.setWordWrap(True)
-        self._save = QToolButton()
-        self._save.setText(self.tr("Save PNG"))
-        self._save.setToolTip(tooltip(self.tr("Save this plot as a picture.")))
+        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self._save = tool_button(self.tr("Save PNG"), self.tr("Save this plot as a picture."))
         self._save.clicked.connect(self._ask_and_save)
 
-        axes = {side: _Numbers(side) for side in ("left", "bottom")}
+        axes = {side: _NumberAxis(side) for side in ("left", "bottom")}
         self._view = pg.PlotWidget(enableMenu=False, axisItems=axes)
         self._view.setMinimumSize(150, 110)
         self._view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -62,16 +59,15 @@ class ChartView(QWidget):
         self._plot.layout.setContentsMargins(2, 8, 12, 2)
         self._view.scene().sigMouseMoved.connect(self._point_at)
         self._view.scene().sigMouseClicked.connect(
-            lambda click: self._frame() if click.double() else None
+            lambda click: self._reset_view() if click.double() else None
         )
         self.read_out = label(wrap=True)
         self.read_out.setParent(self._view)
         self.read_out.setAutoFillBackground(True)
         self.read_out.setMargin(3)
         self.read_out.hide()
-        layout = column(row((self._title, 1), self._save), (self._view, 1), self._legend)
-        layout.setSpacing(2)
-        self.setLayout(layout)
+        top = row((self._title, 1), self._save)
+        self.setLayout(column(top, (self._view, 1), self._legend, spacing=2))
         self.show_chart(None)
 
     def show_chart(self, chart: Chart | None) -> None:
@@ -91,11 +87,11 @@ class ChartView(QWidget):
         self._legend.setVisible(bool(self._legend.text()))
         self._set_axes(chart)
         if chart:
-            self._frame()
+            self._reset_view()
             for series in chart.series:
                 self._draw(series)
             for rule in chart.rules:
-                self._rule(rule)
+                self._draw_rule(rule)
 
     def save_png(self, path: Path) -> None:
         """With its legend, also where that is shown elsewhere."""
@@ -104,15 +100,13 @@ class ChartView(QWidget):
         self._legend.show()
         self._save.hide()
         self.read_out.hide()
-        buffer = QBuffer()
-        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         if layout := self.layout():
             layout.activate()
-        self.grab().save(buffer, "PNG")
+        picture = png_bytes(self.grab())
         self._save.show()
         self._legend.setVisible(self._with_legend and bool(self._legend.text()))
         with replacing(path) as stream:
-            stream.write(buffer.data().data())
+            stream.write(picture)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -139,9 +133,8 @@ class ChartView(QWidget):
         self._axes_for = (labels, ink, dated)
         if dated != self._dated:
             self._dated = dated
-            self._plot.setAxisItems(
-                {"bottom": pg.DateAxisItem(utcOffset=0) if dated else _Numbers("bottom")}
-            )
+            bottom = pg.DateAxisItem(utcOffset=0) if dated else _NumberAxis("bottom")
+            self._plot.setAxisItems({"bottom": bottom})
         self._view.setBackground(palette.color(QPalette.ColorRole.Base))
         for side, text in zip(("bottom", "left"), labels, strict=True):
             axis = self._plot.getAxis(side)
@@ -165,19 +158,15 @@ class ChartView(QWidget):
             if drawn.any():
                 self._add(pg.BarGraphItem(x=x[drawn], height=y[drawn], width=width, **look))
         elif series.shape == "area":
-            fill = {"fillLevel": series.base, "brush": shade(series), "pen": None}
-            self._add(pg.PlotCurveItem(x, y, **fill))
+            self._add(pg.PlotCurveItem(x, y, fillLevel=series.base, brush=shade(series), pen=None))
         elif series.shape == "band":
             edges = (pg.PlotCurveItem(x, edge) for edge in (y, series.base))
             self._add(pg.FillBetweenItem(*edges, brush=shade(series)))
         elif series.shape != "points":
             smooth = len(x) <= _SMOOTH_POINTS or not self._dated
-            line = {
-                "pen": pen(series, (2 if smooth else 1.4) * self.devicePixelRatioF()),
-                "antialias": True,
-                "connect": "finite",
-            }
-            self._add(pg.PlotCurveItem(x, np.where(np.isfinite(y), y, np.nan), **line))
+            line = pen(series, (2 if smooth else 1.4) * self.devicePixelRatioF())
+            y_or_gap = np.where(np.isfinite(y), y, np.nan)
+            self._add(pg.PlotCurveItem(x, y_or_gap, pen=line, antialias=True, connect="finite"))
         if series.shape in ("points", "marked line"):
             size = 6 if series.shape == "marked line" else 8 if series.name else 11
             look = {"symbol": SYMBOLS[series.look], "size": size, "pen": colour, "brush": colour}
@@ -185,7 +174,7 @@ class ChartView(QWidget):
         if series.error is not None:
             self._add(pg.ErrorBarItem(x=x, y=y, height=2 * series.error, pen=pg.mkPen(colour)))
 
-    def _rule(self, rule: Rule) -> None:
+    def _draw_rule(self, rule: Rule) -> None:
         palette, upright = QApplication.palette(), rule.axis == "x"
         ink = palette.color(QPalette.ColorRole.Text)
         look = {"position": 0.95 if upright else 0.06, "color": ink}
@@ -198,7 +187,7 @@ class ChartView(QWidget):
         )
         self._add(line)
 
-    def _frame(self) -> None:
+    def _reset_view(self) -> None:
         if self.chart:
             left, right = (end * self._x_scale for end in self.chart.x_extent)
             low, high = self.chart.y_range
@@ -209,9 +198,8 @@ class ChartView(QWidget):
         area = self._box.sceneBoundingRect()
         self.read_out.setVisible(self.chart is not None and area.contains(place))
         if self.chart and area.contains(place):
-            self.read_out.setText(
-                self.chart.read_out(self._box.mapSceneToView(place).x() / self._x_scale)
-            )
+            x = self._box.mapSceneToView(place).x() / self._x_scale
+            self.read_out.setText(self.chart.read_out(x))
             width = int(area.width()) - 8
             width = min(width, self.fontMetrics().horizontalAdvance(self.read_out.text()) + 12)
             height = self.read_out.heightForWidth(width)
@@ -220,10 +208,9 @@ class ChartView(QWidget):
     def _ask_and_save(self) -> None:
         name = re.sub(r"[^\w ]+", " ", self._title.text()).strip() + ".png"
         if path := prompts.file_to_save(self, self.tr("Save the plot"), name, self.tr("Picture")):
+            window = prompts.main_window(self)
             try:
                 self.save_png(path)
-                prompts.main_window(self).statusBar().showMessage(
-                    self.tr("Saved {}").format(path), 6000
-                )
+                window.tell_saved(path)
             except InputError as error:
-                prompts.main_window(self).tell(str(error), "error")
+                window.tell_error(error)

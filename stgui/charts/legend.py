@@ -1,11 +1,12 @@
 """How each series is drawn, and a legend that wraps."""
 
+import base64
 import html
 
 import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QBuffer, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPixmap
 
 from core.report.content import Chart, Series
 from stgui.theme import line_colour
@@ -37,6 +38,13 @@ def legend_html(chart: Chart) -> str:
     return " &nbsp; ".join(entries) if len(named) > 1 else ""
 
 
+def png_bytes(picture: QImage | QPixmap) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    picture.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
 def _sample(series: Series) -> str:
     image = QImage(_WIDTH * _SCALE, _HEIGHT * _SCALE, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
@@ -52,7 +60,4 @@ def _sample(series: Series) -> str:
             colour = line_colour(series.look)
             painter.translate(_WIDTH / 2, _HEIGHT / 2)
             drawSymbol(painter, SYMBOLS[series.look], 9, pg.mkPen(colour), pg.mkBrush(colour))
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    image.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes(buffer.data().toBase64().data()).decode()
+    return base64.b64encode(png_bytes(image)).decode()

@@ -25,19 +25,20 @@ class ChancesDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
-        headings: tuple[str, str],
+        title: str,
+        heading: str,
         text: str,
         check: Callable[[str], object],
         use: Callable[[str], object],
     ) -> None:
         super().__init__(parent)
         self._check, self._use = check, use
-        self.setWindowTitle(headings[0])
+        self.setWindowTitle(title)
         pairs: list[tuple[str, str]] = []
         with suppress(ValueError):
             pairs = parsing.pairs(text) if ":" in text else [(text, "1")] * bool(text)
         self.table = QTableWidget(len(pairs) + _SPARE_ROWS, 2)
-        self.table.setHorizontalHeaderLabels([headings[1], self.tr("Probability")])
+        self.table.setHorizontalHeaderLabels([heading, self.tr("Probability")])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().hide()
         for number, pair in enumerate(pairs):
@@ -50,22 +51,14 @@ class ChancesDialog(QDialog):
         )
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        hint = label(
-            self.tr("Probabilities such as 0.7 or 70% must add up to 1 (100%)."), wrap=True
-        )
-        self.setLayout(column(hint, self.table, self.error, buttons, margin=10))
+        hint = self.tr("Probabilities such as 0.7 or 70% must add up to 1 (100%).")
+        self.setLayout(column(label(hint, wrap=True), self.table, self.error, buttons, margin=10))
         self.resize(380, 440)
         self.finished.connect(self.deleteLater)
 
     def accept(self) -> None:
         self.table.setCurrentCell(-1, -1)  # takes in a cell that is still being typed
-        rows = (
-            [
-                cell.text().strip() if (cell := self.table.item(number, side)) else ""
-                for side in (0, 1)
-            ]
-            for number in range(self.table.rowCount())
-        )
+        rows = [(self._text(row, 0), self._text(row, 1)) for row in range(self.table.rowCount())]
         text = "; ".join(":".join(pair) for pair in rows if any(pair))
         try:
             self._check(text)
@@ -74,6 +67,10 @@ class ChancesDialog(QDialog):
             return
         super().accept()
         self._use(text)
+
+    def _text(self, row: int, side: int) -> str:
+        cell = self.table.item(row, side)
+        return cell.text().strip() if cell else ""
 
     def _grow(self, row: int) -> None:
         self.table.setRowCount(max(self.table.rowCount(), row + 3))

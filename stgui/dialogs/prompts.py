@@ -24,7 +24,7 @@ def main_window(widget: QWidget) -> MainWindow:
 
 
 def files_to_open(
-    parent: QWidget, title: str, patterns: str, several: bool = False, suggested: Path | None = None
+    parent: QWidget, title: str, patterns: str, *, several: bool, suggested: Path | None = None
 ) -> list[Path]:
     preferences = main_window(parent).preferences
     start, kinds = preferences.text("folder"), tr("Data files ({});;All files (*)").format(patterns)

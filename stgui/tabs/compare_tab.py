@@ -1,9 +1,7 @@
 """Compare models: the paper's figures and tables, for the selected item."""
 
-from typing import Any
-
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QTabWidget, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from core.evaluation.comparison import (
     Comparison,
@@ -18,12 +16,12 @@ from core.planning.item_plan import problem_of
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import comparison_content as content
-from core.report.content import exact
+from core.report.content import Chart, Table, exact
 from stgui.charts.chart_view import ChartView
 from stgui.charts.legend import legend_html
 from stgui.state import State
-from stgui.widgets.basics import column, label, row
-from stgui.widgets.panel import Inputs, Panel
+from stgui.widgets.basics import column, label, row, tabbed
+from stgui.widgets.panel import Inputs, Panel, Results, SteeredPanel
 from stgui.widgets.run_controls import RunControls, Texts, values
 from stgui.widgets.table_view import TableView
 
@@ -36,25 +34,15 @@ class CompareTab(QWidget):
         self.controls = RunControls(state, _FIELDS)
         self.levels, self.reviews = LevelsPanel(state, self.controls), ReviewsPanel(state)
         self.cycle, self.study = CyclePanel(state, self.controls), StudyPanel(state, self.controls)
-        self.pages = QTabWidget()
-        self.pages.setDocumentMode(True)
-        self.pages.addTab(self.levels, self.tr("Against the level (S)"))
-        self.pages.addTab(self.reviews, self.tr("Against the review period (T)"))
-        self.pages.addTab(self.cycle, self.tr("Day by day"))
-        self.pages.addTab(self.study, self.tr("At other rents"))
+        self.pages = tabbed(
+            (self.levels, self.tr("Against the level (S)")),
+            (self.reviews, self.tr("Against the review period (T)")),
+            (self.cycle, self.tr("Day by day")),
+            (self.study, self.tr("At other rents")),
+        )
         models = self.tr("Exact is the one to follow. The others are simpler formulas (F1).")
         top = row(self.controls, None, label(models, faint=True), margin=6)
         self.setLayout(column(top, (self.pages, 1)))
-
-
-class _ComparisonPanel(Panel):
-    def __init__(self, state: State, controls: RunControls) -> None:
-        super().__init__(state)
-        self.controls = controls
-        controls.changed.connect(self.sync)
-
-    def inputs(self) -> Inputs | None:
-        return (self.state.selected, self.controls.texts) if self.state.selected else None
 
 
 def _compare(selected: SelectedItem, texts: Texts, level: float | None = None) -> Comparison:
@@ -62,15 +50,14 @@ def _compare(selected: SelectedItem, texts: Texts, level: float | None = None) -
     return compare_models(problem_of(selected.catalogue, selected.row), review, level)
 
 
-class LevelsPanel(_ComparisonPanel):
+class LevelsPanel(SteeredPanel):
     """The curves come at once, and the simulated points when they are ready."""
 
     def __init__(self, state: State, controls: RunControls) -> None:
         super().__init__(state, controls)
         self.charts = [ChartView(with_legend=False) for _ in range(3)]
-        self.caption, self._legend, self.table = label(wrap=True), QLabel(), TableView(snug=True)
-        self._legend.setTextFormat(Qt.TextFormat.RichText)
-        self._legend.setWordWrap(True)
+        self.caption, self.table = label(wrap=True), TableView(snug=True)
+        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self._points_for: Inputs | None = None
         charts = row(*((chart, 1) for chart in self.charts))
         self.lay_out(column(self.caption, (charts, 1), self._legend, self.table))
@@ -81,11 +68,10 @@ class LevelsPanel(_ComparisonPanel):
             self.state.jobs.drop((self, "points"))
             self._points_for = None
 
-    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> object:
-        return _compare(selected, texts)
+    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
+        return (_compare(selected, texts),)
 
-    def present(self, result: Any) -> None:
-        comparison: Comparison = result
+    def present(self, comparison: Comparison) -> None:
         self._points_for, periods = self.inputs(), values(_FIELDS, self.controls.texts)[1]
         self.controls.suggest(review_period=str(comparison.review))
         self._draw(comparison, None)
@@ -114,17 +100,17 @@ class ReviewsPanel(Panel):
         self.chart, self.table = ChartView(), TableView(snug=True)
         self.lay_out(column((self.chart, 1), self.table))
 
-    def compute(self, progress: Progress, selected: SelectedItem) -> object:
+    def compute(self, progress: Progress, selected: SelectedItem) -> Results:
         problem, words = problem_of(selected.catalogue, selected.row), selected.catalogue.words
         curves = review_curves(problem, given_reviews(selected.row), progress)
         return content.review_chart(curves, words), content.review_table(curves, words)
 
-    def present(self, result: Any) -> None:
-        self.chart.show_chart(result[0])
-        self.table.show_table(result[1])
+    def present(self, chart: Chart, table: Table) -> None:
+        self.chart.show_chart(chart)
+        self.table.show_table(table)
 
 
-class CyclePanel(_ComparisonPanel):
+class CyclePanel(SteeredPanel):
     def __init__(self, state: State, controls: RunControls) -> None:
         super().__init__(state, controls)
         self.level = RunControls(state, [LEVEL])
@@ -138,30 +124,30 @@ class CyclePanel(_ComparisonPanel):
 
     def compute(
         self, progress: Progress, selected: SelectedItem, texts: Texts, level: str
-    ) -> object:
-        return _compare(selected, texts, LEVEL.value(level))
+    ) -> Results:
+        return (_compare(selected, texts, LEVEL.value(level)),)
 
-    def present(self, result: Any) -> None:
-        table = content.cycle_rows(result, self.state.words)
-        self.level.suggest(order_up_to=exact(result.cycle_level))
-        self.controls.suggest(review_period=str(result.review))
+    def present(self, comparison: Comparison) -> None:
+        table = content.cycle_rows(comparison, self.state.words)
+        self.level.suggest(order_up_to=exact(comparison.cycle_level))
+        self.controls.suggest(review_period=str(comparison.review))
         self.note.setText(table.note)
         self.table.show_table(table)
 
 
-class StudyPanel(_ComparisonPanel):
+class StudyPanel(SteeredPanel):
     def __init__(self, state: State, controls: RunControls) -> None:
         super().__init__(state, controls)
         self.note, self.table = label(wrap=True), TableView()
         self.lay_out(column(self.note, (self.table, 1)))
 
-    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> object:
+    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
         comparison = _compare(selected, texts)
         problem = comparison.problem
         reviews = study_reviews(problem, given_reviews(selected.row), comparison.review)
         cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
-        return content.study_table(cells, comparison, selected.catalogue.words)
+        return (content.study_table(cells, comparison, selected.catalogue.words),)
 
-    def present(self, result: Any) -> None:
-        self.note.setText(result.note)
-        self.table.show_table(result)
+    def present(self, table: Table) -> None:
+        self.note.setText(table.note)
+        self.table.show_table(table)

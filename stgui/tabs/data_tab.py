@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget
+from PySide6.QtWidgets import QSplitter
 
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
@@ -12,9 +12,9 @@ from stgui.charts.chart_view import ChartView
 from stgui.importing import Importer
 from stgui.state import State
 from stgui.tabs.files_view import FilesView
-from stgui.widgets.basics import column, row
+from stgui.widgets.basics import column, row, tabbed
 from stgui.widgets.message_bar import MessageBar
-from stgui.widgets.panel import Panel
+from stgui.widgets.panel import Panel, Results
 from stgui.widgets.table_view import TableView
 
 
@@ -33,16 +33,16 @@ class DemandPanel(Panel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self.history, self.histogram, self.lead_time = ChartView(), ChartView(), ChartView()
-        self.statistics, self.warnings = TableView(), MessageBar(4)
+        self.statistics, self.warnings = TableView(), MessageBar(margin=4)
         self.statistics.horizontalHeader().hide()
-        self.details = QTabWidget()
-        self.details.setDocumentMode(True)
-        self.details.addTab(self.statistics, self.tr("Statistics"))
-        self.details.addTab(self.histogram, self.tr("Histogram"))
-        self.details.addTab(self.lead_time, self.tr("Lead time"))
+        self.details = tabbed(
+            (self.statistics, self.tr("Statistics")),
+            (self.histogram, self.tr("Histogram")),
+            (self.lead_time, self.tr("Lead time")),
+        )
         self.lay_out(column(self.warnings, (row((self.history, 5), (self.details, 3)), 1)))
 
-    def compute(self, progress: Progress, selected: SelectedItem) -> object:
+    def compute(self, progress: Progress, selected: SelectedItem) -> Results:
         catalogue, item = selected.catalogue, selected.item
         row = None if isinstance(selected.outcome, str) else selected.outcome
         lead_time = row and data_content.lead_time_chart(row.terms, catalogue.words)
@@ -52,8 +52,8 @@ class DemandPanel(Panel):
         said = data_content.warnings(selected), "info" if plain else "warning"
         return history, histogram, lead_time, data_content.statistics(catalogue, item), said
 
-    def present(self, result: Any) -> None:
-        history, histogram, lead_time, statistics, warnings = result
+    def present(self, *results: Any) -> None:
+        history, histogram, lead_time, statistics, warnings = results
         self.history.show_chart(history)
         self.histogram.show_chart(histogram)
         self.lead_time.show_chart(lead_time)

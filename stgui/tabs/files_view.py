@@ -1,8 +1,9 @@
 """The project's files: how each was read, and what was left out."""
 
 from functools import partial
+from operator import is_
 
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from core.errors import InputError, Question
 from core.importing.options import READ_OPTIONS
@@ -11,7 +12,7 @@ from core.report import data_content
 from core.report.content import Table, text_table
 from stgui.importing import Importer
 from stgui.state import State
-from stgui.widgets.basics import button, column, holder, label, row, scrolling
+from stgui.widgets.basics import button, column, holder, label, row, scrolling, tabbed
 from stgui.widgets.message_bar import Action, MessageBar
 from stgui.widgets.reading_form import ReadingForm
 from stgui.widgets.table_view import TableView
@@ -25,9 +26,7 @@ class FilesView(QWidget):
         super().__init__()
         self._state, self._importer = state, importer
         self._shown: tuple[object, ...] = ()
-        self._kinds = QTabBar()
-        self._kinds.setDrawBase(False)
-        self._kinds.setExpanding(False)
+        self._kinds = QTabBar(drawBase=False, expanding=False)
         self.forms: dict[Kind, ReadingForm] = {}
         self._forms = QStackedWidget()
         for kind, name in KINDS.items():
@@ -43,11 +42,11 @@ class FilesView(QWidget):
         self._remove = button(self.tr("Remove"), lambda: importer.remove(self.kind))
         self.question = MessageBar()
         self.preview, self.report, self.notes = TableView(), TableView(), TableView()
-        self._tables = QTabWidget()
-        self._tables.setDocumentMode(True)
-        self._tables.addTab(self.preview, self.tr("The file as read"))
-        self._tables.addTab(self.notes, "")
-        self._tables.addTab(self.report, self.tr("Used and left out"))
+        self._tables = tabbed(
+            (self.preview, self.tr("The file as read")),
+            (self.notes, ""),
+            (self.report, self.tr("Used and left out")),
+        )
         self._body = holder(row(self._forms, (self._tables, 1)))
         self._purpose = label(wrap=True, faint=True)
         top = row(self._kinds, None, self._open, self._remove)
@@ -68,7 +67,7 @@ class FilesView(QWidget):
         origin, reading = self._importer.shown(kind)
         error = attempt.error if attempt and attempt.kind == kind else None
         shown = (kind, origin, reading, error, project.typed_demand)
-        if self._shown and all(new is old for new, old in zip(shown, self._shown, strict=True)):
+        if self._shown and all(map(is_, shown, self._shown)):
             return
         self._shown = shown
         names = ", ".join(source.name for source in origin.sources) if origin else ""

@@ -1,14 +1,13 @@
 """Orders: what to order today, by supplier."""
 
-from typing import Any
-
 from core.ordering.order_list import OrderList
 from core.progress import Progress
 from core.report import order_content
+from core.report.content import Table
 from stgui.exporting import Exporter
 from stgui.state import State
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import PlanPanel
+from stgui.widgets.panel import PlanPanel, Results
 from stgui.widgets.table_view import TableView
 
 _SUPPLIERS_HEIGHT = 170
@@ -31,13 +30,11 @@ class OrdersTab(PlanPanel):
         self.lay_out(column(top, (self.table, 1), self.arithmetic, self.suppliers))
         state.changed.connect(self._explain)
 
-    def compute(self, progress: Progress, orders: OrderList) -> object:
-        return order_content.order_table(orders, progress), order_content.supplier_table(
-            orders.plan
-        )
+    def compute(self, progress: Progress, orders: OrderList) -> Results:
+        table = order_content.order_table(orders, progress)
+        return table, order_content.supplier_table(orders.plan)
 
-    def present(self, result: Any) -> None:
-        orders, suppliers = result
+    def present(self, orders: Table, suppliers: Table) -> None:
         self.caption.setText(orders.note)
         self.table.show_table(orders)
         self.suppliers.show_table(suppliers)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from core.evaluation.service_curve import service_curve
 from core.ordering.order_list import OrderList
@@ -10,15 +10,15 @@ from core.planning.changes import Change
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import forecast_content, plan_content, service_content
-from core.report.content import text_table
+from core.report.content import Chart, text_table
 from stgui.charts.chart_view import ChartView
 from stgui.exporting import Exporter
 from stgui.state import State
 from stgui.tabs.plan_table import PlanTable
 from stgui.theme import emphasise
-from stgui.widgets.basics import button, column, holder, label, row, tooltip
+from stgui.widgets.basics import button, column, holder, label, row, tabbed, tooltip
 from stgui.widgets.message_bar import MessageBar
-from stgui.widgets.panel import Inputs, Panel
+from stgui.widgets.panel import Inputs, Panel, Results
 from stgui.widgets.table_view import TableView
 
 _HEADLINES = 5
@@ -72,14 +72,12 @@ class ResultsPanel(Panel):
         totals = row()
         for figure, meaning in self.figures:
             emphasise(figure, 1.5)
-            pair = column(figure, meaning)
-            pair.setSpacing(0)
-            totals.addLayout(pair, 1)
+            totals.addLayout(column(figure, meaning, spacing=0), 1)
 
-        self.table, self.search, self.refusal = PlanTable(state), QLineEdit(), MessageBar(4)
+        self.table, self.refusal = PlanTable(state), MessageBar(margin=4)
+        self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setPlaceholderText(self.tr("Filter by code, description, pattern or note…"))
         self.search.setAccessibleName(self.tr("Filter"))
-        self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._filter)
         self.count = label(faint=True)
         self.editing = QCheckBox(self.tr("Edit item va&lues"))
@@ -94,17 +92,16 @@ class ResultsPanel(Panel):
         self.changes, self.service = TableView(sortable=True), ServicePanel(state)
         for view in (self.skipped, self.changes):
             view.picked.connect(state.select)
-        self.pages = QTabWidget()
-        self.pages.setDocumentMode(True)
-        items = column(
-            row((self.search, 1), self.count, self.editing), self.refusal, (self.table, 1)
-        )
+        top = row((self.search, 1), self.count, self.editing)
+        items = column(top, self.refusal, (self.table, 1))
         items.setContentsMargins(0, 6, 0, 0)
-        self.pages.addTab(holder(items), self.tr("Items"))
-        self.pages.addTab(self.service, self.tr("Cost of service"))
         self.pools, self.pool_chart = TableView(snug=True), ChartView()
         self.shared_target = holder(column(self.pools, (self.pool_chart, 1), margin=6))
-        self.pages.addTab(self.shared_target, self.tr("Shared target"))
+        self.pages = tabbed(
+            (holder(items), self.tr("Items")),
+            (self.service, self.tr("Cost of service")),
+            (self.shared_target, self.tr("Shared target")),
+        )
         for view in (self.notes, self.skipped, self.changes):
             self.pages.addTab(view, "")
         self.lay_out(column(totals, (self.pages, 1)))
@@ -132,7 +129,7 @@ class ResultsPanel(Panel):
 
     def compute(
         self, progress: Progress, orders: OrderList, changes: list[Change] | None
-    ) -> object:
+    ) -> Results:
         plan, words = orders.plan, orders.plan.catalogue.words
         table = plan_content.editable_plan(orders, progress).prepared()
         changed = None if changes is None else plan_content.changes_table(changes, words)
@@ -140,8 +137,8 @@ class ResultsPanel(Panel):
         pools = plan.pools and (service_content.pool_table(plan), service_content.pool_chart(plan))
         return plan_content.headline(plan), table, notes, plan_content.skipped(plan), changed, pools
 
-    def present(self, result: Any) -> None:
-        headline, table, notes, skipped, changes, pools = result
+    def present(self, *results: Any) -> None:
+        headline, table, notes, skipped, changes, pools = results
         self.pages.setTabVisible(self.pages.indexOf(self.shared_target), bool(pools))
         if pools:
             self.pools.show_table(pools[0])
@@ -175,10 +172,10 @@ class ServicePanel(Panel):
         self.cost, self.stock = ChartView(), ChartView()
         self.lay_out(row(self.cost, self.stock))
 
-    def compute(self, progress: Progress, selected: SelectedItem) -> object:
+    def compute(self, progress: Progress, selected: SelectedItem) -> Results:
         curve = service_curve(selected.catalogue, selected.row, progress)
         return service_content.service_charts(curve, selected.row, selected.catalogue.words)
 
-    def present(self, result: Any) -> None:
-        self.cost.show_chart(result[0])
-        self.stock.show_chart(result[1])
+    def present(self, cost: Chart, stock: Chart) -> None:
+        self.cost.show_chart(cost)
+        self.stock.show_chart(stock)

@@ -92,7 +92,7 @@ class PlanTable(TableView):
         self.picked.connect(state.select)
         self.rows.modelReset.connect(self._follow)
         state.changed.connect(self._follow)
-        self.set_editing(False)
+        self.set_editing(editing=False)
 
     def show_table(self, table: Table) -> None:
         """A new plan waits for a cell that is being typed in."""

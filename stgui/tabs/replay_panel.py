@@ -1,7 +1,5 @@
 """The user's own history played through the recommended policy and the others."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QTabBar
 
 from core.errors import InputError
@@ -14,7 +12,7 @@ from core.report.content import Chart, Table
 from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import Inputs, Panel
+from stgui.widgets.panel import Inputs, Panel, Results
 from stgui.widgets.run_controls import RunControls, Texts
 from stgui.widgets.table_view import TableView
 
@@ -26,17 +24,13 @@ class ReplayPanel(Panel):
         self._asked: Inputs | None = None
         self._replay: Replay | None = None
         super().__init__(state)
-        self.controls = RunControls(state, [LENGTH], 140)
+        self.controls = RunControls(state, [LENGTH], width=140)
         self.controls.changed.connect(self.sync)
         self.run_button = button(self.tr("&Replay"), self.run)
-        self.scope = QTabBar()
-        self.scope.setExpanding(False)
-        for name in (
-            self.tr("All items"),
-            self.tr("With a current level"),
-            self.tr("Selected item"),
-        ):
-            self.scope.addTab(name)
+        self.scope = QTabBar(expanding=False)
+        self.scope.addTab(self.tr("All items"))
+        self.scope.addTab(self.tr("With a current level"))
+        self.scope.addTab(self.tr("Selected item"))
         self.scope.setTabVisible(_WITH_LEVEL, False)
         self.chart, self.table, self.note = ChartView(), TableView(snug=True), label(wrap=True)
         self._drawn: tuple[object, ...] = ()
@@ -67,11 +61,11 @@ class ReplayPanel(Panel):
             return super().waiting_text()
         return self.tr("Press Replay. It plans every item again for each past month.")
 
-    def compute(self, progress: Progress, project: Project, texts: Texts) -> object:
-        return run_replay(project, LENGTH.value(texts[0]), progress=progress)
+    def compute(self, progress: Progress, project: Project, texts: Texts) -> Results:
+        return (run_replay(project, LENGTH.value(texts[0]), progress=progress),)
 
-    def present(self, result: Any) -> None:
-        replay = self._replay = result
+    def present(self, replay: Replay) -> None:
+        self._replay = replay
         self.scope.setTabVisible(_WITH_LEVEL, 0 < len(replay.with_current) < len(replay.terms))
         self._draw()
 
@@ -85,9 +79,8 @@ class ReplayPanel(Panel):
         def work(progress: Progress) -> tuple[Table, Chart]:
             if item and item not in replay.terms:
                 raise InputError(self.tr("{} is not planned, so it was not replayed.").format(item))
-            items = (
-                [item] if item else replay.with_current if scope == _WITH_LEVEL else [*replay.terms]
-            )
+            several = replay.with_current if scope == _WITH_LEVEL else list(replay.terms)
+            items = [item] if item else several
             table = replay_content.outcome_table(replay, "", items, replay_content.caption(replay))
             return table, replay_content.stock_chart(replay, items)
 

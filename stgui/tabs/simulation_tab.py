@@ -1,7 +1,5 @@
 """Simulation: try any policy on random demand, or replay the user's own history."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QTabWidget
 
 from core.evaluation.item_analysis import try_policy
@@ -10,12 +8,12 @@ from core.model.simulation.estimates import PAPER_PERIODS
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import simulation_content
-from core.report.content import exact
+from core.report.content import Chart, Table, exact
 from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.tabs.replay_panel import ReplayPanel
 from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import Inputs, Panel
+from stgui.widgets.panel import Results, SteeredPanel
 from stgui.widgets.run_controls import RunControls, Texts, values
 from stgui.widgets.table_view import TableView
 
@@ -24,21 +22,18 @@ _FIELDS = (LEVEL, REVIEW, PERIODS, SEED)
 
 class SimulationTab(QTabWidget):
     def __init__(self, state: State) -> None:
-        super().__init__()
+        super().__init__(documentMode=True)
         self.policy_run, self.replay = PolicyRunPanel(state), ReplayPanel(state)
-        self.setDocumentMode(True)
         self.addTab(self.policy_run, self.tr("Try a policy"))
         self.addTab(self.replay, self.tr("Replay your history"))
 
 
-class PolicyRunPanel(Panel):
+class PolicyRunPanel(SteeredPanel):
     """S and T are the recommendation's until the user types others."""
 
     def __init__(self, state: State) -> None:
+        super().__init__(state, RunControls(state, _FIELDS, width=84))
         self._item = ""
-        super().__init__(state)
-        self.controls = RunControls(state, _FIELDS, 84)
-        self.controls.changed.connect(self.sync)
         self.preset = button(
             self.tr("Paper's {:,}").format(PAPER_PERIODS),
             lambda: self.controls.set(periods=str(PAPER_PERIODS)),
@@ -60,17 +55,13 @@ class PolicyRunPanel(Panel):
             )
         super().sync()
 
-    def inputs(self) -> Inputs | None:
-        return (self.state.selected, self.controls.texts) if self.state.selected else None
-
-    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> object:
+    def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
         level, review, periods, seed = values(_FIELDS, texts)
         run = try_policy(selected.catalogue, selected.row, level, review, periods, seed, progress)
         words = selected.catalogue.words
         return simulation_content.path_chart(run, words), simulation_content.run_table(run, words)
 
-    def present(self, result: Any) -> None:
-        chart, table = result
+    def present(self, chart: Chart, table: Table) -> None:
         self.chart.show_chart(chart)
         self.table.show_table(table)
         self.note.setText(table.note)

@@ -13,6 +13,8 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QTabWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -20,12 +22,12 @@ from PySide6.QtWidgets import (
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 """A widget or layout, one with its stretch, or None for empty space that stretches."""
 
+_USUAL_SPACING = -1  # Qt then leaves it to the style
 
-def label(text: str = "", wrap: bool = False, faint: bool = False) -> QLabel:
-    made = QLabel()
-    made.setTextFormat(Qt.TextFormat.PlainText)
+
+def label(text: str = "", *, wrap: bool = False, faint: bool = False) -> QLabel:
+    made = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     made.setText(text)
-    made.setWordWrap(wrap)
     if faint:
         made.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     return made
@@ -48,12 +50,37 @@ def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButto
     return made
 
 
-def row(*parts: Part, margin: int = 0) -> QBoxLayout:
-    return _filled(QHBoxLayout(), parts, margin)
+def tool_button(text: str, tip: str = "") -> QToolButton:
+    made = QToolButton()
+    made.setText(text)
+    made.setToolTip(tooltip(tip))
+    return made
 
 
-def column(*parts: Part, margin: int = 0) -> QBoxLayout:
-    return _filled(QVBoxLayout(), parts, margin)
+def fold_button(text: str, toggled: Callable[[bool], None]) -> QToolButton:
+    """A flat button that shows or hides more of a form."""
+    made = tool_button(text)
+    made.setCheckable(True)
+    made.setAutoRaise(True)
+    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    made.toggled.connect(toggled)
+    return made
+
+
+def row(*parts: Part, margin: int = 0, spacing: int = _USUAL_SPACING) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, spacing)
+
+
+def column(*parts: Part, margin: int = 0, spacing: int = _USUAL_SPACING) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin, spacing)
+
+
+def tabbed(*pages: tuple[QWidget, str]) -> QTabWidget:
+    """Pages with their titles, without a frame."""
+    tabs = QTabWidget(documentMode=True)
+    for page, title in pages:
+        tabs.addTab(page, title)
+    return tabs
 
 
 def holder(layout: QLayout) -> QWidget:
@@ -80,8 +107,9 @@ def clear(layout: QLayout) -> None:
             widget.deleteLater()
 
 
-def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margin: int) -> QBoxLayout:
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, spacing: int) -> QBoxLayout:
     layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
     for part in parts:
         thing, stretch = part if isinstance(part, tuple) else (part, 0)
         if thing is None:

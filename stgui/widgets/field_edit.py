@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from core.project.entries import Field
 from core.project.words import Words
+from stgui.theme import emphasise
 from stgui.widgets.basics import column, label, row, tooltip
 from stgui.widgets.message_bar import MessageBar
 
@@ -37,14 +38,13 @@ class FieldEdit(QWidget):
 
     edited = Signal(str)
 
-    def __init__(self, field: Field[Any], width: int = 128) -> None:
+    def __init__(self, field: Field[Any], width: int) -> None:
         super().__init__()
         self.field = field
         self._mark: QColor | None = None
-        self.name, self._unit, self.error = label(field.label), label(faint=True), MessageBar(4)
-        font = self._unit.font()
-        font.setPointSizeF(font.pointSizeF() * 0.88)
-        self._unit.setFont(font)
+        self.name, self._unit = label(field.label), label(faint=True)
+        self.error = MessageBar(margin=4)
+        emphasise(self._unit, 0.88, bold=False)
         self.control: QLineEdit | Choice = Choice() if field.choices else QLineEdit()
         if isinstance(self.control, Choice):
             for value, name in field.choices.items():
@@ -57,13 +57,9 @@ class FieldEdit(QWidget):
         self.control.setAccessibleName(field.label)
         self.name.setBuddy(self.control)
         self.setToolTip(tooltip(field.help))
-        words = column(self.name, self._unit)
-        words.setSpacing(0)
-        self.line = row((words, 1), self.control)
-        self.line.setSpacing(4)
-        layout = column(self.line, self.error)
-        layout.setSpacing(2)
-        self.setLayout(layout)
+        words = column(self.name, self._unit, spacing=0)
+        self.line = row((words, 1), self.control, spacing=4)
+        self.setLayout(column(self.line, self.error, spacing=2))
 
     @property
     def text(self) -> str:

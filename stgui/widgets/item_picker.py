@@ -1,5 +1,7 @@
 """Choose the item that every tab shows, by typing any part of its code or description."""
 
+from operator import is_not
+
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QToolButton, QWidget
 
@@ -54,8 +56,7 @@ class ItemPicker(QWidget):
             self._show()
 
     def _stepper(self, arrow: Qt.ArrowType, by: int, tip: str) -> QToolButton:
-        button = QToolButton()
-        button.setArrowType(arrow)
+        button = QToolButton(arrowType=arrow)
         button.setToolTip(tip)
         button.setAccessibleName(tip)
         button.clicked.connect(lambda: self.step(by))
@@ -64,7 +65,7 @@ class ItemPicker(QWidget):
     def _sync(self) -> None:
         project = self._state.project
         tables = (project.demand, project.typed_demand, project.items, project.stock)
-        if any(new is not old for new, old in zip(tables, self._listed or (0,) * 4, strict=True)):
+        if not self._listed or any(map(is_not, tables, self._listed)):
             self._listed = tables
 
             def work(progress: Progress) -> dict[str, str]:
@@ -75,7 +76,7 @@ class ItemPicker(QWidget):
                     for code in counted(project.codes, "Listing", progress)
                 }
 
-            self._state.jobs.start(self, work, self._list, lambda error: None, quiet=True)
+            self._state.jobs.start(self, work, self._list, quiet=True)
         if not (self.edit.hasFocus() and self.edit.isModified()):
             self._show()
 

@@ -8,15 +8,17 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from core.errors import InputError
 from core.progress import Progress
-from stgui.jobs import Drawing
+from stgui.jobs import Drawing, delayed
 from stgui.state import State
 from stgui.theme import tint
 from stgui.widgets.basics import column, holder, label
+from stgui.widgets.run_controls import RunControls
 
 _DRAWING_SECONDS = 0.06
 _VEIL_DELAY_MS = 150  # a result that follows at once is not worth a flicker
 
 Inputs = tuple[Any, ...]
+Results = tuple[Any, ...]
 
 
 class Panel(QWidget):
@@ -52,11 +54,11 @@ class Panel(QWidget):
         """What the result depends on, or None while some of it is missing."""
         return (self.state.selected,) if self.state.selected else None
 
-    def compute(self, progress: Progress, *inputs: Any, **_: Any) -> object:
-        """Runs in a worker thread, so it must touch no widget."""
+    def compute(self, progress: Progress, *inputs: Any, **_: Any) -> Results:
+        """The arguments for `present`. It runs in a worker thread, so it must touch no widget."""
         raise NotImplementedError
 
-    def present(self, result: Any) -> None:
+    def present(self, *results: Any, **_: Any) -> None:
         raise NotImplementedError
 
     def waiting_text(self) -> str:
@@ -103,9 +105,9 @@ class Panel(QWidget):
         self.problem.clear()
         self.problem.show()
 
-    def _done(self, result: object) -> None:
+    def _done(self, results: Results) -> None:
         self._settle("")
-        self.present(result)
+        self.present(*results)
         Drawing.goes_on(_DRAWING_SECONDS)
 
     def _failed(self, error: InputError) -> None:
@@ -133,14 +135,25 @@ class PlanPanel(Panel):
         return (self.state.orders,) if self.state.orders else None
 
 
+class SteeredPanel(Panel):
+    """A panel about the selected item that also depends on what is typed in `controls`."""
+
+    def __init__(self, state: State, controls: RunControls) -> None:
+        super().__init__(state)
+        self.controls = controls
+        controls.changed.connect(self.sync)
+
+    def inputs(self) -> Inputs | None:
+        return (self.state.selected, self.controls.texts) if self.state.selected else None
+
+
 class _Veil(QWidget):
     """Pales what is under it and says why. The mouse goes through."""
 
     def __init__(self, panel: Panel) -> None:
         super().__init__(panel)
         self._panel, self.text = panel, ""
-        self._timer = QTimer(self, interval=_VEIL_DELAY_MS, singleShot=True)
-        self._timer.timeout.connect(self.show)
+        self._timer = delayed(self, _VEIL_DELAY_MS, self.show)
         self.hide()
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 

@@ -3,12 +3,12 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from core.errors import InputError, Question
 from core.importing.options import ReadOption
 from core.project.origin import Options, Reading
-from stgui.widgets.basics import column, label, tooltip
+from stgui.widgets.basics import column, fold_button, label, tooltip
 from stgui.widgets.field_edit import Choice
 
 _LABEL_LETTERS = 17
@@ -32,21 +32,14 @@ class ReadingForm(QWidget):
         for option in options:
             typed = option.kind == "text" and not option.choices
             control = self.controls[option.name] = QLineEdit() if typed else Choice()
-            changed = (
-                control.editingFinished if isinstance(control, QLineEdit) else control.activated
-            )
-            changed.connect(partial(self._changed, option.name))
+            done = control.editingFinished if isinstance(control, QLineEdit) else control.activated
+            done.connect(partial(self._changed, option.name))
             control.setToolTip(tooltip(option.help))
             control.setAccessibleName(option.label)
             name = label(option.label, wrap=True)
             name.setFixedWidth(_LABEL_LETTERS * self.fontMetrics().averageCharWidth())
             self._form.addRow(name, control)
-        self.more = QToolButton()
-        self.more.setText(self.tr("More choices"))
-        self.more.setCheckable(True)
-        self.more.setAutoRaise(True)
-        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.more.toggled.connect(self._fold)
+        self.more = fold_button(self.tr("More choices"), lambda unfolded: self._fold())
         self.setLayout(column(self._form, self.more, None, margin=2))
         self._fold()
 

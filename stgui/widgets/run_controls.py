@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from core.project.entries import Field
+from stgui.jobs import delayed
 from stgui.state import State
 from stgui.widgets.basics import row
 from stgui.widgets.field_edit import FieldEdit
@@ -26,13 +27,10 @@ class RunControls(QWidget):
         self._state = state
         self.edits = {field.name: FieldEdit(field, width) for field in fields}
         self.texts = tuple(edit.text for edit in self.edits.values())
-        self._timer = QTimer(self, interval=_TYPING_MS, singleShot=True)
-        self._timer.timeout.connect(self.take)
+        self._timer = delayed(self, _TYPING_MS, self.take)
         for edit in self.edits.values():
             edit.edited.connect(lambda text: self._timer.start())
-        layout = row(*self.edits.values())
-        layout.setSpacing(14)
-        self.setLayout(layout)
+        self.setLayout(row(*self.edits.values(), spacing=14))
         state.changed.connect(self._show_units)
 
     def set(self, **texts: str) -> None:

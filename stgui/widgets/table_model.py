@@ -17,11 +17,8 @@ from stgui.widgets.basics import tooltip
 Index = QModelIndex | QPersistentModelIndex
 
 _Role = Qt.ItemDataRole
-_DISPLAY, _ALIGNMENT, _FONT = (
-    int(_Role.DisplayRole),
-    int(_Role.TextAlignmentRole),
-    int(_Role.FontRole),
-)
+_DISPLAY, _FONT = int(_Role.DisplayRole), int(_Role.FontRole)
+_ALIGNMENT = int(_Role.TextAlignmentRole)
 _BACKGROUND, _TOOLTIP = int(_Role.BackgroundRole), int(_Role.ToolTipRole)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -63,8 +60,8 @@ class TableModel(QAbstractTableModel):
     @property
     def sorted_column(self) -> int:
         headings = [column.heading for column in self.table.columns]
-        known = self._sorted_by and self._sorted_by[0] in headings
-        return headings.index(self._sorted_by[0]) if self._sorted_by and known else -1
+        heading = self._sorted_by[0] if self._sorted_by else None
+        return headings.index(heading) if heading in headings else -1
 
     def text(self, row: int, column: int) -> str:
         return self.table.text(self.order[row], column)
@@ -112,8 +109,7 @@ class TableModel(QAbstractTableModel):
         rows, column = self.table.rows, self.sorted_column
         self.order = list(range(len(rows)))
         if self._wanted:
-            wanted = self._wanted
-            self.order = [n for n, words in enumerate(self.table.words) if wanted in words]
+            self.order = [n for n, words in enumerate(self.table.words) if self._wanted in words]
         if self._sorted_by is None or column < 0 or self.table.strong:
             return
         cells: list[Any] = list(map(itemgetter(column), rows))

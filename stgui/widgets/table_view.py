@@ -23,7 +23,7 @@ class TableView(QTableView):
     picked = Signal(str)
 
     def __init__(
-        self, snug: bool = False, sortable: bool = False, model: TableModel | None = None
+        self, *, snug: bool = False, sortable: bool = False, model: TableModel | None = None
     ) -> None:
         super().__init__()
         self.rows = model or TableModel()
@@ -58,10 +58,9 @@ class TableView(QTableView):
             header.blockSignals(True)
             header.setSortIndicator(self.rows.sorted_column, header.sortIndicatorOrder())
             header.blockSignals(False)
-        prose = bool(table.columns) and any(column.kind == "prose" for column in table.columns)
-        self._wraps = (
-            prose and len(table.rows) <= _WRAPPED_ROWS and len(table.columns) <= _FEW_COLUMNS
-        )
+        prose = any(column.kind == "prose" for column in table.columns)
+        small = len(table.rows) <= _WRAPPED_ROWS and len(table.columns) <= _FEW_COLUMNS
+        self._wraps = prose and small
         header.setStretchLastSection(prose and not table.columns[-1].field)
         self._fit_columns(widen_only=same and not self._wraps)
         self.setWordWrap(self._wraps)

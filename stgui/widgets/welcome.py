@@ -33,8 +33,6 @@ class Welcome(QWidget):
         for text in (title, purpose, hint):
             text.setAlignment(Qt.AlignmentFlag.AlignCenter)
         buttons = row(None, self.open_button, self.example_button, None)
-        self.recent = column()
-        layout = column(None, title, purpose, buttons, hint, row(None, self.recent, None), None)
-        layout.setSpacing(18)
-        self.recent.setSpacing(2)
-        self.setLayout(layout)
+        self.recent = column(spacing=2)
+        recent = row(None, self.recent, None)
+        self.setLayout(column(None, title, purpose, buttons, hint, recent, None, spacing=18))
