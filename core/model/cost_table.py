@@ -70,7 +70,7 @@ class CostTable(ABC):
     def costs(self) -> tuple[Floats, Floats, Floats]:
         """Eqs. 6, 9 and 17: TC = C_P / T + C_H E_OH + (C_O - C_H) E_O + C_S E_S / T.
 
-        Gives the first term [row, item], the next two together, and the total. All are per period.
+        Gives the ordering cost [row, item], that of holding and rent, and the total, per period.
         """
         ordering = self.per_order * self.orders
         stock = self.holding[:, None] * self.on_hand

@@ -22,6 +22,7 @@ def over_storage(problem: Problem, level: Floats, review: Floats, lead: float) -
     """Eq. 5: E_O = Λ in units, if every delivery takes `lead` periods (μ_L for MB).
 
     Γ = S - W - μ_D μ_L is in rented space on arrival, and lasts Ω / μ_D periods, with Ω = Γ + μ_D.
+    Λ = Γ+ (Ω+ / μ_D) / 2T if that is within T, and else Γ - μ_D T / 2.
     """
     mean = problem.demand.mean
     gamma = level - problem.capacity - mean * lead
@@ -34,7 +35,10 @@ def over_storage(problem: Problem, level: Floats, review: Floats, lead: float) -
 
 
 def extended_over_storage(problem: Problem, level: Floats, review: Floats) -> Floats:
-    """Eq. 8: E_O in units is the sum over l of Υ f(l), where Υ is Eq. 5 with l for μ_L."""
+    """Eq. 8: E_O in units is the sum over l of Υ f(l), where Υ is Eq. 5 with l for μ_L.
+
+    The paper prints Υ as Λ.
+    """
     leads = problem.lead_time.pairs
     return np.asarray(sum(f * over_storage(problem, level, review, lead) for lead, f in leads))
 

@@ -45,7 +45,10 @@ def lead_time_given_day(a: Floats) -> Floats:
 
 
 def share_of_days(a: Floats, review: int) -> Floats:
-    """Eq. 12: P_i = B / T, the probability that any given day is day i of its cycle."""
+    """Eq. 12: P_i = B / T, the probability that any given day is day i of its cycle.
+
+    The day-by-day table shows it. The search does without, as B cancels in Eq. 14.
+    """
     return np.asarray(a.sum(axis=1) / review)
 
 
@@ -72,15 +75,15 @@ def on_hand(left: Floats, reviews: Ints) -> Floats:
     return means
 
 
-def over_storage(on_hand: Floats, capacity: float) -> Floats:
-    """Eqs. 15 and 16: E_O(S) = E_OH(S - W), in units. `capacity` is W in cells of `on_hand`."""
-    moved, cells = np.zeros_like(on_hand), on_hand.shape[1]
+def over_storage(stock: Floats, capacity: float) -> Floats:
+    """Eqs. 15 and 16: E_O(S) = E_OH(S - W), in units. `stock` is E_OH, and W is in cells."""
+    moved, cells = np.zeros_like(stock), stock.shape[1]
     if capacity < cells:
         whole, share = divmod(round(capacity, 9), 1)
         skip = int(whole)
-        moved[:, skip:] = on_hand[:, : cells - skip]
+        moved[:, skip:] = stock[:, : cells - skip]
         if share:
-            moved[:, skip + 1 :] -= share * np.diff(on_hand[:, : cells - skip])
+            moved[:, skip + 1 :] -= share * np.diff(stock[:, : cells - skip])
     return moved
 
 

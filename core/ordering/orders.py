@@ -8,6 +8,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from core.arrays import Floats
+from core.model.cost_table import CostTable
 from core.model.distribution import LeadTime
 from core.model.shortage import stockout_probability
 from core.model.stock_left import stock_left
@@ -81,14 +82,8 @@ def order_for(catalogue: Catalogue, row: ItemPlan, stock: Stock) -> Order:
         choices = tuple(zip(both.tolist(), rule.cost(position + both).tolist(), strict=True))
     schedule = Calendar(catalogue.history, catalogue.today).schedule
     wait, next_review = schedule(terms.last_review, review)
-    unit, left = table.units.item(), table.left[:, 0]
     # If nothing is ordered today, the next order is the next review's.
-    risk = _risk(left[wait or (0 if quantity else review)], unit, position)
-    if stock.on_order and stock.net >= 0:
-        # Nothing says when stock on order will come, so it is taken to be halfway.
-        halfway = LeadTime.of([(math.ceil(problem.lead_time.mean / 2), 1)])
-        until_then = stock_left([problem.demand], halfway, 0, table.cells, table.units)
-        risk = max(risk, _risk(until_then[0, 0], unit, stock.net))
+    risk = _run_out_risk(table, stock, wait or (0 if quantity else review))
     return Order(
         stock=stock,
         need=need,
@@ -96,9 +91,23 @@ def order_for(catalogue: Catalogue, row: ItemPlan, stock: Stock) -> Order:
         choices=choices,
         due=wait == 0,
         next_review=next_review,
-        run_out_risk=1.0 if stock.net < 0 else risk,
-        overflow_on_arrival=table.read(left[0], 0, position + quantity - problem.capacity),
+        run_out_risk=risk,
+        overflow_on_arrival=table.read(table.left[0, 0], 0, position + quantity - problem.capacity),
     )
+
+
+def _run_out_risk(table: CostTable, stock: Stock, wait: int) -> float:
+    """The chance of a shortage before an order that is placed in `wait` periods arrives."""
+    if stock.net < 0:
+        return 1.0
+    unit = table.units.item()
+    risk = _risk(table.left[wait, 0], unit, stock.position)
+    if stock.on_order:
+        # Nothing says when stock on order will come, so it is taken to be halfway.
+        halfway = LeadTime.of([(math.ceil(table.lead_time.mean / 2), 1)])
+        until_then = stock_left(table.demands, halfway, 0, table.cells, table.units)
+        risk = max(risk, _risk(until_then[0, 0], unit, stock.net))
+    return risk
 
 
 def _risk(left: Floats, unit: float, units: float) -> float:

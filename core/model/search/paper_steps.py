@@ -5,8 +5,9 @@ of both at once:
 
 Step 0  Demand over L + T (Eq. 1) is `table.left`. S runs from x_min to x_max.
 Step 1  T starts at l_max + 1 (`first_review`), unless the user gives the periods to try.
-Step 2  P_i and the demand before day i (Eqs. 12 and 13) give `table.on_hand`, anew for each T.
-Step 3  The total cost TC(T) of each S is `table.allowed_cost`.
+Step 2  P_i and the demand before day i (Eqs. 12 and 13) cancel down in Eq. 14: `table.on_hand`.
+Step 3  The total cost TC(T) of each S is `table.allowed_cost`. As in Eq. 17, over-storage costs
+        C_O - C_H, where this step prints C_O.
 """
 
 from collections.abc import Sequence
