@@ -1,6 +1,7 @@
 """Read one policy's measures off a cost table."""
 
 import math
+from typing import Any
 
 from core.model.cost_table import CostTable
 from core.model.problem import Measures
@@ -28,7 +29,7 @@ def measure(table: CostTable, item: int, row: int, level: float) -> Measures:
         demanded = mean * (problem.lead_time.mean + (review + 1) / 2)
         end_backlog = cleaned(end_on_hand - level + demanded)
     fill_rate = 1 - shortage / (mean * review) if mean else 1.0
-    parts = {
+    parts: dict[str, Any] = {
         "ordering_cost": table.ordering_cost.item(row, item),
         "holding_cost": costs.holding * (on_hand - over),
         "overflow_cost": costs.overflow * over,

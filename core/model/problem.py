@@ -40,11 +40,31 @@ class Problem:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Practice:
+    """How an item is ordered and sold, where that goes beyond the paper.
+
+    `policy` names one, or is "best". Unmet demand is `lost`, or else waits. Orders are whole
+    multiples of `pack` and no smaller than `least`, each 0 where there is no such limit.
+    """
+
+    policy: str = "order-up-to"
+    lost: bool = False
+    pack: float = 0.0
+    least: float = 0.0
+
+    @property
+    def is_papers(self) -> bool:
+        return self.policy == "order-up-to" and not self.lost
+
+
+@dataclass(frozen=True, kw_only=True)
 class Measures:
     """What a policy is expected to do. Stock is in units, and costs are per period.
 
     `on_hand` includes `over_storage`. `holding_cost` prices the units in own space and
-    `overflow_cost` those in rented space, so the four costs add up to `total_cost`.
+    `overflow_cost` those in rented space, so the four costs add up to `total_cost`. A cycle is one
+    review period, whether or not it brings an order. `order_up_to` is the highest inventory
+    position under any `policy`.
     """
 
     order_up_to: float
@@ -62,3 +82,11 @@ class Measures:
     overflow_cost: float
     shortage_cost: float
     total_cost: float
+    policy: str = "order-up-to"
+    reorder_point: float | None = None
+    lot_size: float | None = None
+
+    @property
+    def has_minimum(self) -> bool:
+        """Whether stock is held, and an order waits until it is down to the reorder point."""
+        return self.reorder_point is not None and self.order_up_to > 0

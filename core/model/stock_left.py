@@ -27,6 +27,25 @@ _BLOCK = 1 << 15  # complex numbers worked on at once: fits the processor's cach
 _LARGEST_CACHED = 1 << 16
 
 
+class Circle:
+    """The damped Fourier transform for tables of at least `cells` levels.
+
+    Multiplying by `kernel` turns the chances of a demand into the stock left at each level.
+    """
+
+    def __init__(self, cells: int) -> None:
+        self._size = size = _fft_size(_PADDING * cells)
+        self._damping, self.kernel = (_cached_circle if size <= _LARGEST_CACHED else _circle)(size)
+        self._undamping, self.cells = 1 / self._damping, len(self._damping)
+
+    def forward(self, rows: Floats) -> Spectrum:
+        return np.fft.rfft(rows * self._damping[: rows.shape[-1]], self._size)
+
+    def back(self, spectra: Spectrum, out: Floats | None = None) -> Floats:
+        rows = np.fft.irfft(spectra, self._size)[..., : self.cells]
+        return np.asarray(np.multiply(rows, self._undamping, out))
+
+
 def demand_over_lead_time(one_period: Spectrum, lead_time: LeadTime) -> Spectrum:
     """Eq. 1 at T = 0: f_L = sum over l of f(l) * (f convolved l times), as Fourier transforms.
 
@@ -53,23 +72,21 @@ def stock_left(
 
     Cell i is the level of i times the item's unit. The items have equally many scenarios.
     """
-    size = _fft_size(_PADDING * cells)
-    damping, kernel = _cached_circle(size) if size <= _LARGEST_CACHED else _circle(size)
-    one_period = np.fft.rfft(on_grid(demands, units, len(damping)) * damping, size)
+    circle = Circle(cells)
+    one_period = circle.forward(on_grid(demands, units, circle.cells))
     spectrum = demand_over_lead_time(one_period, lead_time)
-    spectrum *= kernel
+    spectrum *= circle.kernel
     spectrum *= (np.array([demand.weights for demand in demands]).T * units)[..., None]
 
-    left = np.empty((longest_review + 1, len(demands), len(damping)))
+    left = np.empty((longest_review + 1, len(demands), circle.cells))
     at_once = min(max(_BLOCK // spectrum[0].size, 1), len(left))
     block = np.empty((at_once, *spectrum.shape[1:]), dtype=np.complex128)
-    undamping = 1 / damping
     for start in range(0, len(left), at_once):
         rows = left[start : start + at_once]
         for mixed in block[: len(rows)]:
             np.add.reduce(spectrum, axis=0, out=mixed)
             spectrum *= one_period
-        np.multiply(np.fft.irfft(block[: len(rows)], size)[..., : len(damping)], undamping, rows)
+        circle.back(block[: len(rows)], out=rows)
     left[..., 0] = 0
     return left
 

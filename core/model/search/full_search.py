@@ -11,11 +11,11 @@ from core.model.problem import Measures
 from core.model.search.bounds import beyond_levels, last_open_review, steady_demand
 from core.model.search.table_growth import Found, TooSmall
 
-Policy = tuple[Measures, float | None]
+Priced = tuple[Measures, float | None]
 """A policy's measures and, under a fill-rate target, the shortage cost that it implies."""
 
 
-def best_policy(table: CostTable, reviews: Sequence[int]) -> list[Found[Policy] | TooSmall]:
+def best_policy(table: CostTable, reviews: Sequence[int]) -> list[Found[Priced] | TooSmall]:
     """The cheapest of all S and T."""
     cheapest, beyond = cheapest_and_floor(table)
     least = cheapest.min(axis=0)
@@ -86,13 +86,13 @@ def policies_in_rows(
     wide_enough: Mask,
     still_open: Ints,
     behind: Floats | None = None,
-) -> list[Found[Policy] | TooSmall]:
+) -> list[Found[Priced] | TooSmall]:
     """Each item's best policy in its row, unless it needs higher levels or a T `still_open`."""
     cells = _best_cells(table, rows)
     # The stock-out probability of a level is read from the next one.
     wide_enough = wide_enough & (cells < table.cells - 1)
     wide_enough &= np.isfinite(table.allowed_cost[rows, np.arange(len(rows)), cells])
-    findings: list[Found[Policy] | TooSmall] = []
+    findings: list[Found[Priced] | TooSmall] = []
     each = zip(
         rows.tolist(), cells.tolist(), wide_enough.tolist(), still_open.tolist(), strict=True
     )

@@ -12,7 +12,7 @@ from core.model.cost_table import Model
 from core.model.exact import Exact
 from core.model.problem import Problem
 from core.model.search.batches import Job, search_all
-from core.model.search.full_search import Policy, cost_of_each_review
+from core.model.search.full_search import Priced, cost_of_each_review
 from core.model.search.one_item import SEARCHES, Solution, solution_of, start_search
 from core.model.search.table_growth import ItemSearch
 from core.progress import Progress, silent
@@ -40,7 +40,7 @@ def solve_all(
 ) -> list[Solution | InputError]:
     """Each task's best policy, or the reason why it has none."""
 
-    def start(index: int) -> ItemSearch[Policy]:
+    def start(index: int) -> ItemSearch[Priced]:
         return start_search(tasks[index].problem(), tasks[index].reviews, model)
 
     job = Job(model, start, SEARCHES[method], solution_of)

@@ -12,7 +12,7 @@ from core.model.exact import Exact
 from core.model.measures import measure
 from core.model.problem import Measures, Problem
 from core.model.search.first_size import first_table
-from core.model.search.full_search import Policy, best_policy
+from core.model.search.full_search import Priced, best_policy
 from core.model.search.paper_steps import papers_policy
 from core.model.search.table_growth import (
     Answer,
@@ -23,7 +23,7 @@ from core.model.search.table_growth import (
     unit_that_fits,
 )
 
-SEARCHES: dict[str, Examine[Policy]] = {"full": best_policy, "paper": papers_policy}
+SEARCHES: dict[str, Examine[Priced]] = {"full": best_policy, "paper": papers_policy}
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,26 @@ class Solution:
     `unit` is the grid that demand was counted on. Where that is coarser than the demand's own
     step, `cost_error` estimates the share by which it may have moved the cost; else it is None.
     `implied_shortage_cost` is the C_S at which a fill-rate target's S would be the cheapest.
+    `sampling_error` is the standard error of the cost, as a share, where lost sales are estimated.
+    `order_up_to_cost` is what that policy would cost, where another was asked for.
     """
 
     measures: Measures
     unit: float
     cost_error: float | None = None
     implied_shortage_cost: float | None = None
+    sampling_error: float | None = None
+    order_up_to_cost: float | None = None
+
+    def reaches(self, ceiling: float) -> bool:
+        coarse = self.cost_error is not None
+        return self.measures.order_up_to + coarse * self.unit >= ceiling - 1e-9
+
+    @property
+    def saving(self) -> float | None:
+        """Per period against order-up-to. Negative where the policy asked for is dearer."""
+        other = self.order_up_to_cost
+        return None if other is None else other - self.measures.total_cost
 
 
 def solve(
@@ -52,7 +66,7 @@ def price(problem: Problem, level: float, review: int, model: Model = Exact) -> 
     """The measures of ordering up to `level` every `review` periods."""
     most = (problem.demand.largest + problem.demand.step) * (problem.lead_time.longest + review)
 
-    def examine(table: CostTable, reviews: Sequence[int]) -> list[Found[Policy]]:
+    def examine(table: CostTable, reviews: Sequence[int]) -> list[Found[Priced]]:
         measures = measure(table, 0, 0, level)
         return [Found((measures, None), measures.total_cost)]
 
@@ -82,6 +96,6 @@ def start_search(
     return ItemSearch(problem, tuple(reviews), *first_table(problem, reviews, model, every_review))
 
 
-def solution_of(search: ItemSearch[Policy]) -> Solution:
+def solution_of(search: ItemSearch[Priced]) -> Solution:
     measures, implied = search.answer
     return Solution(measures, search.unit, search.cost_error, implied)

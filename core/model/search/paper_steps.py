@@ -16,11 +16,11 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.model.cost_table import CostTable
-from core.model.search.full_search import Policy, cheapest_and_floor, policies_in_rows
+from core.model.search.full_search import Priced, cheapest_and_floor, policies_in_rows
 from core.model.search.table_growth import Found, TooSmall
 
 
-def papers_policy(table: CostTable, reviews: Sequence[int]) -> list[Found[Policy] | TooSmall]:
+def papers_policy(table: CostTable, reviews: Sequence[int]) -> list[Found[Priced] | TooSmall]:
     """Step 4 takes TC*(T), the least cost of any S at each T. Step 5 then chooses T."""
     cheapest, beyond = cheapest_and_floor(table)
     tolerance = table.tolerance(cheapest.min(axis=0))

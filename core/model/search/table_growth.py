@@ -171,13 +171,13 @@ def unit_that_fits(problem: Problem, rows: int, reach: float, unit: float) -> fl
 def _coarse_unit(problem: Problem, size: float, upward: bool = True) -> float:
     """A round unit. If demand varies by less than that, the next one that divides its mean:
     sharing a steady demand between two grid points would make it look random."""
-    unit, demand = _round_unit(size, upward), problem.demand
+    unit, demand = round_unit(size, upward), problem.demand
     if unit <= demand.step or not math.sqrt(demand.variance) < unit <= demand.mean:
         return unit
     return max(round(demand.mean / (demand.mean // unit) / demand.step) * demand.step, unit)
 
 
-def _round_unit(size: float, upward: bool) -> float:
+def round_unit(size: float, upward: bool) -> float:
     """The next of 1, 2 or 5 times a power of ten."""
     power = math.floor(math.log10(size))
     units = [float(f"{digit}e{power}") for digit in (1, 2, 5, 10)]

@@ -20,6 +20,7 @@ from core.model.simulation.stock_movement import (
     Rounding,
     Sampler,
     in_sequence,
+    lose_sales,
     may_cross,
     move_stock,
 )
@@ -40,7 +41,7 @@ _ON_HAND, _OVER, _SHORT, _ORDERS, _BACKLOG, _STOCKOUT, _DEMAND = _COUNTS = range
 
 @dataclass(frozen=True)
 class Packing:
-    """How needs are rounded to orders, and the usual size of such an order in units."""
+    """How needs become orders, by packs or by a policy's rule, and their usual size in units."""
 
     rounding: Rounding
     size: float
@@ -110,12 +111,16 @@ def simulate(
     seed: int = 0,
     packing: Packing | None = None,
     progress: Progress = silent,
+    lost: bool = False,
 ) -> list[Simulated]:
-    """Count at least `periods` periods, warm-up aside, for each level on the same random draws."""
+    """Count at least `periods` periods, warm-up aside, for each level on the same random draws.
+
+    With `lost` sales there must be one level only.
+    """
     random = np.random.default_rng(seed)
     lead_time = problem.lead_time
     leads = Sampler(lead_time.periods.astype(float), lead_time.chances)
-    warm_up = _warm_up_reviews(problem, review, packing)
+    warm_up = _warm_up_reviews(problem, review, packing, lost)
     longest = max(256 // review, 20 * warm_up)
     counted = max(1, min(longest, periods // (_FEWEST_REPLICATIONS * review)))
     length = (warm_up + counted) * review + lead_time.longest
@@ -140,7 +145,7 @@ def simulate(
             if may_cross(lead_time, review):
                 drawn[:, :1] = stratum.first_lead.draw(random, runs, 1)
                 drawn = in_sequence(drawn, review)
-            moved = move_stock(demand, drawn, review, packing.rounding if packing else None)
+            moved = _moved(demand, drawn, review, packing, levels[0] if lost else None)
             moments.add(count_per_period(moved, demand, levels, problem.capacity, warm_up))
         done += size
         means += stratum.weight * moments.mean
@@ -188,18 +193,24 @@ def count_per_period(
 
 
 def sample_path(
-    problem: Problem, level: float, review: int, periods: int, seed: int, packing: Packing | None
+    problem: Problem,
+    level: float,
+    review: int,
+    periods: int,
+    seed: int,
+    packing: Packing | None,
+    lost: bool,
 ) -> Floats:
     """Net stock (negative is backlog) in each period of one run, in the most typical scenario."""
     random = np.random.default_rng(seed)
     demand, lead_time = problem.demand, problem.lead_time
     typical = int(np.argmin(np.abs(demand.scenario_means - demand.mean)))
-    warm_up = _warm_up_reviews(problem, review, packing)
+    warm_up = _warm_up_reviews(problem, review, packing, lost)
     reviews = warm_up + math.ceil(periods / review)
     sampler = Sampler(demand.values[typical], demand.chances[typical])
     asked = sampler.draw(random, 1, reviews * review + lead_time.longest)
     leads = in_sequence(random.choice(lead_time.periods, (1, reviews), p=lead_time.chances), review)
-    moved = move_stock(asked, leads, review, packing.rounding if packing else None)
+    moved = _moved(asked, leads, review, packing, level if lost else None)
     return level - moved.drawdown[0, warm_up * review :][:periods]
 
 
@@ -231,9 +242,18 @@ class _Moments:
         return covariance
 
 
-def _warm_up_reviews(problem: Problem, review: int, packing: Packing | None) -> int:
-    """Without packs, the start is forgotten exactly once the first order can have arrived."""
-    reviews = math.ceil(problem.lead_time.longest / review) + 1
+def _moved(
+    demand: Floats, leads: Ints, review: int, packing: Packing | None, losing_at: float | None
+) -> Movements:
+    rounding = packing.rounding if packing else None
+    if losing_at is None:
+        return move_stock(demand, leads, review, rounding)
+    return lose_sales(demand, leads, review, rounding, losing_at)
+
+
+def _warm_up_reviews(problem: Problem, review: int, packing: Packing | None, lost: bool) -> int:
+    """With backlog and no packs, the start is forgotten once the first order can have arrived."""
+    reviews = (math.ceil(problem.lead_time.longest / review) + 1) * (10 if lost else 1)
     if packing and problem.demand.mean:
         reviews += min(math.ceil(5 * packing.size / (problem.demand.mean * review)), 2000)
     return reviews

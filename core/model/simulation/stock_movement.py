@@ -97,3 +97,31 @@ def move_stock(demand: Floats, leads: Ints, review: int, rounding: Rounding | No
     before_delivery = taken.take(arrival) - (np.cumsum(orders, axis=1) - orders)
     taken -= np.cumsum(receipts, axis=1)
     return Movements(taken[:, : reviews * review], orders, before_delivery)
+
+
+def lose_sales(
+    demand: Floats, leads: Ints, review: int, rounding: Rounding | None, level: float
+) -> Movements:
+    """As `move_stock`, but demand that finds no stock goes away. The run holds for one S only.
+
+    Where `move_stock` has the backlog before a delivery, this has the sales lost since the last.
+    """
+    (runs, reviews), length = leads.shape, demand.shape[1]
+    run, arrival = np.arange(runs), leads + review * np.arange(reviews)
+    due, shelf, lost = np.zeros((3, length + 1, runs))
+    stock, on_order, orders = np.full(runs, float(level)), np.zeros(runs), np.zeros((runs, reviews))
+    for period, asked in enumerate(np.ascontiguousarray(demand.T)):
+        number, day = divmod(period, review)
+        if day == 0 and number < reviews:
+            need = np.round(level - stock - on_order, 9)
+            orders[:, number] = rounding(need) if rounding else np.maximum(need, 0)
+            due[arrival[:, number], run] += orders[:, number]
+            on_order += orders[:, number]
+        stock += due[period]
+        on_order -= due[period]
+        shelf[period] = stock
+        sold = np.minimum(asked, stock)
+        stock -= sold
+        lost[period + 1] = lost[period] + (asked - sold)
+    since_last = np.diff(lost[arrival, run[:, None]], axis=1, prepend=0)
+    return Movements(level - shelf[: reviews * review].T, orders, level + since_last)

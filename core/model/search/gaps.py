@@ -1,0 +1,131 @@
+"""The best gap (S - s, or the lot) and top level at one review period, if customers wait."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Ints
+from core.model.order_up_to import Policy
+from core.model.problem import Practice, Problem
+from core.model.review_cycle import ReviewCycle
+from core.model.search.level_curves import (
+    Candidate,
+    allowed_costs,
+    cycle_up_to,
+    first_cheapest,
+    with_backlog,
+)
+
+_LONGEST_LOT = 730  # periods of demand, where holding costs next to nothing
+_FEWEST_GAPS = 6
+_MOST_WIDENINGS = 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effort:
+    """How far a search goes.
+
+    A round prices `entries` (gaps times levels times scenarios), and the next narrows in on its
+    best until the neighbours are within `gap_ratio`. All allowed review periods are tried if there
+    are at most `reviews`. Lost sales are exact up to `chain_work`, and are else run for `periods`
+    (at first, and at most) until the cost's standard error is within `precision`.
+    """
+
+    entries: int
+    gap_ratio: float
+    reviews: int
+    chain_work: float
+    periods: tuple[int, int]
+    precision: float
+
+
+FOR_ONE_ITEM = Effort(
+    entries=1 << 19,
+    gap_ratio=1.0,
+    reviews=730,
+    chain_work=6e7,
+    periods=(1 << 19, 1 << 23),
+    precision=0.001,
+)
+FOR_CATALOGUE = Effort(
+    entries=1 << 12,
+    gap_ratio=1.35,
+    reviews=4,
+    chain_work=2e4,
+    periods=(1 << 14, 1 << 20),
+    precision=0.004,
+)
+
+
+def economic_lot(problem: Problem) -> float:
+    """The economic order quantity."""
+    costs, mean = problem.costs, problem.demand.mean
+    lot = math.sqrt(2 * costs.order * mean / costs.holding) if costs.holding else math.inf
+    return min(lot, _LONGEST_LOT * mean) if costs.order else 0.0
+
+
+def allowed_gap(practice: Practice, unit: float, wanted: float) -> float:
+    """The nearest that is whole packs, or whole units, and no less than the smallest order."""
+    grain = practice.pack or unit
+    return round(max(round(wanted / grain), math.ceil(practice.least / grain - 1e-9), 1) * grain, 9)
+
+
+def best_gaps(
+    problem: Problem,
+    review: int,
+    policies: list[Policy],
+    practice: Practice,
+    level: float,
+    effort: Effort,
+) -> list[Candidate]:
+    """Each policy's best, from one table. `level` is about the best order-up-to level."""
+    demand = problem.demand
+    widest = 2 * economic_lot(problem) / max(problem.fill_rate or 1, 0.3)
+    widest += 2 * practice.least + 2 * demand.step
+    if effort.gap_ratio == 1:
+        widest += widest / 2 + 2 * demand.mean * review + 2 * math.sqrt(demand.variance * review)
+    reach = max(level, demand.mean * (problem.lead_time.mean + review)) + widest
+    for _ in range(_MOST_WIDENINGS):
+        cycle = cycle_up_to(problem, review, min(reach, problem.ceiling), practice.pack)
+        found = [_best_gap(policy, cycle, practice, widest, effort) for policy in policies]
+        wider = any(best.gap > 0.85 * widest for best in found)
+        wider &= widest < _LONGEST_LOT * demand.mean
+        higher = any(best.cell >= cycle.cells - 2 for best in found) and reach < problem.ceiling
+        if not (wider or higher):
+            break
+        reach, widest = reach * (1 + higher) + widest * wider, widest * (1 + wider)
+    return found
+
+
+def _best_gap(
+    policy: Policy, cycle: ReviewCycle, practice: Practice, widest: float, effort: Effort
+) -> Candidate:
+    unit, pack = cycle.unit, round(practice.pack / cycle.unit)
+    grain = max(pack, 1)
+    low = max(math.ceil(practice.least / unit / grain - 1e-9), 1)
+    high = max(int(min(widest / unit, cycle.cells - 2) / grain), low)
+    count = max(effort.entries // (cycle.cells * len(cycle.weights)), _FEWEST_GAPS)
+    best = (math.inf, low)
+    while high * grain < cycle.cells:
+        tried = _spread(low, high, count)
+        gaps = tried * grain
+        figures = cycle.figures(policy.positions(cycle, gaps, pack), with_risk=False)
+        costs = allowed_costs(cycle, figures, gaps).min(axis=1)
+        if not np.isfinite(costs.min()):
+            break
+        at = first_cheapest(costs)
+        best = min(best, (costs.item(at), tried.item(at)))
+        low, high = tried.item(max(at - 1, 0)), tried.item(min(at + 1, len(tried) - 1))
+        if np.diff(tried).max(initial=0) <= 1 or high <= low * effort.gap_ratio**2:
+            break
+    gap = allowed_gap(practice, unit, best[1] * grain * unit)
+    return with_backlog(policy, cycle, gap, practice.pack)
+
+
+def _spread(low: int, high: int, count: int) -> Ints:
+    """At most `count` whole numbers from `low` to `high`, closer together at the low end."""
+    if high - low < count:
+        return np.arange(low, high + 1)
+    roots = low**0.5 + (high**0.5 - low**0.5) / (count - 1) * np.arange(count)
+    return np.unique(np.round(roots**2).astype(np.int64))
