@@ -28,8 +28,8 @@ class Assumptions(QWidget):
         self._notice = MessageBar(margin=4)
         costs = ("order_cost", "holding_cost", "unit_cost", "holding_rate", "shortage_cost")
         main = {
-            self.tr("Costs"): ("currency", *costs, "fill_rate", "fill_rate_scope"),
-            self.tr("Supply"): ("lead_time", "review_period"),
+            self.tr("Costs"): ("currency", *costs, "fill_rate", "fill_rate_scope", "unmet"),
+            self.tr("Supply"): ("lead_time", "review_period", "policy"),
             self.tr("Space"): ("capacity", "overflow_cost"),
         }
         further = {

@@ -12,6 +12,7 @@ MEASURES = (
     *("stockout_probability", "fill_rate", "total_cost"),
 )
 _COSTS = ("ordering_cost", "holding_cost", "overflow_cost", "shortage_cost")
+_WHERE_THEY_APPLY = ("implied_shortage_cost", "order_up_to_cost", "sampling_error")
 
 Json = dict[str, object]
 
@@ -32,13 +33,23 @@ def quantity(units: float) -> float | int:
 
 def measures_json(measures: Measures) -> Json:
     values = {key: getattr(measures, key) for key in MEASURES}
-    return values | {"order_up_to": quantity(measures.order_up_to)}
+    return values | policy_json(measures)
+
+
+def policy_json(measures: Measures) -> Json:
+    point, lot = measures.reorder_point, measures.lot_size
+    return {
+        "order_up_to": quantity(measures.order_up_to),
+        "review_period": measures.review_period,
+        "policy": measures.policy,
+        "reorder_point": None if point is None else quantity(point),
+        "lot_size": None if lot is None else quantity(lot),
+    }
 
 
 def solution_json(solution: Solution) -> Json:
     measures = solution.measures
     values = measures_json(measures)
     values["costs"] = {key.removesuffix("_cost"): getattr(measures, key) for key in _COSTS}
-    if solution.implied_shortage_cost is not None:
-        values["implied_shortage_cost"] = solution.implied_shortage_cost
-    return values
+    further = {key: getattr(solution, key) for key in _WHERE_THEY_APPLY}
+    return values | {key: value for key, value in further.items() if value is not None}

@@ -4,7 +4,9 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from core.cli.answer import Answer, Json, measures_json, quantity
+import numpy as np
+
+from core.cli.answer import Answer, Json, measures_json, quantity, solution_json
 from core.cli.inputs import project_of, value_of, workbook_path
 from core.errors import InputError
 from core.evaluation.comparison import cost_gap, simulated_cost
@@ -91,7 +93,13 @@ def _comparison_json(analysis: Analysis) -> Json:
         for cell in analysis.study
     ]
     review = analysis.comparison.review
-    return {"item": analysis.row.item, "review_period": review, "models": models, "sweep": sweep}
+    return {
+        "item": analysis.row.item,
+        "review_period": review,
+        "models": models,
+        "sweep": sweep,
+        "policies": {name: solution_json(found) for name, found in analysis.policies.items()},
+    }
 
 
 def _replay_json(replay: Replay) -> Json:
@@ -104,6 +112,12 @@ def _replay_json(replay: Replay) -> Json:
             played = replay.played[name]
             policy["order_up_to"] = list(map(quantity, played.levels[:, number].tolist()))
             policy["review_period"] = played.reviews[:, number].tolist()
+            levels, gaps = played.levels[:, number], played.gaps[:, number]
+            if gaps.any():
+                points, lots = np.round(levels - gaps, 9), gaps * played.in_lots[:, number]
+                pairs = zip(points.tolist(), gaps.tolist(), strict=True)
+                policy["reorder_point"] = [quantity(s) if gap else None for s, gap in pairs]
+                policy["lot_size"] = [quantity(lot) if lot else None for lot in lots.tolist()]
         return {"item": item, "policies": policies}
 
     dates = replay.history.dates

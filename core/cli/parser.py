@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import core
-from core.evaluation.run_options import LENGTH, LEVEL, PERIODS, SEED
+from core.evaluation.run_options import LENGTH, LEVEL, LOT_SIZE, PERIODS, REORDER_POINT, SEED
 from core.importing.options import READ_OPTIONS
 from core.project.entries import Field
 from core.project.fields import FIELDS, PLAN_FIELDS
@@ -40,9 +40,9 @@ def build_parser() -> _Parser:
         return added
 
     solve = command("solve", "Find the best policy for one distribution, or price a given one.")
-    _add_one_item(solve, [LEVEL])
+    _add_one_item(solve, [])
     simulate = command("simulate", "Simulate one policy for one distribution.")
-    _add_one_item(simulate, [LEVEL, PERIODS, SEED, FIELDS["pack_size"], FIELDS["minimum_order"]])
+    _add_one_item(simulate, [PERIODS, SEED])
     _add_files(command("inspect", "Say how a demand file is read."))
 
     plan = command("plan", "Plan every item of a demand or project file.")
@@ -75,7 +75,8 @@ def _add_fields(group: argparse._ActionsContainer, fields: Iterable[Field[Any]])
 def _add_one_item(parser: _Parser, own: list[Field[Any]]) -> None:
     text = "Units per period with their probabilities, such as 0:0.2,1:0.8."
     parser.add_argument("--demand", required=True, metavar="X", help=text)
-    _add_fields(parser, own)
+    packs = (FIELDS["pack_size"], FIELDS["minimum_order"])
+    _add_fields(parser, [LEVEL, REORDER_POINT, LOT_SIZE, *packs, *own])
     settings = (field for field in PLAN_FIELDS if field.name not in _CATALOGUE_ONLY)
     _add_fields(parser.add_argument_group("settings"), settings)
 

@@ -78,7 +78,7 @@ def _plan_json(orders: OrderList, notes: list[str]) -> Json:
             {
                 "abc_class": name or None,
                 "target": pool.target,
-                "fill_rate": pool.reached,
+                "fill_rate": pool.expected,
                 "shortage_price": pool.price,
                 "saving": pool.saving,
             }

@@ -39,7 +39,10 @@ class ModelView:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`level_range` holds the S among which the models choose and differ."""
+    """`level_range` holds the S among which the models choose and differ.
+
+    `beyond_paper` is set where the item is planned with another policy, or with lost sales.
+    """
 
     problem: Problem
     review: int
@@ -48,6 +51,7 @@ class Comparison:
     views: tuple[ModelView, ...]
     cycle_level: float
     cycle: CycleTable | None
+    beyond_paper: bool = False
 
 
 @dataclass(frozen=True, eq=False)

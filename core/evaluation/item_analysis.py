@@ -1,6 +1,6 @@
 """Everything that can be said about one item's models, for a workbook or a command."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.evaluation.comparison import (
     Comparison,
@@ -11,13 +11,17 @@ from core.evaluation.comparison import (
     review_curves,
     simulate_comparison,
 )
+from core.evaluation.given_policy import given_rule
 from core.evaluation.paper_study import StudyCell, run_study, study_reviews
 from core.evaluation.policy_run import PolicyRun, run_policy
+from core.model.models import POLICIES, rule_of
+from core.model.order_up_to import OrderUpTo
+from core.model.search.one_item import Solution, solve
 from core.model.simulation.estimates import DEFAULT_PERIODS
-from core.ordering.packs import pack_rule
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan, problem_of
-from core.progress import Progress, silent
+from core.planning.practice import in_practice
+from core.progress import Progress, counted, silent
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,7 @@ class Analysis:
     simulated: dict[float, Estimates]
     reviews: list[ReviewCurve]
     study: list[StudyCell]
+    policies: dict[str, Solution]
 
 
 def given_reviews(row: ItemPlan) -> tuple[int, ...] | None:
@@ -36,9 +41,17 @@ def given_reviews(row: ItemPlan) -> tuple[int, ...] | None:
 
 def comparison_review(catalogue: Catalogue, row: ItemPlan) -> int:
     """The recommended T; or, if the paper does not allow it, the first allowed T that it does."""
-    wanted = paper_review(problem_of(catalogue, row), row.measures.review_period)
+    wanted = paper_review(problem_of(catalogue, row), row.cycle)
     allowed = (review for review in given_reviews(row) or [wanted] if review >= wanted)
-    return next(allowed, row.measures.review_period)
+    return next(allowed, row.cycle)
+
+
+def compare_item(
+    catalogue: Catalogue, row: ItemPlan, review: int | None, cycle_level: float | None = None
+) -> Comparison:
+    review = review or comparison_review(catalogue, row)
+    comparison = compare_models(problem_of(catalogue, row), review, cycle_level)
+    return replace(comparison, beyond_paper=not row.terms.practice.is_papers)
 
 
 def analyse(
@@ -49,7 +62,7 @@ def analyse(
     progress: Progress = silent,
 ) -> Analysis:
     problem, review = problem_of(catalogue, row), comparison_review(catalogue, row)
-    comparison = compare_models(problem, review)
+    comparison = compare_item(catalogue, row, review)
     swept = study_reviews(problem, given_reviews(row), review)
     return Analysis(
         row,
@@ -57,21 +70,51 @@ def analyse(
         simulate_comparison(comparison, periods, seed, progress),
         review_curves(problem, given_reviews(row), progress),
         run_study(problem, swept, periods, seed, progress),
+        compare_policies(catalogue, row, progress),
     )
 
 
 def try_policy(
     catalogue: Catalogue,
     row: ItemPlan,
-    level: float | None = None,
+    rule: OrderUpTo | None = None,
     review: int | None = None,
     periods: int = DEFAULT_PERIODS,
     seed: int = 0,
     progress: Progress = silent,
 ) -> PolicyRun:
-    """Simulate (S, T), or else the recommendation; in packs too if the item has them."""
-    level = row.measures.order_up_to if level is None else level
+    """Simulate `rule` every `review` periods, or else the recommendation."""
+    rule = rule or recommended_rule(row)
     review = review or row.measures.review_period
-    problem = problem_of(catalogue, row)
-    rule = pack_rule(problem, row.solution.unit, row.terms, level, review)
-    return run_policy(problem, level, review, periods, seed, rule, progress)
+    return run_policy(problem_of(catalogue, row), rule, review, periods, seed, row.terms, progress)
+
+
+def recommended_rule(row: ItemPlan) -> OrderUpTo:
+    if row.measures.has_minimum:
+        return rule_of(row.measures, row.terms.pack_size)
+    return OrderUpTo(row.measures.order_up_to)
+
+
+def typed_rule(
+    row: ItemPlan, level: float | None, point: float | None, lot: float | None
+) -> OrderUpTo:
+    """The recommendation, with whichever of its numbers were typed anew."""
+    measures = row.measures
+    if point is None and measures.has_minimum:
+        point = measures.reorder_point
+    if level is None and lot is None:
+        lot = measures.lot_size if measures.has_minimum else None
+        level = None if lot else measures.order_up_to
+    return given_rule(level, point, lot, row.terms)
+
+
+def compare_policies(
+    catalogue: Catalogue, row: ItemPlan, progress: Progress = silent
+) -> dict[str, Solution]:
+    """What the plan would give the item under each policy."""
+    problem = problem_of(catalogue, row, capped=True)
+    plain, found = solve(problem, [row.cycle]), {}
+    for name in counted(list(POLICIES), "Comparing policies", progress):
+        terms, year = row.terms._replace(policy=name), catalogue.project.periods_per_year
+        found[name] = in_practice(problem, row.reviews, terms, plain, year)[0]
+    return found

@@ -6,10 +6,23 @@ from core.model.simulation.estimates import DEFAULT_PERIODS, FEWEST_PERIODS, MOS
 from core.project.entries import Field
 from core.project.parsing import number, review_period, whole
 
+
+def _lot(text: str) -> float:
+    if not (lot := number(text)):
+        raise ValueError("A lot of 0 orders nothing. Give a quantity above 0.")
+    return lot
+
+
 # fmt: off
 LEVEL = Field(
     "Order-up-to level (S)", number, name="order_up_to", unit="units",
     help="Each order brings stock on hand and on order up to this.")
+REORDER_POINT = Field(
+    "Reorder point (s)", partial(number, low=-1e12), name="reorder_point", unit="units",
+    help="Order only when stock on hand and on order is down to this: the Min of an ERP.")
+LOT_SIZE = Field(
+    "Lot size (Q)", _lot, name="lot_size", unit="units",
+    help="Order in whole lots of this size, in place of ordering up to a level.")
 REVIEW = Field(
     "Order every (T)", review_period, name="review_period", unit="{period}s",
     help="Periods from one order to the next.")

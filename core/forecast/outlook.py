@@ -96,7 +96,7 @@ class Outlook:
         return rows
 
     def need(self, window: Window) -> Need:
-        totals = self._totals(window)
+        totals = self.totals(window)
         means = totals / window.length
         if self.scenarios is None:
             steady = self.rates[:1, None] / len(self.day_shares)
@@ -123,7 +123,7 @@ class Outlook:
         touched = np.arange(int(start), math.ceil(start + periods)) // len(self.day_shares)
         return self.season[touched % len(self.season)]
 
-    def _totals(self, window: Window) -> Floats:
+    def totals(self, window: Window) -> Floats:
         """The units expected in each window of the level's life, over the lead times."""
         first, lead_time = int(window.start), window.lead_time
         starts = window.start - first + np.arange(0, window.life, window.review)

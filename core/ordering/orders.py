@@ -10,6 +10,7 @@ import numpy as np
 from core.arrays import Floats
 from core.model.cost_table import CostTable
 from core.model.distribution import LeadTime
+from core.model.models import rule_of
 from core.model.shortage import stockout_probability
 from core.model.stock_left import stock_left
 from core.ordering.packs import PackRule, exact_table, nearest_orders
@@ -68,14 +69,18 @@ class Calendar:
 
 
 def order_for(catalogue: Catalogue, row: ItemPlan, stock: Stock) -> Order:
-    """S less the inventory position, never below 0, rounded to what the supplier sells."""
+    """What the policy orders at today's inventory position, in quantities that are sold."""
     problem, terms = problem_of(catalogue, row), row.terms
     level, review = row.measures.order_up_to, row.measures.review_period
     position, step = stock.position, terms.least_order
     need = quantity = max(round(level - position, 9), 0.0)
     table = exact_table(problem, row.solution.unit, review, max(level + step, position))
     choices: tuple[tuple[float, float], ...] = ()
-    if step and need:
+    if row.measures.has_minimum:
+        need = quantity = round(
+            rule_of(row.measures, terms.pack_size).quantity(np.array([position])).item(), 9
+        )
+    elif step and need:
         rule, needs = PackRule.of(table, level, terms), np.array([need])
         quantity = round(float(rule.quantity(needs)[0]), 9)
         both = np.unique(np.concatenate(nearest_orders(needs, terms.pack_size, step)))

@@ -1,5 +1,6 @@
 """One item's recommendation, and what a planner should know about it."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -31,7 +32,7 @@ class ItemPlan(Solved):
 
 
 def item_plan(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> ItemPlan:
-    number, review = catalogue.rows[item], solved.solution.measures.review_period
+    number, review = catalogue.rows[item], solved.cycle
     reasons = Reasons("", None)
     if forecast := catalogue.forecast:
         reasons = reasons_for(forecast, number, terms.in_stock, catalogue.window(terms, review))
@@ -75,24 +76,27 @@ def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
     return item_plan(catalogue, item, terms, solved)
 
 
-def problem_of(catalogue: Catalogue, row: ItemPlan) -> Problem:
-    """The problem that the row answers, but without its ceiling, so that any T may be tried."""
-    demand = catalogue.need(row.item, row.terms, row.measures.review_period).demand
-    return Problem(demand, row.terms.lead_time, row.terms.costs, row.capacity, fill_rate=row.target)
+def problem_of(catalogue: Catalogue, row: ItemPlan, capped: bool = False) -> Problem:
+    """The problem that the row answers. Unless it is `capped` by a ceiling, any T may be tried."""
+    need, terms = catalogue.need(row.item, row.terms, row.cycle), row.terms
+    ceiling = need.ceiling if capped else math.inf
+    return Problem(need.demand, terms.lead_time, terms.costs, row.capacity, row.target, ceiling)
 
 
 def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:
     """Whatever makes a best policy less plain than it looks."""
     review, reviews, notes = solution.measures.review_period, terms.reviews, []
     if not solution.measures.order_up_to:
-        notes.append("Not stocking is cheapest: order only what customers wait for.")
+        then = "let the sales go" if terms.lost else "order only what customers wait for"
+        notes.append(f"Not stocking is cheapest: {then}.")
     elif len(reviews) > 1 and review == reviews[-1]:
         notes.append("Ordering less often may be cheaper: T is at the edge of the range.")
     elif len(reviews) > 1 and review == reviews[0] > 1:
         notes.append("Ordering more often may be cheaper: T is at the edge of the range.")
     if not terms.costs.holding:
         notes.append("Holding costs nothing, so nothing keeps S down. Check the holding cost.")
-    if terms.least_order > max(1, _LARGE_PACK * mean * review):
+    priced_in_packs = solution.measures.reorder_point is not None
+    if terms.least_order > max(1, _LARGE_PACK * mean * review) and not priced_in_packs:
         notes.append(
             "Packs are large against a cycle's demand, so predictions are off: simulate it."
         )

@@ -42,11 +42,13 @@ class Tradeoff:
 class JointTarget:
     """`fill_rates` are the items' own parts in a `target`, and `reached` is their joint result.
 
+    `expected` is the plan's, which differs under another policy or with lost sales.
     `price` is per unit of worth short. `each` is the trade-off if all items had one target.
     """
 
     target: float
     reached: float
+    expected: float
     price: float
     fill_rates: Floats
     cost: float
@@ -119,6 +121,7 @@ def share_target(steps: Floats, worth: Floats, free: np.ndarray, target: float) 
     return JointTarget(
         target=target,
         reached=market.serves(chosen),
+        expected=market.serves(chosen),
         price=price,
         fill_rates=np.maximum(1 - own[:, _SHORT] / np.maximum(own[:, _ASKED], 1e-300) - 1e-9, 0),
         cost=market.totals(chosen).item(_COST),

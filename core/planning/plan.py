@@ -43,6 +43,12 @@ class Plan:
         return sum(float(getattr(row.measures, measure)) for row in self.rows)
 
     @property
+    def saving(self) -> float | None:
+        """Per period against order-up-to, if any item was to have another policy."""
+        savings = [row.solution.saving for row in self.rows if row.solution.saving is not None]
+        return sum(savings) if savings else None
+
+    @property
     def by_value(self) -> bool:
         """Whether service is counted in money, as a joint target counts it where costs differ."""
         return bool(self.pools and self.catalogue.unit_costs)

@@ -1,9 +1,11 @@
 """What a planner should know about a plan as a whole."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from core.forecast.outlook import CEILING_RULE
 from core.forecast.reasons import forecast_notes
+from core.model.models import POLICIES
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
 from core.planning.joint_target import JointTarget
@@ -26,9 +28,9 @@ def warnings(catalogue: Catalogue, pools: Mapping[str, JointTarget]) -> list[str
     said = [catalogue.start.note] if catalogue.start.note else []
     return said + [
         f"The target of {100 * pool.target:g}% for {f'class {name}' if name else 'all items'} is "
-        f"out of reach with believable levels. The plan expects {pool.reached:.2%}."
+        f"out of reach with believable levels. The plan expects {pool.expected:.2%}."
         for name, pool in pools.items()
-        if pool.reached < pool.target - 1e-6
+        if pool.expected < pool.target - 1e-6
     ]
 
 
@@ -66,6 +68,8 @@ def plan_notes(
         without = [row.item for row in rows if row.item not in volumes]
         if without:
             yield f"Without a volume, a unit takes 1 unit of space: {listing(without)}."
+    if settings.shares_space and any(row.terms.lost for row in rows):
+        yield "The warehouse is split as if customers waited. Levels are then set for lost sales."
     if settings.shared_review and not shared:
         yield "No supplier has several items, so none share a review period."
     if apart := [group.supplier for group in shared if group.review is None]:
@@ -76,9 +80,26 @@ def plan_notes(
                 f"Sharing the target{f' of class {name}' if name else ''} saves {pool.saving:.0%} "
                 "of the stock cost that the same service takes with one target for each item."
             )
+    yield from _policies(rows)
     yield from _one_file_only(catalogue)
     yield from _counts(rows)
     yield from forecast_notes(catalogue.forecast) if catalogue.forecast else ()
+
+
+def _policies(rows: Sequence[ItemPlan]) -> Iterator[str]:
+    saving, cost = (
+        sum(row.solution.saving or 0 for row in rows),
+        sum(row.measures.total_cost for row in rows),
+    )
+    if any(row.solution.saving is not None for row in rows) and cost + saving:
+        counts = Counter(row.measures.policy for row in rows)
+        chosen = ", ".join(
+            f"{name} for {count_of(counts[name], 'item')}" for name in POLICIES if counts[name]
+        )
+        yield (
+            f"The plan has {chosen}. That costs {abs(saving) / (cost + saving):.1%} "
+            f"{'less' if saving >= 0 else 'more'} than order-up-to for all."
+        )
 
 
 def _one_file_only(catalogue: Catalogue) -> Iterator[str]:
@@ -104,6 +125,11 @@ def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
         short = sum(row.out_of_reach for row in rows)
         reach = f" For {short:,} of them the target is out of reach." if short else ""
         yield f"S is at its ceiling for {count_of(capped, 'item')}: {CEILING_RULE}.{reach}"
+    if sampled := [error for row in rows if (error := row.solution.sampling_error)]:
+        yield (
+            f"Lost sales are estimated by sampling for {count_of(len(sampled), 'item')}. The "
+            f"standard error of an item's cost is {sum(sampled) / len(sampled):.1%} on average."
+        )
     at_edge = sum(
         row.terms.reviews[0] < row.measures.review_period == row.terms.reviews[-1]
         for row in stocked

@@ -15,6 +15,7 @@ from core.model.search.many_items import Task, solve_all
 from core.model.search.one_item import Solution
 from core.planning.catalogue import Catalogue
 from core.planning.joint_target import JointTarget, service_steps, share_target
+from core.planning.practice import in_practice
 from core.planning.shared_review import SharedReview, shared_reviews
 from core.planning.space.split import Claim, Split, split_space
 from core.planning.terms import Terms
@@ -28,13 +29,15 @@ _SAME_PRICE = 1.25
 class Solved:
     """One item's policy, with the own space and the fill-rate `target` that it was solved for.
 
-    `reviews` are the T chosen from. `mean_demand` is per period, and `forecast` the units expected
-    over the lead time and the review period ahead.
+    `reviews` are the T chosen from, and `cycle` is the best of them for order-up-to with backlog.
+    `mean_demand` is per period, and `forecast` the units expected over the lead time and the review
+    period ahead.
     """
 
     solution: Solution
     capacity: float
     reviews: tuple[int, ...]
+    cycle: int
     target: float | None
     mean_demand: float
     forecast: float
@@ -46,13 +49,13 @@ class Solved:
 
     @property
     def safety_stock(self) -> float:
-        """Negative where the level is below the demand expected."""
-        return self.measures.order_up_to - self.forecast
+        """The level, or else the reorder point, less the demand expected. It may be negative."""
+        point = self.measures.reorder_point
+        return (self.measures.order_up_to if point is None else max(point, 0)) - self.forecast
 
     @property
     def at_ceiling(self) -> bool:
-        coarse = self.solution.cost_error is not None
-        return self.measures.order_up_to + coarse * self.solution.unit >= self.ceiling - 1e-9
+        return self.solution.reaches(self.ceiling)
 
     @property
     def out_of_reach(self) -> bool:
@@ -92,24 +95,54 @@ class Solver:
             if all(1 / _SAME_PRICE < ratio < _SAME_PRICE for ratio in ratios):
                 break
         solutions = self._solutions({item: self._final_task(item) for item in self._counted()})
-        if self._chosen:
-            self.shared = tuple(_at_final_cost(group, solutions) for group in self.shared)
-        return {item: self._solved(item, found) for item, found in solutions.items()}
+        results = {
+            item: self._solved(item, solutions[item])
+            for item in counted(list(solutions), "Planning", self._progress)
+        }
+        solved = {item: found for item, found in results.items() if isinstance(found, Solved)}
+        beyond_paper = not all(own.practice.is_papers for own in self.terms.values())
+        if self._chosen or beyond_paper:
+            self.shared = tuple(_at_final_cost(group, solved) for group in self.shared)
+        if beyond_paper:
+            self._restate(solved)
+        return results
+
+    def _restate(self, solved: dict[str, Solved]) -> None:
+        """What was settled for order-up-to with backlog, in the figures of the final policies."""
+        catalogue = self._catalogue
+        for name, pool in self.pools.items():
+            own = {item: row for item, row in solved.items() if catalogue.pool_of(item) == name}
+            asked = [row.mean_demand * catalogue.worth[catalogue.rows[i]] for i, row in own.items()]
+            if any(asked):
+                reached = np.average([row.measures.fill_rate for row in own.values()], None, asked)
+                self.pools[name] = replace(pool, expected=float(reached))
+        if self.split:
+            volumes = [self.terms[item].volume for item in solved]
+            self.split = self.split.restated([row.measures for row in solved.values()], volumes)
 
     def _solved(self, item: str, found: Solution | InputError) -> Solved | InputError:
         if isinstance(found, InputError):
             return found
+        catalogue, terms, cycle = self._catalogue, self.terms[item], found.measures.review_period
+        mean, forecast, ceiling = self._seen[item]
+        if not terms.practice.is_papers:
+            problem, year = self._final_task(item).problem(), catalogue.project.periods_per_year
+            found, ceiling = in_practice(problem, self._allowed[item], terms, found, year)
         if item in self._prices:
             found = replace(found, implied_shortage_cost=self._prices[item])
-        mean, forecast, ceiling = self._seen[item]
-        if not self._catalogue.forecast:
-            forecast = mean * (self.terms[item].lead_time.mean + found.measures.review_period)
-        elif not mean:  # should demand come after all, none of it is served
+        review = found.measures.review_period
+        if not catalogue.forecast:
+            forecast = mean * (terms.lead_time.mean + review)
+        elif review != cycle:
+            outlook = catalogue.forecast.outlook(catalogue.rows[item], terms.in_stock)
+            forecast = outlook.totals(catalogue.window(terms, review)).item(0)
+        if catalogue.forecast and not mean:  # should demand come after all, none of it is served
             found = replace(found, measures=replace(found.measures, fill_rate=0.0))
         return Solved(
             solution=found,
             capacity=self._capacities[item],
             reviews=self._allowed[item],
+            cycle=cycle,
             target=self._targets[item],
             mean_demand=mean,
             forecast=forecast,
@@ -222,12 +255,9 @@ class Solver:
         return list(counted(list(self.terms), "Checking items", self._progress))
 
 
-def _at_final_cost(
-    group: SharedReview, solutions: dict[str, Solution | InputError]
-) -> SharedReview:
+def _at_final_cost(group: SharedReview, solved: dict[str, Solved]) -> SharedReview:
     """The costs of the first round, moved to agree with the plan's."""
-    found = [solutions[item] for item in group.items]
-    cost = sum(one.measures.total_cost for one in found if isinstance(one, Solution))
+    cost = sum(solved[item].measures.total_cost for item in group.items if item in solved)
     if not group.cost:
         return group
     return replace(group, cost=cost, separate_cost=group.separate_cost * cost / group.cost)

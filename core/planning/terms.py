@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from core.errors import InputError
 from core.model.distribution import LeadTime
-from core.model.problem import Costs
+from core.model.exact import Exact
+from core.model.order_up_to import OrderUpTo
+from core.model.problem import Costs, Practice
 from core.planning.lead_times import ObservedLeadTime
 from core.project.fields import PLAN_FIELDS, STOCK_FIELDS, Values
 from core.project.parsing import MAX_LEAD_TIME
@@ -54,6 +56,8 @@ class Terms(NamedTuple):
     unit_cost: float | None
     pack_size: float
     minimum_order: float
+    policy: str
+    lost: bool
     stock: Stock | None
     last_review: date | None
     current_level: float | None
@@ -74,6 +78,12 @@ class Terms(NamedTuple):
             return pack * max(1, math.ceil(round(self.minimum_order / pack, 9)))
         return self.minimum_order
 
+    @property
+    def practice(self) -> Practice:
+        return Practice(
+            policy=self.policy, lost=self.lost, pack=self.pack_size, least=self.least_order
+        )
+
 
 def paper_defaults(terms: Iterable[Terms]) -> list[str]:
     """The fields for which any of the items uses the paper's example value."""
@@ -84,6 +94,7 @@ def check_settings(settings: Values, one_holding_cost: bool = True) -> None:
     """Raises InputError. Where items have holding costs of their own, each checks its own rent."""
     for field in PLAN_FIELDS:
         getattr(settings, field.name)
+    check_practice(settings, settings.policy, settings.unmet)
     rent = settings.overflow_cost
     if one_holding_cost and not rent.times_holding and settings.holding_rate is None:
         _check_rent(rent.amount, settings.holding_cost)
@@ -131,6 +142,8 @@ def terms_for(
         "shortage_cost": bool(targets),
         "lead_time": observed is not None,
     }
+    policy, unmet = (optional(n) or getattr(Values(values.overall), n) for n in ("policy", "unmet"))
+    check_practice(values, policy, unmet)
     noted = len(notes)
     on_hand, on_order, backlog, pack_size, minimum_order = map(optional, _ORDER_FIELDS)
     stock = None
@@ -152,6 +165,8 @@ def terms_for(
         unit_cost=unit_cost,
         pack_size=pack_size or 0.0,
         minimum_order=minimum_order or 0.0,
+        policy=policy,
+        lost=unmet == "lost",
         stock=stock,
         last_review=optional("last_review"),
         current_level=optional("current_level"),
@@ -163,6 +178,21 @@ def terms_for(
         ),
         notes=tuple(notes),
     )
+
+
+def check_practice(values: Values, policy: str, unmet: str) -> None:
+    if values.model is not Exact and (policy != OrderUpTo.name or unmet == "lost"):
+        raise InputError(
+            f"The paper's {values.model.label} model covers only order-up-to with backlog: choose "
+            "the Exact model for other policies and for lost sales.",
+            "model",
+        )
+    if values.shares_space and policy != OrderUpTo.name:
+        raise InputError(
+            "A shared warehouse can be split only for the order-up-to policy: choose that, or "
+            "give each item its own space.",
+            "policy",
+        )
 
 
 def _check_rent(overflow: float, holding: float) -> None:

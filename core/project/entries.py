@@ -77,11 +77,17 @@ class Field(Generic[T]):
 
     def read(self, text: str) -> Entry:
         try:
-            if self.choices and text not in self.choices:
-                raise ValueError(f"'{text}' is not one of {', '.join(self.choices)}.")
+            text = self._choice(text) if self.choices else text
             return Entry(text, self.parser(text))
         except ValueError as error:
             return Entry(text, error=f"{self.label}: {error}")
+
+    def _choice(self, text: str) -> str:
+        """By its name or its label, whatever the case and the punctuation."""
+        for name, label in self.choices.items():
+            if _letters(text) in (_letters(name), _letters(label)):
+                return name
+        raise ValueError(f"'{text}' is not one of {', '.join(self.choices)}.")
 
     def checked(self, entry: Entry) -> T:
         """The entry's value, or an InputError that names this field."""
@@ -96,6 +102,10 @@ class Field(Generic[T]):
     def value(self, text: str) -> Any:
         """As `parse`, but empty text gives the default, or None if there is none."""
         return self.parse(text.strip()) if text.strip() else self._default.value
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))
 
 
 def texts_of(entries: Entries) -> dict[str, str]:

@@ -11,7 +11,7 @@ from typing import Any
 
 from core.model.cost_table import Model
 from core.model.distribution import LeadTime
-from core.model.models import MODELS
+from core.model.models import MODELS, POLICIES
 from core.project import parsing
 from core.project.entries import Entries, Entry, Field, ItemEntries, Layered
 from core.project.parsing import FillRates, OverflowCost, number
@@ -50,7 +50,8 @@ class Values(Layered):
     shortage_cost = Field(
         "Shortage cost", number, "both", unit="{currency} per unit short", default="8",
         from_paper=True,
-        help="What one unit costs you when a customer must wait for it, paid once (C_S).")
+        help="What one unit costs you when a customer must wait for it, "
+        "paid once, or the margin lost if the sale is (C_S).")
     fill_rate: Field[FillRates | None] = Field(
         "Fill-rate target", parsing.fill_rates, "both", unit="% served from stock",
         blank="use shortage cost", help="Plan for this service instead of a shortage cost: 98%, "
@@ -76,6 +77,15 @@ class Values(Layered):
         "Order every", parsing.review_periods, "both", unit="{period}s",
         blank="best of the first 30",
         help="The review periods (T) to choose from: 7, a range 1-30, or a list 7,14,28.")
+    policy = Field(
+        "Policy", str, "both", default="order-up-to",
+        choices={name: policy.title for name, policy in POLICIES.items()} | {"best": "Cheapest"},
+        help="Order-up-to refills at every review. Min-max waits until stock is down to a minimum. "
+        "Fixed lot does too, and always orders the same quantity.")
+    unmet = Field(
+        "When out of stock", str, "both", default="backlog",
+        choices={"backlog": "Customers wait", "lost": "Sales are lost"},
+        help="Whether demand that finds no stock waits for the next delivery, or is lost.")
     replan_every: Field[int | None] = Field(
         "Plan anew every", partial(parsing.whole, low=1), unit="{period}s", blank="review",
         help="How long the levels stay in use. They must then cover the seasons of all that "

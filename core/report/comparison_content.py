@@ -12,7 +12,10 @@ from core.evaluation.comparison import (
     simulated_cost,
 )
 from core.evaluation.paper_study import StudyCell
-from core.model.models import MODELS
+from core.model.models import MODELS, POLICIES
+from core.model.problem import Measures
+from core.model.search.one_item import Solution
+from core.planning.item_plan import ItemPlan
 from core.project.words import Words
 from core.report.content import (
     Cell,
@@ -27,7 +30,7 @@ from core.report.content import (
     rounded,
     tabulate,
 )
-from core.report.plan_content import COST_AXIS, MONEY
+from core.report.plan_content import COST_AXIS, MONEY, rule_sentence
 from core.wording import count_of
 
 Simulated = Mapping[float, Estimates]
@@ -46,6 +49,8 @@ def caption(comparison: Comparison, words: Words) -> str:
     ]
     if comparison.review <= problem.lead_time.longest:
         parts.append("The paper's assumption does not hold: T is not above the longest lead time.")
+    if comparison.beyond_paper:
+        parts.append("The models cover only order-up-to with backlog, unlike this item's plan.")
     if math.isinf(problem.capacity):
         parts.append("Own space is unlimited, so nothing is rented.")
     if len(problem.demand.weights) > 1:
@@ -91,6 +96,30 @@ def model_table(comparison: Comparison, simulated: Simulated | None, words: Word
     return tabulate(
         "Each model's best level", specs, comparison.views, words, caption(comparison, words)
     )
+
+
+def policy_table(policies: Mapping[str, Solution], row: ItemPlan, words: Words) -> Table:
+    """The policies side by side, each at its best."""
+    least = min(found.measures.total_cost for found in policies.values())
+    # fmt: off
+    specs: tuple[Spec[tuple[str, Measures]], ...] = (
+        Spec("Policy", "text", lambda p: POLICIES[p[0]].title),
+        Spec("Total cost", "number", lambda p: p[1].total_cost, MONEY),
+        Spec("Above the best", "share", lambda p: p[1].total_cost / least - 1 if least else None),
+        Spec("Fill rate", "share", lambda p: p[1].fill_rate),
+        Spec("Mean stock", "number", lambda p: p[1].on_hand, "units"),
+        Spec("In rented space", "number", lambda p: p[1].over_storage, "units"),
+        Spec("Orders", "number", lambda p: p[1].orders_per_period, "per {period}"),
+        Spec("Rule", "prose", lambda p: rule_sentence(p[1], row.terms.lost, words)),
+    )
+    # fmt: on
+    note = f"The plan follows {row.measures.policy}."
+    if row.terms.least_order:
+        note += (
+            " Order-up-to is priced in any quantity, and the others in quantities that are sold."
+        )
+    rows = [(name, found.measures) for name, found in policies.items()]
+    return tabulate("Each policy at its best", specs, rows, words, note)
 
 
 def level_charts(comparison: Comparison, simulated: Simulated | None, words: Words) -> list[Chart]:

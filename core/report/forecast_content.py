@@ -49,9 +49,11 @@ def sales_chart(catalogue: Catalogue, item: str, row: ItemPlan | None) -> Chart 
 def forecast_blocks(catalogue: Catalogue, row: ItemPlan) -> list[Block]:
     """The item's sheet: the sum behind its level, the chart, and every period ahead."""
     words, chart = catalogue.words, sales_chart(catalogue, row.item, row)
+    point = row.measures.reorder_point
     rows: list[tuple[str, Cell, str]] = [
         ("Forecast for lead time and review", Figure(row.forecast), "units"),
         ("Safety stock", Figure(row.safety_stock), "units"),
+        ("Reorder point (s)", Figure(point, "exact") if point and point > 0 else None, "units"),
         ("Order-up-to level (S)", Figure(row.measures.order_up_to, "exact"), "units"),
         ("Ceiling", Figure(row.ceiling, "exact") if row.ceiling < math.inf else None, "units"),
     ]

@@ -23,6 +23,8 @@ _SUMMED = ("Order quantity", "Value", "Overflow on arrival")
 def arithmetic(row: ItemPlan, order: Order) -> str:
     """How the quantity follows from S and the stock."""
     stock, terms = order.stock, row.terms
+    if row.measures.has_minimum:
+        return _against_minimum(row, order)
     text = f"S {exact(row.measures.order_up_to)}"
     text += f" − {exact(stock.on_hand)} on hand" if stock.on_hand >= 0 else ""
     text += f" − {exact(stock.on_order)} on order" if stock.on_order else ""
@@ -45,6 +47,24 @@ def arithmetic(row: ItemPlan, order: Order) -> str:
     elif terms.fill_rate is not None:
         why = f"rounding down to {exact(down)} keeps the fill-rate target in the long run"
     return f"{text} {', '.join(limits).capitalize()}: {why}."
+
+
+def _against_minimum(row: ItemPlan, order: Order) -> str:
+    measures, position = row.measures, order.stock.position
+    have, least = f"{exact(position)} on hand and on order", exact(measures.reorder_point or 0)
+    if not order.quantity:
+        return f"{have} is above the minimum of {least}. Nothing to order."
+    if lot := measures.lot_size:
+        lots = count_of(round(order.quantity / lot), "lot")
+        return f"{have} is down to the minimum of {least}: {lots} of {exact(lot)}."
+    top, pack = measures.order_up_to, row.terms.pack_size
+    packs = (
+        f", or {exact(order.quantity)} in packs" if pack and order.quantity < top - position else ""
+    )
+    return (
+        f"{have} is down to the minimum of {least}: {exact(top - position)} up to the maximum of "
+        f"{exact(top)}{packs}."
+    )
 
 
 def _due(order: Order) -> str:

@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.model.distribution import LeadTime
+from core.model.models import POLICIES
+from core.model.order_up_to import OrderUpTo
+from core.model.problem import Measures
 from core.ordering.order_list import OrderList
 from core.planning.changes import Change
 from core.planning.item_plan import ItemPlan
@@ -42,6 +45,12 @@ def lead_time_text(lead_time: LeadTime) -> str:
     return ",".join(f"{periods}:{chance:.3g}" for periods, chance in lead_time.pairs)
 
 
+def _minimum(measures: Measures, step: float) -> float:
+    """Order-up-to is min-max with the minimum one unit below the maximum."""
+    point = measures.reorder_point
+    return max(round(measures.order_up_to - step, 9) if point is None else point, 0)
+
+
 # fmt: off
 ITEM = _Spec("Item", "text", lambda r: r.item)
 DESCRIPTION = _Spec("Description", "text", lambda r: r.terms.description, optional=True)
@@ -61,18 +70,30 @@ _NOTES = _Spec("Why, and notes", "prose", lambda r: " ".join((r.why, *r.notes)).
                optional=True)
 _FORECAST = _Spec("Forecast", "number", lambda r: r.forecast, "units",
                   "The demand expected over the lead time and the review period ahead.")
+_MIN_MAX = (
+    _Spec("Policy", "text", lambda r: POLICIES[r.measures.policy].title),
+    _Spec("Min", "exact", lambda r: _minimum(r.measures, r.solution.unit), "units",
+          "Order when stock on hand and on order is this or less (s)."),
+    _Spec("Max", "exact", lambda r: r.measures.order_up_to, "units",
+          "The most that is on hand and on order after an order (S)."),
+    _Spec("Lot", "exact", lambda r: r.measures.lot_size if r.measures.has_minimum else None,
+          "units", "Order whole lots of this size (Q).", optional=True),
+)
 _RESULTS = (
     _Spec("Safety stock", "number", lambda r: r.safety_stock, "units",
-          "S less the forecast. Negative where the item is not fully stocked."),
+          "S, or else Min, less the forecast. Negative where the item is not fully stocked."),
     _Spec("Fill rate", "share", lambda r: r.measures.fill_rate if r.mean_demand else None, "",
           "The share of units served at once from stock."),
     _Spec("Mean stock", "number", lambda r: r.measures.on_hand, "units",
           "Stock on hand on average, rented space included."),
-    HOLD, _NOTES, OVERFLOW, COST, CAPACITY,
+    HOLD, _NOTES, OVERFLOW, COST,
+    _Spec("Saving", "number", lambda r: r.solution.saving, MONEY,
+          "Against order-up-to. Negative where the policy asked for is dearer.", optional=True),
+    CAPACITY,
     _Spec("Stock-out risk", "share", lambda r: r.measures.stockout_probability, "per cycle",
-          "The chance that customers are waiting when a delivery arrives."),
+          "The chance of having run out when a delivery is due."),
     _Spec("Units short", "number", lambda r: r.measures.shortage_per_cycle, "per cycle",
-          "Units that customers must wait for, from one delivery to the next."),
+          "Units that are waited for or lost, in one review period."),
     _Spec("Implied shortage cost", "number", lambda r: r.solution.implied_shortage_cost,
           "{currency} per unit", "The shortage cost at which the fill-rate target's S would be "
           "the cheapest.", optional=True),
@@ -108,9 +129,12 @@ _TERMS = (
 def _result_specs(orders: OrderList) -> list[_Spec]:
     """A forecast that does not follow straight on from today's history is headed by its date."""
     day, order_of = orders.plan.catalogue.start.day, orders.by_item.get
+    with_minimum = any(row.terms.policy != OrderUpTo.name for row in orders.plan.rows)
+    words = orders.plan.catalogue.words
+    rule = _Spec("Rule", "prose", lambda r: rule_sentence(r.measures, r.terms.lost, words))
     # fmt: off
     return [
-        ITEM, DESCRIPTION, REVIEW, LEVEL,
+        ITEM, DESCRIPTION, REVIEW, *(_MIN_MAX if with_minimum else [LEVEL]),
         _Spec("Order quantity", "exact",
               lambda r: o.quantity if (o := order_of(r.item)) else None, "units",
               "What a review today would order. Empty where stock is unknown.", optional=True),
@@ -119,6 +143,7 @@ def _result_specs(orders: OrderList) -> list[_Spec]:
               "The item's next review, if that is not today.", optional=True),
         replace(_FORECAST, unit=f"units from {day}") if day else _FORECAST,
         *_RESULTS,
+        *[rule] * with_minimum,
     ]
     # fmt: on
 
@@ -170,20 +195,34 @@ def skipped(plan: Plan) -> Table:
 def sentence(row: ItemPlan, words: Words) -> str:
     """The policy in a planner's words."""
     measures = row.measures
-    every = count_of(measures.review_period, words.period).removeprefix("1 ")
+    rule = rule_sentence(measures, row.terms.lost, words)
     if not measures.order_up_to:
-        return f"Hold no stock. Every {every}, order what customers are waiting for."
+        return rule
     safety = round(row.safety_stock, 0 if measures.order_up_to >= 20 else 1)
     expected = exact(measures.order_up_to - safety)
-    parts = f": {expected} expected and {exact(safety)} safety stock" if safety > 0 else ""
+    if safety > 0 and not measures.has_minimum:
+        rule = f"{rule[:-1]}: {expected} expected and {exact(safety)} safety stock."
     rented = "Nothing in rented space"
     if measures.over_storage >= 0.005:
         units = round(measures.over_storage, 0 if measures.over_storage >= 0.95 else 2)
         rented = f"About {count_of(units, 'unit')} in rented space"
-    return (
-        f"Every {every}, order up to {exact(measures.order_up_to)}{parts}. "
-        f"{rented}; {percent(measures.fill_rate)} served from stock."
-    )
+    return f"{rule} {rented}; {percent(measures.fill_rate)} served from stock."
+
+
+def rule_sentence(measures: Measures, lost: bool, words: Words) -> str:
+    review, period = measures.review_period, words.period
+    every = f"Every {count_of(review, period).removeprefix('1 ')}"
+    if not measures.order_up_to:
+        return "Hold no stock." + f" {every}, order what customers are waiting for." * (not lost)
+    order = f"order up to {exact(measures.order_up_to)}"
+    if (point := measures.reorder_point) is None:
+        return f"{every}, {order}."
+    if measures.lot_size:
+        order = f"order lots of {exact(measures.lot_size)} until there are more"
+    if review == 1 or (review, period) == (7, "day"):
+        every = f"Each {period if review == 1 else 'week'}"
+    few = f"{exact(point)} or fewer are" if point else "nothing is"
+    return f"{every}, if {few} on hand and on order, {order}."
 
 
 def headline(plan: Plan) -> list[tuple[str, str]]:
@@ -217,6 +256,7 @@ def summary(plan: Plan) -> Table:
             Figure(total * plan.catalogue.project.periods_per_year),
             "{currency}",
         ),
+        ("Saving against order-up-to", None if plan.saving is None else Figure(plan.saving), MONEY),
         (
             "Fill rate",
             Figure(plan.fill_rate, "share"),

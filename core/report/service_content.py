@@ -19,7 +19,7 @@ def pool_table(plan: Plan) -> Table:
     specs: tuple[Spec[_Pool], ...] = (
         Spec("Target for", "text", lambda p: _name(p[0])),
         Spec("Target", "share", lambda p: p[1].target, basis),
-        Spec("Expected", "share", lambda p: p[1].reached, basis),
+        Spec("Expected", "share", lambda p: p[1].expected, basis),
         Spec("Stock cost", "number", lambda p: p[1].cost, MONEY, "Holding and rent."),
         Spec("Saving", "share", lambda p: p[1].saving, "", "Of the stock cost that the same "
              "service takes when every item has the same target."),

@@ -7,7 +7,8 @@ import numpy as np
 
 from core.arrays import Floats
 from core.evaluation.policy_run import PolicyRun
-from core.model.problem import Measures
+from core.model.models import POLICIES
+from core.model.search.one_item import Solution
 from core.model.simulation.estimates import Estimate
 from core.project.words import Words
 from core.report.content import Cell, Chart, Column, Figure, Kind, Rule, Series, Table, exact, facts
@@ -26,9 +27,14 @@ _MEASURES: dict[str, tuple[str, str, Kind]] = {
 }
 
 
-def policy_table(measures: Measures, implied: float | None, words: Words) -> Table:
+def policy_table(solution: Solution, words: Words) -> Table:
+    measures, implied = solution.measures, solution.implied_shortage_cost
+    point, lot, saving = measures.reorder_point, measures.lot_size, solution.saving
     rows: list[tuple[str, Cell, str]] = [
-        ("Order-up-to level (S)", Figure(measures.order_up_to, "exact"), "units"),
+        ("Policy", None if point is None else POLICIES[measures.policy].title, ""),
+        ("Reorder point (s)", None if point is None else Figure(point, "exact"), "units"),
+        ("Lot size (Q)", lot and Figure(lot, "exact"), "units"),
+        ("Order-up-to level (S)", None if lot else Figure(measures.order_up_to, "exact"), "units"),
         ("Order every (T)", Figure(measures.review_period, "exact"), "{period}s"),
         *(
             (label, Figure(getattr(measures, key), kind), unit)
@@ -36,6 +42,7 @@ def policy_table(measures: Measures, implied: float | None, words: Words) -> Tab
             if hasattr(measures, key)
         ),
         ("Implied shortage cost", None if implied is None else Figure(implied), "per unit"),
+        ("Saving against order-up-to", None if saving is None else Figure(saving), MONEY),
     ]
     return facts("Policy", rows, words)
 
@@ -51,6 +58,8 @@ def run_table(tried: PolicyRun, words: Words) -> Table:
     rows = []
     for key, (label, unit, kind) in _MEASURES.items():
         predicted: float | None = getattr(tried.predicted, key, None)
+        if predicted is None and (tried.lost or tried.predicted.reorder_point is not None):
+            continue  # the paper has no accounting for these
         digits = _decimals(tried.estimates[key].half_width * (100 if kind == "share" else 1))
         row: list[Cell] = [
             label,
@@ -61,8 +70,14 @@ def run_table(tried: PolicyRun, words: Words) -> Table:
             row += [Figure(run[key].value, kind, digits), Figure(run[key].half_width, kind, digits)]
         rows.append((*row, "" if predicted is None else _verdict(predicted, tried.estimates[key])))
     policy = tried.predicted
+    numbers = (
+        f"Q = {exact(policy.lot_size)}" if policy.lot_size else f"S = {exact(policy.order_up_to)}"
+    )
+    if policy.reorder_point is not None:
+        numbers = f"s = {exact(policy.reorder_point)}, {numbers}"
     note = (
-        f"S = {exact(policy.order_up_to)}, T = {policy.review_period}, on {words.demand}; "
+        f"{numbers}, T = {policy.review_period}, on {words.demand}"
+        f"{', with lost sales' * tried.lost}; "
         f"{count_of(tried.periods, words.period)}, seed {tried.seed}. Predictions are the exact "
         "model's. About one in twenty falls outside its interval by chance."
     )

@@ -19,25 +19,22 @@ from core.report.plan_content import (
 )
 
 
-def gap(split: Split) -> float:
-    """The share by which the best possible split could be cheaper, at most."""
-    return max(1 - split.lower_bound / split.total_cost, 0.0) if split.total_cost > 0 else 0.0
-
-
 def space_summary(plan: Plan, split: Split) -> Table:
-    saving = split.proportional_cost - split.total_cost
-    share = saving / split.proportional_cost if split.proportional_cost else 0.0
     rows: list[tuple[str, Cell, str]] = [
         ("Warehouse size", Figure(split.size, "exact"), "{space}"),
         ("Given to items", Figure(round(split.space_used, 3), "exact"), "{space}"),
         ("Expected rented space", Figure(split.rented_space), "{space}"),
         ("One more unit of space is worth", Figure(split.price), MONEY),
         ("Total cost", Figure(split.total_cost), MONEY),
-        ("Cost if split in proportion to demand", Figure(split.proportional_cost), MONEY),
-        ("Saving against that", Figure(share, "share"), ""),
-        ("No split can cost less than", Figure(split.lower_bound), MONEY),
-        ("Gap to that bound", Figure(gap(split), "share"), ""),
     ]
+    cost, simple, bound = split.total_cost, split.proportional_cost, split.lower_bound
+    if simple is not None and bound is not None:
+        rows += [
+            ("Cost if split in proportion to demand", Figure(simple), MONEY),
+            ("Saving against that", Figure(1 - cost / simple if simple else 0.0, "share"), ""),
+            ("No split can cost less than", Figure(bound), MONEY),
+            ("Gap to that bound", Figure(max(1 - bound / cost, 0.0) if cost else 0.0, "share"), ""),
+        ]
     return facts("Warehouse space", rows, plan.catalogue.words)
 
 

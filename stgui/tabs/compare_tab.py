@@ -5,11 +5,10 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from core.evaluation.comparison import (
     Comparison,
-    compare_models,
     review_curves,
     simulate_comparison,
 )
-from core.evaluation.item_analysis import comparison_review, given_reviews
+from core.evaluation.item_analysis import compare_item, compare_policies, given_reviews
 from core.evaluation.paper_study import run_study, study_reviews
 from core.evaluation.run_options import LEVEL, PERIODS, REVIEW
 from core.planning.item_plan import problem_of
@@ -34,11 +33,13 @@ class CompareTab(QWidget):
         self.controls = RunControls(state, _FIELDS)
         self.levels, self.reviews = LevelsPanel(state, self.controls), ReviewsPanel(state)
         self.cycle, self.study = CyclePanel(state, self.controls), StudyPanel(state, self.controls)
+        self.policies = PoliciesPanel(state)
         self.pages = tabbed(
             (self.levels, self.tr("Against the level (S)")),
             (self.reviews, self.tr("Against the review period (T)")),
             (self.cycle, self.tr("Day by day")),
             (self.study, self.tr("At other rents")),
+            (self.policies, self.tr("Policies")),
         )
         models = self.tr("Exact is the one to follow. The others are simpler formulas (F1).")
         top = row(self.controls, None, label(models, faint=True), margin=6)
@@ -46,8 +47,7 @@ class CompareTab(QWidget):
 
 
 def _compare(selected: SelectedItem, texts: Texts, level: float | None = None) -> Comparison:
-    review = values(_FIELDS, texts)[0] or comparison_review(selected.catalogue, selected.row)
-    return compare_models(problem_of(selected.catalogue, selected.row), review, level)
+    return compare_item(selected.catalogue, selected.row, values(_FIELDS, texts)[0], level)
 
 
 class LevelsPanel(SteeredPanel):
@@ -147,6 +147,21 @@ class StudyPanel(SteeredPanel):
         reviews = study_reviews(problem, given_reviews(selected.row), comparison.review)
         cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
         return (content.study_table(cells, comparison, selected.catalogue.words),)
+
+    def present(self, table: Table) -> None:
+        self.note.setText(table.note)
+        self.table.show_table(table)
+
+
+class PoliciesPanel(Panel):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.note, self.table = label(wrap=True), TableView()
+        self.lay_out(column(self.note, (self.table, 1)))
+
+    def compute(self, progress: Progress, selected: SelectedItem) -> Results:
+        policies = compare_policies(selected.catalogue, selected.row, progress)
+        return (content.policy_table(policies, selected.row, selected.catalogue.words),)
 
     def present(self, table: Table) -> None:
         self.note.setText(table.note)

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from core.evaluation.item_analysis import try_policy
-from core.evaluation.run_options import LEVEL, PERIODS, REVIEW, SEED
+from core.evaluation.item_analysis import try_policy, typed_rule
+from core.evaluation.run_options import LEVEL, LOT_SIZE, PERIODS, REORDER_POINT, REVIEW, SEED
 from core.model.simulation.estimates import PAPER_PERIODS
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
@@ -17,7 +17,7 @@ from stgui.widgets.panel import Results, SteeredPanel
 from stgui.widgets.run_controls import RunControls, Texts, values
 from stgui.widgets.table_view import TableView
 
-_FIELDS = (LEVEL, REVIEW, PERIODS, SEED)
+_FIELDS = (REORDER_POINT, LEVEL, LOT_SIZE, REVIEW, PERIODS, SEED)
 
 
 class SimulationTab(QTabWidget):
@@ -29,11 +29,13 @@ class SimulationTab(QTabWidget):
 
 
 class PolicyRunPanel(SteeredPanel):
-    """S and T are the recommendation's until the user types others."""
+    """The numbers are the recommendation's until the user types others."""
 
     def __init__(self, state: State) -> None:
-        super().__init__(state, RunControls(state, _FIELDS, width=84))
+        super().__init__(state, RunControls(state, _FIELDS, width=76))
         self._item = ""
+        for field in (REORDER_POINT, LOT_SIZE):
+            self.controls.edits[field.name].hide()
         self.preset = button(
             self.tr("Paper's {:,}").format(PAPER_PERIODS),
             lambda: self.controls.set(periods=str(PAPER_PERIODS)),
@@ -47,17 +49,24 @@ class PolicyRunPanel(SteeredPanel):
         selected = self.state.selected
         if self._item != self.state.item:
             self._item = self.state.item
-            self.controls.set(order_up_to="", review_period="")
+            self.controls.set(reorder_point="", order_up_to="", lot_size="", review_period="")
         if selected and not isinstance(selected.outcome, str):
             best = selected.outcome.measures
-            self.controls.suggest(
-                order_up_to=exact(best.order_up_to), review_period=str(best.review_period)
-            )
+            in_use = {
+                REORDER_POINT.name: best.has_minimum,
+                LEVEL.name: not (best.has_minimum and best.lot_size),
+                LOT_SIZE.name: bool(best.has_minimum and best.lot_size),
+                REVIEW.name: True,
+            }
+            for name, used in in_use.items():
+                self.controls.edits[name].setVisible(used or bool(self.controls.edits[name].text))
+                self.controls.suggest(**{name: exact(getattr(best, name)) if used else ""})
         super().sync()
 
     def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
-        level, review, periods, seed = values(_FIELDS, texts)
-        run = try_policy(selected.catalogue, selected.row, level, review, periods, seed, progress)
+        point, level, lot, review, periods, seed = values(_FIELDS, texts)
+        rule = typed_rule(selected.row, level, point, lot)
+        run = try_policy(selected.catalogue, selected.row, rule, review, periods, seed, progress)
         words = selected.catalogue.words
         return simulation_content.path_chart(run, words), simulation_content.run_table(run, words)
 

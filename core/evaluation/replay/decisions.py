@@ -12,6 +12,7 @@ from core.evaluation.replay.stock_movement import Decision
 from core.evaluation.replay.textbook import FEWEST_PERIODS, WINDOW_YEARS, normal_policy
 from core.forecast.timeline import dates_ahead
 from core.model.distribution import Demand
+from core.model.models import rule_of
 from core.model.period_based import PeriodBased
 from core.model.problem import Problem
 from core.model.search.many_items import Task, solve_all
@@ -57,27 +58,36 @@ def decide(
         """An item with no demand yet holds nothing, and orders what is asked for."""
         idle = {item: (0.0, own.reviews[0], 0.0) for item, own in terms.items()}
         levels, reviews, promises = zip(*(idle | dict(policies)).values(), strict=True)
-        return Decision(np.array(levels), np.array(reviews), np.array(promises))
+        return Decision(
+            levels=np.array(levels),
+            reviews=np.array(reviews),
+            promises=np.array(promises),
+            gaps=np.zeros(len(terms)),
+            in_lots=np.zeros(len(terms), dtype=bool),
+        )
 
-    ours, normal = {}, {}
+    ours, normal, gaps, in_lots = {}, {}, np.zeros(len(terms)), np.zeros(len(terms), dtype=bool)
     rules: dict[int, Rounding] = {}
     for row in counted(rows, "Planning", progress):
         level, review = row.measures.order_up_to, row.measures.review_period
         ours[row.item] = (level, review, row.measures.fill_rate)
         recent = past.demand[past.rows[row.item], -window:]
-        textbook, promise = normal_policy(recent, row.terms, review)
-        normal[row.item] = (textbook, review, promise)
-        if row.terms.least_order:
+        textbook, promise = normal_policy(recent, row.terms, row.cycle)
+        normal[row.item] = (textbook, row.cycle, promise)
+        if row.measures.has_minimum:
+            gaps[numbers[row.item]] = rule_of(row.measures).gap
+            in_lots[numbers[row.item]] = bool(row.measures.lot_size)
+        elif row.terms.least_order:
             rule = pack_rule(
                 problem_of(plan.catalogue, row), row.solution.unit, row.terms, level, review
             )
             assert rule
             rules[numbers[row.item]] = rule.quantity
 
-    recommended = decision(ours)
+    recommended, by_formula = replace(decision(ours), gaps=gaps, in_lots=in_lots), decision(normal)
     current = {
         item: (own.current_level, own.current_review or int(review), np.nan)
-        for (item, own), review in zip(terms.items(), recommended.reviews, strict=True)
+        for (item, own), review in zip(terms.items(), by_formula.reviews, strict=True)
         if own.current_level is not None
     }
     unplanned = 0.0 if plan.split else np.inf
@@ -89,7 +99,7 @@ def decide(
         "recommended": replace(recommended, rules=rules),
         "without_packs": recommended,
         "current": decision(current),
-        "normal": decision(normal),
+        "normal": by_formula,
         "paper": decision(_paper_policies(rows, past, progress)),
     }
     return decisions, np.array(capacities)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from core.arrays import Floats, Ints
+from core.arrays import Floats, Ints, Mask
 from core.errors import InputError
 from core.evaluation.replay.decisions import POLICIES, decide
 from core.evaluation.replay.stock_movement import ReplayedStock
@@ -28,12 +28,14 @@ _PLANS_A_YEAR = 13
 
 @dataclass(frozen=True, eq=False)
 class Played:
-    """One policy: sums by item, net stock by period and item, and S and T by plan and item."""
+    """One policy: sums by item, net stock by period and item, and its decision at each plan."""
 
     counts: dict[str, Floats]
     net_stock: NDArray[np.float32]
     levels: Floats
     reviews: Ints
+    gaps: Floats
+    in_lots: Mask
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,9 @@ def run_replay(
         first = number * interval
         past = history.before(start + first)
         decisions, capacities = decide(project, past, terms, catalogue.learned, report)
-        made.append({name: (d.levels, d.reviews) for name, d in decisions.items()})
+        made.append(
+            {name: (d.levels, d.reviews, d.gaps, d.in_lots) for name, d in decisions.items()}
+        )
         spaces.append(capacities)
         for period in range(first, min(first + interval, length)):
             report("", 0, 0)
@@ -141,8 +145,7 @@ def run_replay(
         name: Played(
             stock.counts,
             stock.net_stock,
-            np.array([plan[name][0] for plan in made]),
-            np.array([plan[name][1] for plan in made]),
+            *map(np.array, zip(*(plan[name] for plan in made), strict=True)),
         )
         for name, stock in stocks.items()
     }

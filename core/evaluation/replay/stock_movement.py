@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Floats, Ints, Mask
+from core.model.fixed_lot import FixedLot
+from core.model.min_max import MinMax
 from core.model.simulation.stock_movement import Rounding
 from core.ordering.packs import nearest_orders
 from core.planning.terms import Terms
@@ -28,11 +30,14 @@ class Decision:
     """Each item's S and T, and the fill rate promised for them (NaN if none is).
 
     An item in `rules` rounds its orders by that rule; any other to the nearest allowed quantity.
+    Where an item has a `gap` from its minimum up to S, it orders by min-max or `in_lots`.
     """
 
     levels: Floats
     reviews: Ints
     promises: Floats
+    gaps: Floats
+    in_lots: Mask
     rules: dict[int, Rounding] = field(default_factory=dict)
 
 
@@ -47,6 +52,7 @@ class ReplayedStock:
         items = len(terms)
         self._pack = np.array([own.pack_size * in_packs for own in terms], dtype=float)
         self._least = np.array([own.least_order * in_packs for own in terms], dtype=float)
+        self._lost = np.array([own.lost for own in terms])
         self._arriving = np.zeros((periods + 1, items))
         self._last_lead = np.zeros(items, dtype=np.int64)
         self._last_order = np.full(items, -MAX_LEAD_TIME)
@@ -87,14 +93,19 @@ class ReplayedStock:
         counts["on_hand"] += shelf * known
         counts["over_storage"] += np.maximum(shelf - capacities, 0) * known
         counts["periods"] += known
-        self._net -= asked
-        self._position -= asked
+        taken = np.where(self._lost, np.minimum(asked, shelf), asked)
+        self._net -= taken
+        self._position -= taken
 
     def _orders(self, decision: Decision, due: np.ndarray) -> Floats:
         need = np.where(due, decision.levels - self._position, 0)
         down, up = nearest_orders(need, self._pack, self._least)
         nearer = (need - down < up - need) & (self._position + down > -1e-9)
         orders: Floats = np.where(nearer, down, up)
+        for policy, chosen in ((MinMax, ~decision.in_lots), (FixedLot, decision.in_lots)):
+            own = due & chosen & (decision.gaps > 0)
+            rule = policy(decision.levels[own], decision.gaps[own], self._pack[own])
+            orders[own] = rule.quantity(self._position[own])
         for item in np.flatnonzero(up > down).tolist():
             if item in decision.rules:
                 orders[item] = decision.rules[item](need[item : item + 1])[0]

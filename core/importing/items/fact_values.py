@@ -63,6 +63,8 @@ def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> li
     cells = ["" if _is_void(cell) else cell for cell in column.cells]
     if name in TEXT_FIELDS:
         return column.each(text_of)
+    if FIELDS[name].choices:
+        return list(map(text_of, cells))
     if name == "last_review":
         dates = read_dates(cells, column.table, choices)
         days = dates.days.tolist() if dates.dated else [NO_DAY] * len(cells)

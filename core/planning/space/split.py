@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.model.cost_table import Model
 from core.model.exact import Exact
 from core.model.mean_based import MeanBased
-from core.model.problem import Problem
+from core.model.problem import Measures, Problem
 from core.model.search.batches import Job, as_input_error, search_all
 from core.model.search.many_items import Task, solve_all
 from core.model.search.one_item import Solution, start_search
@@ -56,11 +56,23 @@ class Split:
     space_used: float
     price: float
     total_cost: float
-    lower_bound: float
+    lower_bound: float | None
     rented_space: float
-    proportional_cost: float
+    proportional_cost: float | None
     sizes: Floats
     costs: Floats
+
+    def restated(self, policies: Sequence[Measures], volumes: Sequence[float]) -> "Split":
+        """With other policies on the same capacities, for which the comparisons do not hold."""
+        total = math.fsum(policy.total_cost for policy in policies)
+        return replace(
+            self,
+            total_cost=total,
+            rented_space=float(np.dot([policy.over_storage for policy in policies], volumes)),
+            lower_bound=None,
+            proportional_cost=None,
+            costs=self.costs + (total - self.total_cost),
+        )
 
 
 def split_space(

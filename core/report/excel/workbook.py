@@ -96,6 +96,7 @@ def comparison_blocks(analysis: Analysis, words: Words) -> list[Block]:
         *comparison_content.level_charts(comparison, simulated, words),
         comparison_content.review_table(analysis.reviews, words),
         comparison_content.review_chart(analysis.reviews, words),
+        comparison_content.policy_table(analysis.policies, analysis.row, words),
         comparison_content.cycle_rows(comparison, words),
         comparison_content.study_table(analysis.study, comparison, words),
     ]
