@@ -36,6 +36,7 @@ class Documents(QObject):
         self.recovery = Recovery(window.preferences.home / "recovery", window.jobs)
         self._saved: Project | None = state.project
         self._given_up: Project | None = None
+        self._openings = 0
         importer.opened.connect(self._on_imported)
         state.changed.connect(self._on_change)
 
@@ -124,8 +125,11 @@ class Documents(QObject):
         if path is None:
             return
 
+        opening = self._openings
+
         def done(_: None) -> None:
-            self.path, self._saved = path, project
+            if opening == self._openings:  # else another project was opened meanwhile
+                self.path, self._saved = path, project
             self._window.preferences.add_recent(path)
             self._window.messages.say("")
             self._window.tell_saved(path)
@@ -183,6 +187,7 @@ class Documents(QObject):
 
     def _take(self, project: Project, path: Path | None = None) -> None:
         self.path, self._saved = path, project
+        self._openings += 1
         if path:
             self._window.preferences.add_recent(path)
         self._window.messages.say("")

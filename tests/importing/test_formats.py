@@ -220,3 +220,10 @@ def test_bad_options_are_refused_by_name():
         with pytest.raises(InputError) as caught:
             read_demand([Source.pasted(joined())], {name: value})
         assert caught.value.option == name
+
+
+def test_an_encoding_whose_name_ends_in_8_is_read(tmp_path):
+    text = lines(("שלום", "2025-01-13", 2), ("שלום", "2025-01-14", 3))
+    assert totals(read(saved(tmp_path, text, encoding="iso-8859-8"), encoding="iso-8859-8")) == {
+        "שלום": 5
+    }

@@ -208,3 +208,14 @@ def test_another_file_starts_with_a_clean_view(planner):
     assert results.count.text() == "1 of 4 shown"
     planner.open({"other": samples.sales(5)})
     assert cells(planner.show(results).table, "Item") == ["other"]
+
+
+def test_a_slow_save_does_not_give_its_name_to_the_next_project(planner):
+    planner.open()
+    documents = planner.space.documents
+    planner.files.append(planner.folder / "week.stplan")
+    documents.save()
+    documents._take(samples.project({"other": [1, 2, 3]}))
+    planner.wait()
+    assert (planner.folder / "week.stplan").exists()
+    assert documents.path is None

@@ -103,7 +103,8 @@ class Loader:
             codec = encoding.name or "utf-8"
             errors = MEND_STRAYS if codec == "utf-8" else "replace"
             file.seek(0)
-            with io.TextIOWrapper(file, codec.replace("-8", "-8-sig"), errors, newline="") as text:
+            reader = "utf-8-sig" if codec == "utf-8" else codec
+            with io.TextIOWrapper(file, reader, errors, newline="") as text:
                 try:
                     tables = self._from_text(
                         text, path.name, lambda: choices.tick(file.tell() >> 10, size >> 10)
