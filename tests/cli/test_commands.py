@@ -187,3 +187,44 @@ def test_plan_gives_the_forecast_and_a_shared_target(run):
         assert item["why"].startswith("Sells about")
         assert item["hold"] is None
     assert run("replay demand.csv --replan-every 10 --json")["replan_every"] == 10
+
+
+@pytest.mark.parametrize(
+    ("numbers", "said"),
+    [
+        ("--reorder-point 8 --order-up-to 30", ("min-max", 8, 30, None)),
+        (
+            "--policy fixed-lot --reorder-point 8 --lot-size 12 --unmet lost",
+            ("fixed-lot", 8, 20, 12),
+        ),
+        ("--order-up-to 14 --unmet lost", ("order-up-to", None, 14, None)),
+    ],
+)
+def test_solve_and_simulate_agree_on_a_given_policy(run, numbers, said):
+    line = f"{PAPER} {numbers} --review-period 2 --capacity 12 --json"
+    priced, simulated = run(f"solve {line}"), run(f"simulate {line} --periods 300000")
+    for found in (priced, simulated):
+        assert tuple(map(found.get, ("policy", "reorder_point", "order_up_to", "lot_size"))) == said
+    gap = abs(priced["total_cost"] - simulated["total_cost"])
+    assert gap < 2 * simulated["half_width"]["total_cost"]
+
+
+@pytest.mark.parametrize("command", ["solve", "simulate"])
+@pytest.mark.parametrize(
+    ("numbers", "option"),
+    [
+        ("--reorder-point 9 --order-up-to 9", "reorder-point"),
+        ("--reorder-point 3 --lot-size 0", "lot-size"),
+        ("--lot-size 5", "reorder-point"),
+        ("--reorder-point 3", "order-up-to"),
+        ("--policy min-max --order-up-to 9", "reorder-point"),
+        ("--policy fixed-lot --reorder-point 3", "lot-size"),
+        ("--policy min-max --reorder-point 3 --lot-size 4", "policy"),
+        ("--reorder-point 3 --lot-size 4 --order-up-to 9", "order-up-to"),
+        ("--reorder-point 3 --lot-size 10 --pack-size 4", "lot-size"),
+        ("--reorder-point 3 --order-up-to 9 --minimum-order 12", "reorder-point"),
+        ("--reorder-point 3 --order-up-to 9 --model pb", "model"),
+    ],
+)
+def test_an_impossible_policy_names_its_option(run, command, numbers, option):
+    assert f"(option --{option})" in run(f"{command} {PAPER} --review-period 4 {numbers}", 2)

@@ -247,3 +247,16 @@ def test_a_target_is_shared_at_first_and_the_forecast_is_drawn(planner):
     assert forecast.x[0] == sales.x[-1] + 1
     assert ((band.base <= forecast.y) & (forecast.y <= band.y)).all()
     assert panel.warnings.text.startswith("Sells about")
+
+
+def test_the_window_plans_compares_and_simulates_min_max(planner):
+    planner.open()
+    for name, text in {"policy": "min-max", "unmet": "lost", "order_cost": "9"}.items():
+        planner.state.set_setting(name, text)
+    measures = planner.show(planner.space.plan) and planner.state.selected.row.measures
+    assert cells(planner.space.plan.results.table, "Min")[0] == f"{measures.reorder_point:g}"
+    policies = planner.show(planner.space.compare.policies)
+    assert cells(policies.table, "Policy") == ["Order-up-to", "Min-max", "Fixed lot"]
+    run = planner.space.simulation.policy_run
+    run.controls.set(reorder_point="2", periods="20000")
+    assert planner.show(run).note.text().startswith(f"s = 2, S = {measures.order_up_to:g}")
