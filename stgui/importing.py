@@ -13,6 +13,7 @@ from core.planning.plan import Plan, make_plan
 from core.progress import Progress
 from core.project.fields import Values
 from core.project.origin import Origin, Reading, Source, reading_of
+from core.project.period_change import converted
 from core.project.project import KINDS, Kind, Project
 from core.project.typed_stock import with_newer_stock
 from stgui.dialogs import prompts
@@ -123,9 +124,10 @@ class Importer(QObject):
             settings = old.settings if old.codes else Values(FIRST_SETTINGS.own | old.settings.own)
             project = replace(project, settings=settings, overrides=old.overrides)
             project, said = with_newer_stock(old, project)
+            project, restated = converted(project, old.scale if old.codes else project.scale)
             state.attempt = None
             state.set_project(project, before)
-            said += project.period_warning(old.period)
+            said += restated
             said += self._about_refresh(old, project, kept) if attempt.purpose == "refresh" else []
             self._window.tell(" ".join(said), "warning")
         self.reading.emit(attempt.kind)

@@ -48,13 +48,15 @@ def run_compare(words: Namespace, progress: Progress) -> Answer:
 
 def run_replay_command(words: Namespace, progress: Progress) -> Answer:
     out = workbook_path(words)
-    length, seed = value_of(LENGTH, words), value_of(SEED, words)
+    last, seed = value_of(LENGTH, words), value_of(SEED, words)
     project = project_of(words, progress)
     if words.item:  # a mistyped code is refused before the long work, not after it
         catalogue = Catalogue(project.with_setting("demand_model", "empirical"))
         for item in words.item:
             catalogue.terms(item)
-    replay = run_replay(project, length, seed=seed, progress=progress)
+    replay = run_replay(
+        project, last and last.whole_steps(project.scale), seed=seed, progress=progress
+    )
     if out:
         export_replay(project, replay, out, words.item, progress)
     notes = [*project.notes, *defaults_note(paper_defaults(replay.terms.values()))]

@@ -13,6 +13,7 @@ from core.progress import Progress
 from core.project.entries import Entries, Field
 from core.project.fields import PLAN_FIELDS, Values
 from core.project.origin import Options, Origin, Source
+from core.project.period_change import converted
 from core.project.project import KINDS, SUFFIX, Kind, Project
 
 
@@ -56,14 +57,16 @@ def project_of(words: Namespace, progress: Progress) -> Project:
     else:
         project = Project()
     saved = {name: entry for name, entry in project.settings.own.items() if name not in settings}
-    project, before = replace(project, settings=Values(saved)), project.period
+    today = {name: entry for name, entry in settings.items() if name == "today"}  # for the readers
+    project, before = replace(project, settings=Values(saved | today)), project.scale
     for kind in KINDS:
         named = paths if kind == "demand" else filter(None, [getattr(words, kind)])
         sources = tuple(map(Source.file, named))
         project = _with_table(project, kind, sources, _options(words, kind), progress)
-    say(project.period_warning(before))
+    project, said = converted(project, before)
+    say(said)
     given = {name: entry for name, entry in settings.items() if entry.text}
-    return replace(project, settings=Values(saved | given))
+    return replace(project, settings=Values(project.settings.own | given))
 
 
 def _options(words: Namespace, kind: Kind) -> Options:

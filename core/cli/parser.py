@@ -99,8 +99,8 @@ def _add_files(parser: _Parser) -> None:
     for kind, label in KINDS.items():
         group = parser.add_argument_group(f"reading: {label.lower()}")
         if kind != "demand":
-            others = f"Choices about reading it start with --{kind}-; a question names its own."
-            group.add_argument(f"--{kind}", metavar="FILE", help=f"{label}. {others}")
+            others = f"Choices about reading it start with {flag(kind)}-; a question names its own."
+            group.add_argument(flag(kind), metavar="FILE", help=f"{label}. {others}")
         for option in READ_OPTIONS[kind]:
             values = [value.replace(" ", "-") for value, _ in option.choices]
             group.add_argument(

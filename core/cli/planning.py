@@ -88,7 +88,7 @@ def _plan_json(orders: OrderList, notes: list[str]) -> Json:
         result["suppliers"] = [
             {
                 "supplier": group.supplier,
-                "review_period": group.review,
+                "review_period": group.review and quantity(plan.row(group.items[0]).review_periods),
                 "total_cost": group.cost,
                 "separate_cost": group.separate_cost,
             }
@@ -101,9 +101,10 @@ def _item_json(row: ItemPlan, order: Order | None) -> Json:
     result: Json = {
         "item": row.item,
         **solution_json(row.solution),
+        "review_period": quantity(row.review_periods),
         "capacity": quantity(row.capacity) if math.isfinite(row.capacity) else None,
         "mean_demand": row.mean_demand,
-        "mean_lead_time": row.terms.lead_time.mean,
+        "mean_lead_time": row.terms.lead_time.mean / row.terms.scale.steps,
         "abc_class": row.abc_class,
         "pattern": row.profile.pattern,
         "forecast": row.forecast,

@@ -115,6 +115,6 @@ def compare_policies(
     problem = problem_of(catalogue, row, capped=True)
     plain, found = solve(problem, [row.cycle]), {}
     for name in counted(list(POLICIES), "Comparing policies", progress):
-        terms, year = row.terms._replace(policy=name), catalogue.project.periods_per_year
+        terms, year = row.terms._replace(policy=name), row.terms.steps_per_year
         found[name] = in_practice(problem, row.reviews, terms, plain, year)[0]
     return found

@@ -4,7 +4,8 @@ from functools import partial
 
 from core.model.simulation.estimates import DEFAULT_PERIODS, FEWEST_PERIODS, MOST_PERIODS
 from core.project.entries import Field
-from core.project.parsing import number, review_period, whole
+from core.project.parsing import number, whole
+from core.project.times import interval
 
 
 def _lot(text: str) -> float:
@@ -24,7 +25,7 @@ LOT_SIZE = Field(
     "Lot size (Q)", _lot, name="lot_size", unit="units",
     help="Order in whole lots of this size, in place of ordering up to a level.")
 REVIEW = Field(
-    "Order every (T)", review_period, name="review_period", unit="{period}s",
+    "Order every (T)", interval, name="review_period", unit="{period}s",
     help="Periods from one order to the next.")
 PERIODS = Field(
     "Run length", partial(whole, low=FEWEST_PERIODS, high=MOST_PERIODS), name="periods",
@@ -34,6 +35,6 @@ SEED = Field(
     "Seed", partial(whole, low=0, high=2**53), name="seed", default="0",
     help="The same seed gives the same random demand.")
 LENGTH = Field(
-    "Replay the last", partial(whole, low=1), name="last", unit="{period}s",
+    "Replay the last", partial(interval, high=10**12), name="last", unit="{period}s",
     blank="half, at most a year", help="How much of the history to play through.")
 # fmt: on

@@ -18,7 +18,7 @@ def service_curve(
     catalogue: Catalogue, row: ItemPlan, progress: Progress = silent
 ) -> dict[float, Solution]:
     """A forecast and its ceiling belong to one review period, so that one is kept."""
-    problem, year = problem_of(catalogue, row, capped=True), catalogue.project.periods_per_year
+    problem, year = problem_of(catalogue, row, capped=True), row.terms.steps_per_year
     reviews = (row.cycle,) if catalogue.forecast else row.reviews
     curve = cheapest_by_target(problem, reviews, catalogue.settings.model, progress)
     for target in counted(list(curve), "Pricing service", progress):

@@ -31,16 +31,28 @@ class Window:
     """What a level must cover: the lead time and `review`, from `start` periods after the history.
 
     If the level stays in use for a `life` of several reviews, it must cover each of their windows.
+    The lead time and the review count in steps, of which a period has `steps`.
     """
 
     start: float
     lead_time: LeadTime
     review: int
-    life: int = 1
+    life: float = 0
+    steps: float = 1
 
     @property
     def length(self) -> float:
-        return self.lead_time.mean + self.review
+        """In periods."""
+        return (self.lead_time.mean + self.review) / self.steps
+
+    @property
+    def cycle(self) -> float:
+        """The review, in periods."""
+        return self.review / self.steps
+
+    @property
+    def longest(self) -> float:
+        return (self.lead_time.longest + self.review) / self.steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +116,7 @@ class Outlook:
             return Need(demand, demand.mean * window.length, math.inf)
 
         # A level wanders as far by the middle of a late window as over a much longer early one.
-        reach = window.length + 2 * window.start + window.review * (len(totals) - 1) / 2
+        reach = window.length + 2 * window.start + window.cycle * (len(totals) - 1) / 2
         multiples, excesses, weights = self._scenarios_at(reach)
         if len(means) > 1:
             means, shares = _grouped(means)
@@ -126,21 +138,22 @@ class Outlook:
     def totals(self, window: Window) -> Floats:
         """The units expected in each window of the level's life, over the lead times."""
         first, lead_time = int(window.start), window.lead_time
-        starts = window.start - first + np.arange(0, window.life, window.review)
-        periods = int(starts[-1]) + lead_time.longest + window.review + 1
+        starts = window.start - first + np.arange(0, window.life or 1e-9, window.cycle)
+        periods = int(starts[-1]) + math.ceil(window.longest) + 1
         running = np.zeros(periods + 1)
         self.expected(first, periods).cumsum(out=running[1:])
         edges = np.arange(periods + 1)
-        ends = np.interp(starts[:, None] + (lead_time.periods + window.review), edges, running)
+        lengths = (lead_time.periods + window.review) / window.steps
+        ends = np.interp(starts[:, None] + lengths, edges, running)
         totals: Floats = ends @ lead_time.chances - np.interp(starts, edges, running)
         return totals
 
     def _ceiling(self, window: Window, forecast: float) -> float:
-        blocks = (window.lead_time.longest + window.review) / len(self.day_shares)
+        blocks = window.longest / len(self.day_shares)
         below, share = _between_spans(blocks)
         record = (1 - share) * self.records.item(below) + share * self.records.item(below + 1)
         record *= max(blocks / _SPAN_LIST[-1], 1)
-        season = self.season_in(window.start, window.length + max(window.life - window.review, 0))
+        season = self.season_in(window.start, window.length + max(window.life - window.cycle, 0))
         lasting = forecast / window.length * self.longest_cover
         by_record = min(_RECORD_MULTIPLE * record * season.max(), lasting)
         most = max(by_record, _FORECAST_MULTIPLE * forecast) + _SPARE_UNITS * self.step

@@ -157,5 +157,7 @@ READ_OPTIONS: dict[Kind, tuple[ReadOption, ...]] = {
     "demand": DEMAND_OPTIONS,
     "items": ITEM_OPTIONS,
     "stock": ITEM_OPTIONS,
+    "open_orders": (),
     "receipts": RECEIPT_OPTIONS,
+    "events": (),
 }

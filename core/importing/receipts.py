@@ -28,8 +28,8 @@ from core.importing.values.numbers import numbers_in
 from core.progress import Progress, silent
 from core.project.history import SITE_JOINT
 from core.project.origin import Options, Source
-from core.project.parsing import MAX_LEAD_TIME
 from core.project.tables import ReceiptTable
+from core.project.times import MAX_LEAD_TIME
 from core.wording import count_of
 
 
@@ -92,6 +92,7 @@ def read_receipts(
         supplier=supplier,
         order=order,
         days=days,
+        quantity=np.full(len(days), np.nan),
         supplier_of=supplier_of,
         reading=reading,
     )

@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.forecast.outlook import Need, Window
+from core.forecast.by_day import shared_out
+from core.forecast.outlook import Need, Outlook, Window
 from core.forecast.profiles import abc_classes, profile_of
 from core.forecast.timeline import Start, start_of
 from core.model.distribution import Demand
@@ -21,19 +22,30 @@ from core.project.project import Project
 from core.project.words import Words
 
 _STEPS_PER_DEVIATION = 3
+_FRESH_DEVIATIONS = 2
+_NO_DEMAND = Demand.of([(0, 1)])
 
 
 class Catalogue:
-    """Raises InputError for a bad setting. `earlier` spares learning from the same tables again."""
+    """Raises InputError for a bad setting. `earlier` spares learning from the same tables again.
+
+    `on_days` plans every item in days, as items must be that share a review period with such a one.
+    """
 
     def __init__(
-        self, project: Project, progress: Progress = silent, earlier: Learned | None = None
+        self,
+        project: Project,
+        progress: Progress = silent,
+        earlier: Learned | None = None,
+        on_days: bool = False,
     ) -> None:
         if not project.codes:
             raise InputError("There is no demand to plan from. Open a demand file.")
         self.project, self.settings, self.words = project, project.settings, Words.of(project)
         settings = project.settings
-        check_settings(settings, "holding_cost" in settings or not project.column("holding_cost"))
+        one_holding_cost = "holding_cost" in settings or not project.column("holding_cost")
+        check_settings(settings, one_holding_cost, project.scale)
+        self.scale = project.scale._replace(on_days=on_days)
         self.learned = learn_from(project, earlier, progress)
         self.history, self.profiles = self.learned.history, self.learned.profiles
         self.forecast = self.learned.forecast if settings.demand_model == "adaptive" else None
@@ -90,13 +102,26 @@ class Catalogue:
         values, abc_class = self.project.values_of(item), self.classes[row]
         seen = self.learned.lead_times
         if seen or values.own.keys() - {"description"}:
-            observed = seen.of(item, values.supplier or "") if seen else None
-            return terms_for(values, abc_class, self.project.periods_per_year, observed)
-        if abc_class not in self._plain_terms:
-            self._plain_terms[abc_class] = terms_for(
-                values, abc_class, self.project.periods_per_year
+            observed = partial(self.learned.lead_time_of, item, values.supplier or "")
+            return self._kept_fresh(
+                row, terms_for(values, abc_class, self.scale, observed if seen else None)
             )
+        if abc_class not in self._plain_terms:
+            self._plain_terms[abc_class] = terms_for(values, abc_class, self.scale)
         return self._plain_terms[abc_class]._replace(description=values.text("description"))
+
+    def _kept_fresh(self, row: int, terms: Terms) -> Terms:
+        """With only the review periods whose order, safety stock and all, sells within its life."""
+        if (life := terms.shelf_life) is None:
+            return terms
+        profile, steps = self.profiles[row], terms.scale.steps
+        spread = (
+            _FRESH_DEVIATIONS * profile.deviation * math.sqrt(steps) / (profile.mean or math.inf)
+        )
+        fitting = [
+            t for t in terms.reviews if t + spread * math.sqrt(terms.lead_time.mean + t) <= life
+        ]
+        return terms._replace(reviews=tuple(fitting) or (min(terms.reviews[0], max(int(life), 1)),))
 
     def pool_of(self, item: str) -> str:
         """The class whose joint target an item shares, or "" if all items share one."""
@@ -104,32 +129,50 @@ class Catalogue:
         return self.classes[self.rows[item]] if targets and targets.separate else ""
 
     def window(self, terms: Terms, review: int) -> Window:
-        life = min(self.settings.replan_every or 1, round(self.project.periods_per_year))
-        return Window(self.start.gap, terms.lead_time, review, life)
+        replan, scale = self.settings.replan_every, self.project.scale
+        life = min(replan.steps(scale), round(scale.periods_per_year)) if replan else 0
+        return Window(self.start.gap, terms.lead_time, review, life, terms.scale.steps)
+
+    def outlook(self, item: str, terms: Terms) -> Outlook:
+        assert self.forecast
+        return self.forecast.outlook(self.rows[item], terms.in_stock)
 
     def need(self, item: str, terms: Terms, review: int | None) -> Need:
-        """The demand to plan on at a review period or, with None, to choose one by.
+        """A step's demand, to plan on at a review period or, with None, to choose one by.
 
         Built anew at each call: a catalogue's demand mixtures would fill the memory.
         """
-        row = self.rows[item]
+        if terms.ended:
+            return Need(_NO_DEMAND, 0.0, math.inf)
+        need = self._per_period(item, terms, review)
+        demand, ceiling = need.demand, need.ceiling
+        if terms.scale.on_days:
+            demand = shared_out(demand, terms.scale.steps)
+        if terms.shelf_life:
+            fresh = demand.mean * (terms.lead_time.mean + terms.shelf_life)
+            ceiling = min(ceiling, round(math.ceil(fresh / demand.step - 1e-6) * demand.step, 9))
+        if self.forecast and not review:
+            # Cost is flat around the best T, so levels far finer than the noise would waste time.
+            steps = max(math.sqrt(demand.variance) // (_STEPS_PER_DEVIATION * demand.step), 1)
+            return Need(replace(demand, step=steps * demand.step), math.nan, math.inf)
+        return Need(demand, need.forecast, ceiling if review else math.inf)
+
+    def _per_period(self, item: str, terms: Terms, review: int | None) -> Need:
         if not self.forecast:
             typed: Demand = self.project.typed_demand.value
-            demand = Demand.observed(self.history.demand[row]) if self.history else typed
+            demand = (
+                Demand.observed(self.history.demand[self.rows[item]]) if self.history else typed
+            )
             return Need(demand, math.nan, math.inf)
-        outlook = self.forecast.outlook(row, terms.in_stock)
-        if review:
-            return outlook.need(self.window(terms, review))
         # A week at least, so that today's weekday does not choose how often to order.
-        likely = max(self.likely_review(item, terms), self.forecast.grid.size)
-        demand = outlook.need(self.window(terms, likely)).demand
-        # Cost is flat around the best T, so levels far finer than the noise would only cost time.
-        steps = max(math.sqrt(demand.variance) // (_STEPS_PER_DEVIATION * demand.step), 1)
-        return Need(replace(demand, step=steps * demand.step), math.nan, math.inf)
+        review = review or max(self.likely_review(item, terms), self.forecast.grid.size)
+        return self.outlook(item, terms).need(self.window(terms, review))
 
     def likely_review(self, item: str, terms: Terms) -> int:
         """The allowed T nearest to the economic order interval."""
         profile = self.profiles[self.rows[item]]
         holding = terms.costs.holding * (profile.usage or profile.mean)
-        cycle = math.sqrt(2 * terms.costs.order / holding) if holding else terms.reviews[-1]
-        return min(terms.reviews, key=lambda review: abs(review - cycle))
+        cycle = (
+            math.sqrt(2 * terms.costs.order / holding) * terms.scale.steps if holding else math.inf
+        )
+        return min(terms.reviews, key=lambda review: abs(review - min(cycle, terms.reviews[-1])))

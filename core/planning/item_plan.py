@@ -14,6 +14,7 @@ from core.planning.catalogue import Catalogue
 from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
 from core.progress import silent
+from core.wording import count_of
 
 _LARGE_PACK = 0.5  # of a cycle's demand: orders then stray far enough from S to upset predictions
 
@@ -30,11 +31,20 @@ class ItemPlan(Solved):
     hold: str | None
     notes: tuple[str, ...]
 
+    @property
+    def review_periods(self) -> float:
+        """T in periods of the history. `measures` count it in the item's steps."""
+        return self.terms.scale.in_periods(self.measures.review_period)
+
 
 def item_plan(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> ItemPlan:
     number, review = catalogue.rows[item], solved.cycle
     reasons = Reasons("", None)
-    if forecast := catalogue.forecast:
+    if terms.ended:
+        reasons = Reasons(
+            f"Replaced by {terms.successor}." if terms.successor else "Discontinued.", None
+        )
+    elif forecast := catalogue.forecast:
         reasons = reasons_for(forecast, number, terms.in_stock, catalogue.window(terms, review))
     return ItemPlan(
         **{name: getattr(solved, name) for name in Solved.__slots__},
@@ -54,6 +64,11 @@ def _notes(catalogue: Catalogue, item: str, terms: Terms, row: Solved) -> Iterat
         yield warning
     yield from demand.flags.get(item, ()) if demand else ()
     yield from terms.notes
+    if terms.ended:
+        return
+    if terms.shelf_life:
+        life = count_of(round(terms.shelf_life, 1), terms.scale.step)
+        yield f"It keeps {life}, which limits the review period and the level."
     if row.out_of_reach:
         expected = f"{min(row.measures.fill_rate, (row.target or 0) - 0.001):z.1%}"
         yield f"The target is out of reach: S is at its ceiling, and serves {expected}."
@@ -64,7 +79,7 @@ def _notes(catalogue: Catalogue, item: str, terms: Terms, row: Solved) -> Iterat
     elif row.target is not None and not row.measures.order_up_to:
         yield "Not stocked: the target is reached for less with other items."
     else:
-        yield from policy_notes(terms, row.solution, row.mean_demand, model)
+        yield from policy_notes(terms, row.solution, row.mean_demand / terms.scale.steps, model)
 
 
 def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
@@ -80,7 +95,9 @@ def problem_of(catalogue: Catalogue, row: ItemPlan, capped: bool = False) -> Pro
     """The problem that the row answers. Unless it is `capped` by a ceiling, any T may be tried."""
     need, terms = catalogue.need(row.item, row.terms, row.cycle), row.terms
     ceiling = need.ceiling if capped else math.inf
-    return Problem(need.demand, terms.lead_time, terms.costs, row.capacity, row.target, ceiling)
+    return Problem(
+        need.demand, terms.lead_time, terms.step_costs, row.capacity, row.target, ceiling
+    )
 
 
 def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:

@@ -99,6 +99,14 @@ def _steps_of(table: CostTable, reviews: Sequence[int]) -> list[Found[Floats] | 
     return findings
 
 
+def per_period(steps: Floats, days: float) -> Floats:
+    """The steps of an item that is planned on days, of which a period has `days`."""
+    if days != 1:
+        steps = steps.copy()
+        steps[[_SHORT, _ASKED]] *= days
+    return steps
+
+
 def _shares_short(at_target: float) -> Floats:
     below = at_target ** (np.arange(_STEPS_BELOW) / _STEPS_BELOW)
     return np.append(below, at_target / _FURTHEST ** np.linspace(0, 1, _STEPS_ABOVE))

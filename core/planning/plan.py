@@ -1,6 +1,8 @@
 """Plan a whole catalogue. An item that cannot be planned never stops the others."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,6 +45,15 @@ class Plan:
         return sum(float(getattr(row.measures, measure)) for row in self.rows)
 
     @property
+    def orders_per_period(self) -> float:
+        return sum(row.measures.orders_per_period * row.terms.scale.steps for row in self.rows)
+
+    @cached_property
+    def on_days(self) -> bool:
+        """Whether any item is planned in days though the history is in weeks or months."""
+        return any(row.terms.scale.on_days for row in self.rows)
+
+    @property
     def saving(self) -> float | None:
         """Per period against order-up-to, if any item was to have another policy."""
         savings = [row.solution.saving for row in self.rows if row.solution.saving is not None]
@@ -76,10 +87,13 @@ def plan_item(catalogue: Catalogue, item: str, progress: Progress = silent) -> I
 
 
 def make_plan(
-    project: Project, progress: Progress = silent, earlier: Learned | None = None
+    project: Project,
+    progress: Progress = silent,
+    earlier: Learned | None = None,
+    on_days: bool = False,
 ) -> Plan:
     """Raises InputError for a bad setting."""
-    catalogue = Catalogue(project, progress, earlier)
+    catalogue = Catalogue(project, progress, earlier, on_days)
     terms: dict[str, Terms] = {}
     skipped: dict[str, str] = {}
     for item in counted(project.codes, "Checking items", progress):
@@ -87,6 +101,11 @@ def make_plan(
             terms[item] = catalogue.terms(item)
         except InputError as error:
             skipped[item] = str(error)
+
+    if project.settings.shared_review and len({own.scale for own in terms.values()}) > 1:
+        with suppress(InputError):  # a time too long to count in days
+            in_days = Catalogue(project, progress, catalogue.learned, on_days=True)
+            terms, catalogue = {item: in_days.terms(item) for item in terms}, in_days
 
     solver = Solver(catalogue, terms, progress)
     results, rows = solver.solve(), []

@@ -14,7 +14,7 @@ from core.model.problem import Measures, Problem
 from core.model.search.many_items import Task, solve_all
 from core.model.search.one_item import Solution
 from core.planning.catalogue import Catalogue
-from core.planning.joint_target import JointTarget, service_steps, share_target
+from core.planning.joint_target import JointTarget, per_period, service_steps, share_target
 from core.planning.practice import in_practice
 from core.planning.shared_review import SharedReview, shared_reviews
 from core.planning.space.split import Claim, Split, split_space
@@ -82,13 +82,13 @@ class Solver:
         self._seen: dict[str, tuple[float, float, float]] = {}
 
     def solve(self) -> dict[str, Solved | InputError]:
-        settings = self._settings
+        settings, perish = self._settings, any(own.shelf_life for own in self.terms.values())
         self._price_pools()
         for _ in range(_MOST_ROUNDS):
             before = self.pools
             if settings.shared_review:
                 self._share_reviews()
-            if not (self._catalogue.forecast or self.pools) or not self._choose_reviews():
+            if not (self._catalogue.forecast or self.pools or perish) or not self._choose_reviews():
                 break
             self._price_pools()
             ratios = (pool.price / before.get(n, pool).price for n, pool in self.pools.items())
@@ -126,16 +126,19 @@ class Solver:
         catalogue, terms, cycle = self._catalogue, self.terms[item], found.measures.review_period
         mean, forecast, ceiling = self._seen[item]
         if not terms.practice.is_papers:
-            problem, year = self._final_task(item).problem(), catalogue.project.periods_per_year
+            problem, year = self._final_task(item).problem(), terms.steps_per_year
             found, ceiling = in_practice(problem, self._allowed[item], terms, found, year)
         if item in self._prices:
             found = replace(found, implied_shortage_cost=self._prices[item])
+        elif terms.scale.on_days and (implied := found.implied_shortage_cost):
+            found = replace(found, implied_shortage_cost=implied / terms.scale.steps)
         review = found.measures.review_period
         if not catalogue.forecast:
             forecast = mean * (terms.lead_time.mean + review)
         elif review != cycle:
-            outlook = catalogue.forecast.outlook(catalogue.rows[item], terms.in_stock)
-            forecast = outlook.totals(catalogue.window(terms, review)).item(0)
+            forecast = (
+                catalogue.outlook(item, terms).totals(catalogue.window(terms, review)).item(0)
+            )
         if catalogue.forecast and not mean:  # should demand come after all, none of it is served
             found = replace(found, measures=replace(found.measures, fill_rate=0.0))
         return Solved(
@@ -144,7 +147,7 @@ class Solver:
             reviews=self._allowed[item],
             cycle=cycle,
             target=self._targets[item],
-            mean_demand=mean,
+            mean_demand=mean * terms.scale.steps,
             forecast=forecast,
             ceiling=ceiling,
         )
@@ -191,7 +194,8 @@ class Solver:
         members: dict[str, dict[str, np.ndarray]] = {}
         for item, steps in zip(tasks, found, strict=True):
             if not isinstance(steps, InputError):
-                members.setdefault(catalogue.pool_of(item), {})[item] = steps
+                own = per_period(steps, terms[item].scale.steps)
+                members.setdefault(catalogue.pool_of(item), {})[item] = own
         self.pools = {}
         for name, group in sorted(members.items()):
             worth = catalogue.worth[[catalogue.rows[item] for item in group]]
@@ -229,7 +233,7 @@ class Solver:
         )
         if item not in self._prices:
             return problem
-        costs = replace(problem.costs, shortage=self._prices[item])
+        costs = replace(problem.costs, shortage=self._prices[item] * self.terms[item].scale.steps)
         return replace(problem, costs=costs, fill_rate=None)
 
     def _final_task(self, item: str) -> Task:
@@ -245,7 +249,7 @@ class Solver:
         return Problem(
             need.demand,
             terms.lead_time,
-            terms.costs,
+            terms.step_costs,
             capacity=capacity,
             fill_rate=target,
             ceiling=need.ceiling,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -11,26 +11,27 @@ from core.model.distribution import LeadTime
 from core.model.exact import Exact
 from core.model.order_up_to import OrderUpTo
 from core.model.problem import Costs, Practice
-from core.planning.lead_times import ObservedLeadTime
+from core.planning.timing import Observed, timing_for
 from core.project.fields import PLAN_FIELDS, STOCK_FIELDS, Values
-from core.project.parsing import MAX_LEAD_TIME
-from core.wording import count_of
+from core.project.periods import Scale
 
-_LEAD_BASIS = {"item": "of this item", "supplier": "of its supplier", "all": "of all suppliers"}
+_DAILY = Scale()
 _ORDER_FIELDS = (*STOCK_FIELDS, "pack_size", "minimum_order")
 
 
 @dataclass(frozen=True, slots=True)
 class Stock:
-    """Units now. Negative `on_hand` is backlog."""
+    """Units now. Negative `on_hand` is backlog. `reserved` and `unusable` are parts of it."""
 
     on_hand: float
+    reserved: float
+    unusable: float
     on_order: float
     backlog: float
 
     @property
     def net(self) -> float:
-        return self.on_hand - self.backlog
+        return self.on_hand - self.reserved - self.unusable - self.backlog
 
     @property
     def position(self) -> float:
@@ -40,9 +41,11 @@ class Stock:
 class Terms(NamedTuple):
     """`pack_size` and `minimum_order` are 0 where there is none; `stock` is None if unknown.
 
+    Times are in the steps of `scale`, and `costs` are per period as they were given.
     `paper_defaults` names the fields for which the item still uses the paper's example values.
     """
 
+    scale: Scale
     costs: Costs
     lead_time: LeadTime
     lead_time_source: str
@@ -56,8 +59,12 @@ class Terms(NamedTuple):
     unit_cost: float | None
     pack_size: float
     minimum_order: float
+    minimum_value: float
     policy: str
     lost: bool
+    shelf_life: float | None
+    discontinued: bool
+    successor: str
     stock: Stock | None
     last_review: date | None
     current_level: float | None
@@ -70,6 +77,22 @@ class Terms(NamedTuple):
     @property
     def in_stock(self) -> bool | None:
         return self.stock.net > 0 if self.stock else None
+
+    @property
+    def step_costs(self) -> Costs:
+        """For the engine, which counts in steps: its cost of a step is then that of a period."""
+        costs, steps = self.costs, self.scale.steps
+        if steps == 1:
+            return costs
+        return replace(costs, order=costs.order * steps, shortage=costs.shortage * steps)
+
+    @property
+    def steps_per_year(self) -> float:
+        return self.scale.periods_per_year * self.scale.steps
+
+    @property
+    def ended(self) -> bool:
+        return self.discontinued or bool(self.successor)
 
     @property
     def least_order(self) -> float:
@@ -90,10 +113,11 @@ def paper_defaults(terms: Iterable[Terms]) -> list[str]:
     return list(dict.fromkeys(name for own in terms for name in own.paper_defaults))
 
 
-def check_settings(settings: Values, one_holding_cost: bool = True) -> None:
+def check_settings(settings: Values, one_holding_cost: bool = True, scale: Scale = _DAILY) -> None:
     """Raises InputError. Where items have holding costs of their own, each checks its own rent."""
     for field in PLAN_FIELDS:
         getattr(settings, field.name)
+    timing_for(settings, scale, None, None)
     check_practice(settings, settings.policy, settings.unmet)
     rent = settings.overflow_cost
     if one_holding_cost and not rent.times_holding and settings.holding_rate is None:
@@ -103,8 +127,8 @@ def check_settings(settings: Values, one_holding_cost: bool = True) -> None:
 def terms_for(
     values: Values,
     abc_class: str = "A",
-    periods_per_year: float = 365,
-    observed: ObservedLeadTime | None = None,
+    scale: Scale = _DAILY,
+    observed: Observed | None = None,
 ) -> Terms:
     """Raises InputError if a value that the policy rests on cannot be read or used."""
     own, notes = values.own, []
@@ -120,7 +144,7 @@ def terms_for(
     unit_cost = optional("unit_cost") if rate is None else values.unit_cost
     holding = values.holding_cost
     if rate is not None and unit_cost:
-        holding = unit_cost * rate / periods_per_year
+        holding = unit_cost * rate / scale.periods_per_year
     elif rate is not None:
         notes.append(f"No unit cost, so the holding cost is {holding:g} a period.")
 
@@ -135,7 +159,8 @@ def terms_for(
 
     targets = values.fill_rate
     shortage = 0.0 if targets else values.shortage_cost
-    lead_time, source = _lead_time(values, observed)
+    timing = timing_for(values, scale, observed, optional("shelf_life"))
+    scale, current = timing.scale, optional("current_review")
     settled = {
         "order_cost": False,
         "holding_cost": rate is not None and bool(unit_cost),
@@ -145,19 +170,20 @@ def terms_for(
     policy, unmet = (optional(n) or getattr(Values(values.overall), n) for n in ("policy", "unmet"))
     check_practice(values, policy, unmet)
     noted = len(notes)
-    on_hand, on_order, backlog, pack_size, minimum_order = map(optional, _ORDER_FIELDS)
+    on_hand, *parts, pack_size, minimum_order = map(optional, _ORDER_FIELDS)
     stock = None
     if on_hand is not None and len(notes) == noted:  # an order needs all of these read
-        stock = Stock(on_hand, on_order or 0.0, backlog or 0.0)
+        stock = Stock(on_hand, *(part or 0.0 for part in parts))
         if on_hand < 0 < stock.backlog:
             notes.append("Negative stock and backlog are both counted as owed: check that.")
     return Terms(
         costs=Costs(values.order_cost, holding, shortage, max(overflow, holding)),
-        lead_time=lead_time,
-        lead_time_source=source,
+        scale=scale,
+        lead_time=timing.lead_time,
+        lead_time_source=timing.source,
         capacity=capacity,
         own_capacity=own_capacity,
-        reviews=values.review_period or values.model.default_reviews(lead_time),
+        reviews=timing.reviews,
         reviews_given="review_period" in values,
         fill_rate=targets.by_class[abc_class] if targets else None,
         own_target="fill_rate" in own,
@@ -165,12 +191,16 @@ def terms_for(
         unit_cost=unit_cost,
         pack_size=pack_size or 0.0,
         minimum_order=minimum_order or 0.0,
+        minimum_value=optional("minimum_order_value") or 0.0,
+        shelf_life=timing.shelf_life,
+        discontinued=optional("status") == "discontinued",
+        successor=values.replaced_by or "",
         policy=policy,
         lost=unmet == "lost",
         stock=stock,
         last_review=optional("last_review"),
         current_level=optional("current_level"),
-        current_review=optional("current_review"),
+        current_review=current and current.whole_steps(scale),
         description=values.text("description"),
         supplier=values.supplier or "",
         paper_defaults=tuple(
@@ -202,20 +232,6 @@ def _check_rent(overflow: float, holding: float) -> None:
             "whole cost of a unit in rented space, not the surcharge alone.",
             "overflow_cost",
         )
-
-
-def _lead_time(values: Values, observed: ObservedLeadTime | None) -> tuple[LeadTime, str]:
-    if "lead_time" in values.own:
-        return values.lead_time, "item's own"
-    if observed is None:
-        return values.lead_time, "setting"
-    if observed.lead_time.longest > MAX_LEAD_TIME:
-        raise InputError(
-            f"The receipts give a lead time of over {MAX_LEAD_TIME:,} periods. Check their dates, "
-            "or type this item's lead time.",
-            "lead_time",
-        )
-    return observed.lead_time, f"{count_of(observed.orders, 'order')} {_LEAD_BASIS[observed.basis]}"
 
 
 def _volume(values: Values) -> float:

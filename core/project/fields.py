@@ -10,13 +10,13 @@ from functools import cache, partial
 from typing import Any
 
 from core.model.cost_table import Model
-from core.model.distribution import LeadTime
 from core.model.models import MODELS, POLICIES
-from core.project import parsing
+from core.project import parsing, times
 from core.project.entries import Entries, Entry, Field, ItemEntries, Layered
 from core.project.parsing import FillRates, OverflowCost, number
+from core.project.times import Time, Times
 
-STOCK_FIELDS = ("on_hand", "on_order", "backlog")
+STOCK_FIELDS = ("on_hand", "reserved", "unusable", "on_order", "backlog")
 
 _PER_UNIT_PERIOD = "{currency} per unit per {period}"
 
@@ -69,14 +69,14 @@ class Values(Layered):
         "Rented-space cost", parsing.overflow_cost, "both", unit=_PER_UNIT_PERIOD, default="2x",
         help="The whole cost of one unit in rented space for one period (C_O), or a multiple of "
         "the holding cost such as 3x.")
-    lead_time: Field[LeadTime] = Field(
-        "Lead time", parsing.lead_time, "both", unit="{period}s", default="1:0.7,2:0.2,3:0.1",
-        from_paper=True, help="Periods from order to delivery (L): 14; or 5-9, all as likely; or "
-        "with probabilities, where 1:0.7,2:0.3 is 1 period for 70% of orders and 2 for 30%.")
-    review_period: Field[tuple[int, ...] | None] = Field(
-        "Order every", parsing.review_periods, "both", unit="{period}s",
+    lead_time: Field[Times] = Field(
+        "Lead time", times.lead_time, "both", unit="{period}s", default="1:0.7,2:0.2,3:0.1",
+        from_paper=True, help="From order to delivery (L): 2 weeks; or 10-14d, all as likely; or "
+        "with probabilities, where 7d:0.8,14d:0.2 is 7 days for 80% of orders and 14 for 20%.")
+    review_period: Field[Times | None] = Field(
+        "Order every", times.review_periods, "both", unit="{period}s",
         blank="best of the first 30",
-        help="The review periods (T) to choose from: 7, a range 1-30, or a list 7,14,28.")
+        help="The review periods (T) to choose from: 1 week, a range 1-30d, or a list 1w,2w,1m.")
     policy = Field(
         "Policy", str, "both", default="order-up-to",
         choices={name: policy.title for name, policy in POLICIES.items()} | {"best": "Cheapest"},
@@ -86,8 +86,8 @@ class Values(Layered):
         "When out of stock", str, "both", default="backlog",
         choices={"backlog": "Customers wait", "lost": "Sales are lost"},
         help="Whether demand that finds no stock waits for the next delivery, or is lost.")
-    replan_every: Field[int | None] = Field(
-        "Plan anew every", partial(parsing.whole, low=1), unit="{period}s", blank="review",
+    replan_every: Field[Time | None] = Field(
+        "Plan anew every", partial(times.interval, high=10**12), unit="{period}s", blank="review",
         help="How long the levels stay in use. They must then cover the seasons of all that "
         "time. The replay plans anew this often, or else every 4 weeks.")
     model: Field[Model] = Field(
@@ -126,9 +126,18 @@ class Values(Layered):
     minimum_order: Field[float | None] = Field(
         "Minimum order", number, "item", unit="units",
         help="The least that can be ordered at once.")
+    minimum_order_value: Field[float | None] = Field(
+        "Minimum order value", number, "item", unit="{currency}",
+        help="The least that the item's supplier takes for a whole order, in money.")
     on_hand: Field[float | None] = Field(
         "On hand", partial(number, low=-1e12), "item", unit="units",
         help="Stock now, in own and rented space. Negative is backlog.")
+    reserved: Field[float | None] = Field(
+        "Reserved", number, "item", unit="units",
+        help="The part of the stock on hand that is promised to customers.")
+    unusable: Field[float | None] = Field(
+        "Unusable", number, "item", unit="units",
+        help="The part of the stock on hand that is damaged, blocked or expired.")
     on_order: Field[float | None] = Field(
         "On order", number, "item", unit="units", help="Ordered and not yet received.")
     backlog: Field[float | None] = Field(
@@ -136,11 +145,27 @@ class Values(Layered):
     last_review: Field[date | None] = Field(
         "Last review", parsing.day, "item", unit="date",
         help="When the item was last reviewed for an order.")
+    status = Field(
+        "Status", str, "item", default="active",
+        choices={"active": "Active", "discontinued": "Discontinued"},
+        help="A discontinued item is not ordered.")
+    replaced_by: Field[str | None] = Field(
+        "Replaced by", str.strip, "item",
+        help="The code of the item that takes over this one's history, and uses up its stock.")
+    shelf_life: Field[Time | None] = Field(
+        "Shelf life", partial(times.time, high=10**6), "item", unit="{period}s",
+        help="How long a delivery keeps, such as 5 days. No more is ordered than sells by then.")
+    expected_demand: Field[float | None] = Field(
+        "Expected demand", number, "item", unit="units per {period}",
+        help="For a new item: what it should sell, until it has a history of its own.")
+    sells_like: Field[str | None] = Field(
+        "Sells like", str.strip, "item",
+        help="For a new item: the code of an item whose demand it copies, until it has its own.")
     current_level: Field[float | None] = Field(
         "Current level", number, "item", unit="units",
         help="The order-up-to level that you use today.")
-    current_review: Field[int | None] = Field(
-        "Current review period", parsing.review_period, "both", unit="{period}s",
+    current_review: Field[Time | None] = Field(
+        "Current review period", times.interval, "both", unit="{period}s",
         blank="as recommended",
         help="How often you order today. The replay uses it with your current level.")
     # fmt: on

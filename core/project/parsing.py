@@ -2,16 +2,11 @@
 
 import math
 import re
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from core.model.distribution import Demand, LeadTime
-
-MAX_LEAD_TIME = 2000
-MAX_REVIEW_PERIOD = 730
-
-Chances = tuple[tuple[float, float], ...]
-"""(value, probability) pairs, sorted by value, whose probabilities sum to 1."""
+from core.model.distribution import Demand
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+\.\d+|(,\d{3}){2,})")
@@ -97,62 +92,22 @@ def pairs(text: str) -> list[tuple[str, str]]:
     return [(left, right) for left, right in (part.split(":") for part in parts)]
 
 
-def chances(text: str, high: float = 1e12) -> Chances:
-    """'14', or value:probability pairs such as '1:0.7,2:0.2,3:0.1' or '1:70%; 2:30%'."""
-    if ":" not in text:
-        return ((number(text, 0, high), 1.0),)
-    table: dict[float, float] = {}
-    for left, right in pairs(text):
-        value = number(left, 0, high)
-        if value in table:
-            raise ValueError(f"The value {value:g} is listed twice. Give each value once.")
-        table[value] = share(right)
-    total = math.fsum(table.values())
-    if abs(total - 1) > _SUM_TOLERANCE:
+def summing_to_one(values: Sequence[object], shares: Sequence[str]) -> tuple[float, ...]:
+    """The probabilities typed for `values`."""
+    if len(set(values)) < len(values):
+        raise ValueError("A value is listed twice. Give each value once.")
+    parts = [share(text) for text in shares]
+    if abs((total := math.fsum(parts)) - 1) > _SUM_TOLERANCE:
         raise ValueError(f"The probabilities sum to {total:.7g}. Make them sum to 1 (100%).")
-    return tuple((value, part / total) for value, part in sorted(table.items()) if part > 0)
-
-
-def whole_list(text: str, low: int, high: int) -> tuple[int, ...]:
-    """'7', '1-30' or '7,14,28' as sorted whole numbers."""
-    values: set[int] = set()
-    for part in re.split(r"[,;]", text.strip(" ,;")):
-        ends = re.split(r"(?<=\S)\s*[-\u2013]", part.strip(), maxsplit=1)
-        first, last = whole(ends[0], low, high), whole(ends[-1], low, high)
-        if first > last:
-            raise ValueError(f"'{part.strip()}' runs backwards. Type it as {last}-{first}.")
-        values.update(range(first, last + 1))
-    return tuple(sorted(values))
+    return tuple(part / total for part in parts)
 
 
 def demand(text: str) -> Demand:
-    return Demand.of(chances(text))
-
-
-def lead_time(text: str) -> LeadTime:
-    """A fraction of a period is shared between the whole periods around it, keeping the mean."""
-    if re.fullmatch(r"\s*[1-9]\d*,[1-9]\d\s*", text):
-        raise ValueError(
-            f"'{text.strip()}' could be one lead time or two. Use a decimal point, or give "
-            "probabilities like 7:0.5,14:0.5."
-        )
-    if re.fullmatch(r"\s*\d+\s*[-\u2013]\s*\d+\s*", text):
-        span = whole_list(text, 0, MAX_LEAD_TIME)
-        return LeadTime.of((periods, 1 / len(span)) for periods in span)
-    table: dict[float, float] = {}
-    for value, chance in chances(text, MAX_LEAD_TIME):
-        below = math.floor(value)
-        for periods, part in ((below, 1 - (value - below)), (below + 1, value - below)):
-            table[periods] = table.get(periods, 0) + chance * part
-    return LeadTime.of(table.items())
-
-
-def review_periods(text: str) -> tuple[int, ...]:
-    return whole_list(text, 1, MAX_REVIEW_PERIOD)
-
-
-def review_period(text: str) -> int:
-    return whole(text, 1, MAX_REVIEW_PERIOD)
+    """'14', or units:probability pairs such as '1:0.7,2:0.3' or '1:70%; 2:30%'."""
+    given = pairs(text) if ":" in text else [(text, "1")]
+    units = [number(left) for left, _ in given]
+    chances = summing_to_one(units, [right for _, right in given])
+    return Demand.of(pair for pair in zip(units, chances, strict=True) if pair[1])
 
 
 def overflow_cost(text: str) -> OverflowCost:

@@ -10,15 +10,25 @@ from typing import Any, Literal
 from core.project.entries import BLANK, Entry, ItemEntries
 from core.project.fields import STOCK_FIELDS, Values, with_texts
 from core.project.origin import NONE, Options, Origin, Reading
-from core.project.periods import PERIODS_PER_YEAR, Period
-from core.project.tables import DemandTable, ItemTable, ReceiptTable
+from core.project.periods import PERIODS_PER_YEAR, Period, Scale
+from core.project.tables import (
+    DemandTable,
+    Event,
+    EventTable,
+    ItemTable,
+    OpenOrder,
+    OrderTable,
+    ReceiptTable,
+)
 
-Kind = Literal["demand", "items", "stock", "receipts"]
+Kind = Literal["demand", "items", "stock", "open_orders", "receipts", "events"]
 KINDS: dict[Kind, str] = {
     "demand": "Demand history",
     "items": "Item sheet",
     "stock": "Stock",
+    "open_orders": "Open orders",
     "receipts": "Purchase receipts",
+    "events": "Events",
 }
 SUFFIX = ".stplan"
 TYPED_ITEM = "Typed demand"
@@ -26,22 +36,25 @@ TYPED_ITEM = "Typed demand"
 Edit = tuple[str, str, str]
 """(item, field, text)"""
 
-_PER_PERIOD = ("lead_time", "review_period", "holding_cost", "overflow_cost", "current_review")
-
 
 @dataclass(frozen=True, eq=False)
 class Project:
     """Never changed in place, so a worker can plan it while the user edits the next one.
 
     Demand is a history, or else `typed_demand`: one distribution, for a single item. `overrides`
-    are the values that the user typed for single items.
+    are the values that the user typed for single items. `placed` are the open orders that were
+    created here, and are in no file yet.
     """
 
     demand: DemandTable | None = None
     typed_demand: Entry = BLANK
     items: ItemTable | None = None
     stock: ItemTable | None = None
+    open_orders: OrderTable | None = None
     receipts: ReceiptTable | None = None
+    events: EventTable | None = None
+    placed: tuple[OpenOrder, ...] = ()
+    typed_events: tuple[Event, ...] = ()
     settings: Values = field(default_factory=Values)
     overrides: ItemEntries = field(default_factory=dict)
     origins: dict[Kind, Origin] = field(default_factory=dict)
@@ -77,20 +90,18 @@ class Project:
         return self.demand.history.periods_per_year if self.demand else PERIODS_PER_YEAR["day"]
 
     @property
+    def scale(self) -> Scale:
+        return Scale(self.period, self.periods_per_year)
+
+    @property
+    def all_events(self) -> tuple[Event, ...]:
+        return (*(self.events.lines if self.events else ()), *self.typed_events)
+
+    @property
     def span(self) -> tuple[date, date] | None:
         """The first days of the history's first and last periods, if it has dates."""
         dates = self.demand.history.dates if self.demand else None
         return None if dates is None else (dates[0].item(), dates[-1].item())
-
-    def period_warning(self, before: Period) -> list[str]:
-        """What must be said if values were typed while the period was another."""
-        typed = (self.settings.own, *self.overrides.values())
-        if before == self.period or not any(n in own for own in typed for n in _PER_PERIOD):
-            return []
-        return [
-            f"The period is now a {self.period}, not a {before}. Lead times, review periods and "
-            "holding costs that you typed count in periods: check them."
-        ]
 
     def values_of(self, item: str) -> Values:
         """An item's own values, in front of the settings."""

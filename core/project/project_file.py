@@ -5,10 +5,12 @@ import json
 import math
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from datetime import date
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, get_type_hints
 
 import numpy as np
 
@@ -21,11 +23,20 @@ from core.project.history import History
 from core.project.origin import Origin, Reading, ReportLine, Source
 from core.project.periods import PERIODS_PER_YEAR
 from core.project.project import KINDS, Project
-from core.project.tables import DemandTable, ItemTable, ReceiptTable
+from core.project.tables import (
+    Dated,
+    DemandTable,
+    Event,
+    EventTable,
+    ItemTable,
+    OpenOrder,
+    OrderTable,
+    ReceiptTable,
+)
 from core.safe_write import replacing
 
 FORMAT = "st-planner-project"
-VERSION = 1
+VERSION = 2
 
 _INDEX = "project.json"
 _MOST_JSON_BYTES = 500_000_000
@@ -37,6 +48,7 @@ _DAMAGE = (
 )
 
 _Load = Callable[[str, str], Any]
+_Line = TypeVar("_Line", Dated, OpenOrder, Event)
 
 
 def save_project(project: Project, path: Path, progress: Progress = silent) -> None:
@@ -79,7 +91,10 @@ def _read(file: io.BufferedReader, name: str) -> Project:
                     f"{name} was saved by a newer ST Planner (file format {index['version']}; this "
                     f"one reads up to {VERSION}). Update ST Planner to open it."
                 )
-            return _put_together(index, lambda member, kind: _array(archive, member, kind))
+            load: _Load = partial(_array, archive)
+            if index["version"] == 1:
+                index, load = _from_version_1(index, load)
+            return _put_together(index, load)
     except InputError:
         raise
     except (*_DAMAGE, OSError) as error:
@@ -87,6 +102,19 @@ def _read(file: io.BufferedReader, name: str) -> Project:
             f"{name} is damaged, or is not an ST Planner project. Open a backup of it, or start "
             "again from the demand file."
         ) from error
+
+
+def _from_version_1(index: dict[str, Any], load: _Load) -> tuple[dict[str, Any], _Load]:
+    """It had nothing dated but the history, and no quantities of receipts."""
+    empty: dict[str, Any] = {"booked": [], "orders": [], "lots": [], "holds": {}, "counted": None}
+    tables = {kind: empty | table for kind, table in index["tables"].items()}
+
+    def load_or_fill(name: str, kind: str) -> Any:
+        if name == "receipts_quantity":
+            return np.full(load("receipts_days", "<i8").shape, np.nan)
+        return load(name, kind)
+
+    return index | {"tables": tables, "placed": [], "typed_events": []}, load_or_fill
 
 
 def _check(holds: object) -> None:
@@ -121,6 +149,7 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
             "facts": _item_texts(demand.facts),
             "flags": demand.flags,
             "left_out": demand.left_out,
+            "booked": _records(demand.booked),
         }
         sums = {"demand": history.demand, "positive": demand.positive, "negative": demand.negative}
         arrays |= {name: np.asarray(array, "<f8") for name, array in sums.items()}
@@ -128,7 +157,16 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
             arrays["dates"] = np.asarray(history.dates, "<M8[D]")
     for kind, sheet in (("items", project.items), ("stock", project.stock)):
         if sheet:
-            tables[kind]["values"] = _item_texts(sheet.values)
+            tables[kind] |= {
+                "values": _item_texts(sheet.values),
+                "orders": _records(sheet.orders),
+                "lots": _records(sheet.lots),
+                "holds": sheet.holds,
+                "counted": sheet.counted and sheet.counted.isoformat(),
+            }
+    for kind, listed in (("open_orders", project.open_orders), ("events", project.events)):
+        if listed:
+            tables[kind]["lines"] = _records(listed.lines)
     if receipts := project.receipts:
         tables["receipts"] |= {
             name: getattr(receipts, name) for name in ("items", "suppliers", "supplier_of")
@@ -136,6 +174,7 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
         arrays |= {
             f"receipts_{n}": np.asarray(getattr(receipts, n), "<i8") for n in _RECEIPT_ARRAYS
         }
+        arrays["receipts_quantity"] = np.asarray(receipts.quantity, "<f8")
     origins = {
         kind: {
             "options": origin.options,
@@ -154,6 +193,8 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
         "overrides": _item_texts(project.overrides),
         "typed_demand": project.typed_demand.text,
         "synthetic": project.synthetic,
+        "placed": _records(project.placed),
+        "typed_events": _records(project.typed_events),
         "origins": origins,
         "tables": tables,
     }
@@ -162,11 +203,8 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
 
 def _put_together(index: dict[str, Any], load: _Load) -> Project:
     tables = index["tables"]
-    sheets = {
-        kind: ItemTable(_values(tables[kind]["values"]), _reading(tables[kind]))
-        for kind in ("items", "stock")
-        if kind in tables
-    }
+    sheets = {kind: _sheet(tables[kind]) for kind in ("items", "stock") if kind in tables}
+    orders, events = tables.get("open_orders"), tables.get("events")
     _check(isinstance(index["typed_demand"], str))
     return Project(
         demand=_demand(tables["demand"], load) if "demand" in tables else None,
@@ -174,6 +212,10 @@ def _put_together(index: dict[str, Any], load: _Load) -> Project:
         items=sheets.get("items"),
         stock=sheets.get("stock"),
         receipts=_receipts(tables["receipts"], load) if "receipts" in tables else None,
+        open_orders=orders and OrderTable(_lines(OpenOrder, orders["lines"]), _reading(orders)),
+        events=events and EventTable(_lines(Event, events["lines"]), _reading(events)),
+        placed=_lines(OpenOrder, index["placed"]),
+        typed_events=_lines(Event, index["typed_events"]),
         settings=Values.of(_texts(index["settings"])),
         overrides=_values(index["overrides"]),
         origins={
@@ -234,12 +276,45 @@ def _demand(saved: dict[str, Any], load: _Load) -> DemandTable:
         facts=_values(saved["facts"]),
         flags={item: _words(flags) for item, flags in saved["flags"].items()},
         left_out=_texts(saved["left_out"]),
+        booked=_lines(Dated, saved["booked"]),
     )
+
+
+def _sheet(saved: dict[str, Any]) -> ItemTable:
+    return ItemTable(
+        values=_values(saved["values"]),
+        reading=_reading(saved),
+        orders=_lines(OpenOrder, saved["orders"]),
+        lots=_lines(Dated, saved["lots"]),
+        holds=_texts(saved["holds"]),
+        counted=saved["counted"] and date.fromisoformat(saved["counted"]),
+    )
+
+
+def _records(lines: Sequence[Any]) -> list[dict[str, Any]]:
+    values = ({name: getattr(line, name) for name in line.__slots__} for line in lines)
+    return [{n: str(v) if isinstance(v, date) else v for n, v in own.items()} for own in values]
+
+
+def _lines(kind: type[_Line], saved: list[dict[str, Any]]) -> tuple[_Line, ...]:
+    """Each value must be of the type that its field declares."""
+    types = get_type_hints(kind)
+
+    def value(name: str, given: Any) -> Any:
+        if isinstance(given, str) and not isinstance(given, types[name]):
+            given = date.fromisoformat(given)
+        given = float(given) if isinstance(given, int) else given
+        _check(isinstance(given, types[name]))
+        return given
+
+    return tuple(kind(**{name: value(name, v) for name, v in line.items()}) for line in saved)
 
 
 def _receipts(saved: dict[str, Any], load: _Load) -> ReceiptTable:
     item, supplier, order, days = (load(f"receipts_{name}", "<i8") for name in _RECEIPT_ARRAYS)
     items, suppliers = _words(saved["items"]), _words(saved["suppliers"])
+    quantity = load("receipts_quantity", "<f8")
+    _check(quantity.shape == days.shape)
     _check(item.shape == supplier.shape == order.shape == days.shape and (days >= 0).all())
     _check((item < len(items)).all() and (supplier < len(suppliers)).all())
     return ReceiptTable(
@@ -249,6 +324,7 @@ def _receipts(saved: dict[str, Any], load: _Load) -> ReceiptTable:
         supplier=supplier,
         order=order,
         days=days,
+        quantity=quantity,
         supplier_of=_texts(saved["supplier_of"]),
         reading=_reading(saved),
     )

@@ -89,7 +89,7 @@ def _ahead(catalogue: Catalogue, row: ItemPlan) -> tuple[Outlook, Window, int, i
     grid, window = catalogue.forecast.grid, catalogue.window(row.terms, row.measures.review_period)
     outlook = catalogue.forecast.outlook(catalogue.rows[row.item], row.terms.in_stock)
     today = int(window.start) // grid.size
-    covered = math.ceil((window.length + window.life) / grid.size)
+    covered = math.ceil((window.length + max(window.life, 1)) / grid.size)
     first = today if today > _MOST_YEARS * grid.per_year else 0
     blocks = today - first + min(max(covered, _FEWEST_BLOCKS), _MOST_YEARS * grid.per_year)
     return outlook, window, first * grid.size, blocks * grid.size

@@ -47,7 +47,10 @@ class CompareTab(QWidget):
 
 
 def _compare(selected: SelectedItem, texts: Texts, level: float | None = None) -> Comparison:
-    return compare_item(selected.catalogue, selected.row, values(_FIELDS, texts)[0], level)
+    review, scale = values(_FIELDS, texts)[0], selected.row.terms.scale
+    return compare_item(
+        selected.catalogue, selected.row, review and review.whole_steps(scale), level
+    )
 
 
 class LevelsPanel(SteeredPanel):

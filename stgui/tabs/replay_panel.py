@@ -62,7 +62,8 @@ class ReplayPanel(Panel):
         return self.tr("Press Replay. It plans every item again for each past month.")
 
     def compute(self, progress: Progress, project: Project, texts: Texts) -> Results:
-        return (run_replay(project, LENGTH.value(texts[0]), progress=progress),)
+        last = LENGTH.value(texts[0])
+        return (run_replay(project, last and last.whole_steps(project.scale), progress=progress),)
 
     def present(self, replay: Replay) -> None:
         self._replay = replay

@@ -65,6 +65,7 @@ class PolicyRunPanel(SteeredPanel):
 
     def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
         point, level, lot, review, periods, seed = values(_FIELDS, texts)
+        review = review and review.whole_steps(selected.row.terms.scale)
         rule = typed_rule(selected.row, level, point, lot)
         run = try_policy(selected.catalogue, selected.row, rule, review, periods, seed, progress)
         words = selected.catalogue.words

@@ -10,6 +10,7 @@ from core.errors import InputError
 from core.importing.demand.read import read_demand
 from core.project.origin import Source, reading_of
 from tests.importing.reading import (
+    lines,
     notes,
     question,
     read,

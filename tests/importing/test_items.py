@@ -9,6 +9,7 @@ from core.errors import InputError, Question
 from core.importing.items.read import read_items
 from core.project.fields import FIELDS, ITEM_FIELDS
 from core.project.origin import Source
+from core.project.periods import PERIODS_PER_YEAR, Scale
 from tests.importing.reading import notes, workbook
 from tests.samples import as_texts
 
@@ -71,7 +72,9 @@ def test_the_users_own_headers(header):
 )
 def test_lead_times_become_periods(header, cell, period, expected):
     text = read(f"item;{header}\nA;{cell}\n", period).values["A"]["lead_time"]
-    chances = FIELDS["lead_time"].parse(text).pairs
+    chances = (
+        FIELDS["lead_time"].parse(text).lead_time(Scale(period, PERIODS_PER_YEAR[period])).pairs
+    )
     assert sum(time * chance for time, chance in chances) == pytest.approx(expected)
 
 

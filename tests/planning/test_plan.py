@@ -104,7 +104,15 @@ def test_receipts_give_lead_times_unless_the_item_has_its_own():
     project = samples.project({"A": A, "B": B}, {"B": {"lead_time": 2}}, lead_time=30)
     zeros, days = np.zeros(6, dtype=np.int64), np.array([4, 4, 4, 8, 8, 8])
     receipts = ReceiptTable(
-        ("A",), ("Z",), zeros, zeros, np.arange(6), days, {"A": "Z"}, project.items.reading
+        ("A",),
+        ("Z",),
+        zeros,
+        zeros,
+        np.arange(6),
+        days,
+        np.ones(6),
+        {"A": "Z"},
+        project.items.reading,
     )
     first, second = make_plan(replace(project, receipts=receipts)).rows
     assert (first.terms.lead_time.mean, second.terms.lead_time.mean) == pytest.approx((6, 2))

@@ -17,7 +17,7 @@ from core.project.entries import texts_of
 from core.project.fields import TYPED_DEMAND
 from core.project.origin import Origin, Source
 from core.project.project import Project
-from core.project.project_file import open_project, save_project
+from core.project.project_file import VERSION, open_project, save_project
 from tests import samples
 
 VERSION_1 = Path(__file__).with_name("version-1.stplan")
@@ -107,7 +107,7 @@ def array_bytes(array):
 
 
 def test_a_newer_version_says_to_update(saved):
-    rewritten(saved[1], "project.json", with_index(version=2))
+    rewritten(saved[1], "project.json", with_index(version=VERSION + 1))
     with pytest.raises(InputError, match="newer ST Planner"):
         open_project(saved[1])
 

@@ -19,6 +19,7 @@ from core.planning.terms import Terms
 from core.progress import Progress, counted, silent
 from core.project.history import History
 from core.project.project import Project
+from core.project.times import Time
 from core.project.words import Words
 from core.wording import count_of
 
@@ -105,8 +106,8 @@ def run_replay(
     history = project.demand.history
     start = _start(history, length)
     length = history.demand.shape[1] - start
-    interval = project.settings.replan_every
-    interval = interval or max(round(history.periods_per_year / _PLANS_A_YEAR), 1)
+    usual = Time(history.periods_per_year / _PLANS_A_YEAR)
+    interval = (project.settings.replan_every or usual).whole_steps(project.scale)
     project = project.with_setting("replan_every", str(interval))
     catalogue = Catalogue(project.with_setting("demand_model", "empirical"), progress)
     terms = _terms(catalogue, progress)

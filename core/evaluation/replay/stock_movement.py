@@ -11,7 +11,7 @@ from core.model.min_max import MinMax
 from core.model.simulation.stock_movement import Rounding
 from core.ordering.packs import nearest_orders
 from core.planning.terms import Terms
-from core.project.parsing import MAX_LEAD_TIME
+from core.project.times import MAX_LEAD_TIME
 
 COUNTS = (
     "demand",

@@ -20,12 +20,12 @@ from core.importing.demand.movements import settle_sign
 from core.importing.demand.overlap import join_tables, name_single_items
 from core.importing.demand.summing import add_up, cancel_returns
 from core.importing.import_report import Ledger
-from core.importing.items.fact_values import Scale
 from core.importing.items.facts import FactSheet, read_facts
 from core.importing.options import DEMAND_OPTIONS, ITEM_COLUMNS, ITEM_ROWS
 from core.importing.values.codes import note_damage
 from core.progress import Progress, silent
 from core.project.origin import Options, Source
+from core.project.periods import Scale
 from core.project.tables import DemandTable
 from core.wording import count_of
 

@@ -3,7 +3,6 @@
 import math
 import re
 from datetime import date
-from typing import NamedTuple
 
 from core.errors import Question
 from core.importing.cells.table import Column, ticking
@@ -15,7 +14,7 @@ from core.importing.values.date_order import date_of
 from core.importing.values.dates import NO_DAY, read_dates
 from core.importing.values.numbers import read_numbers, read_numerals
 from core.project.fields import FIELDS
-from core.project.periods import PERIODS_PER_YEAR, Period, days_in
+from core.project.periods import PERIODS_PER_YEAR, Scale
 
 TEXT_FIELDS = ("description", "supplier")
 RHYTHMS = {
@@ -33,7 +32,6 @@ RHYTHMS = {
 _TIMES = ("lead_time", "review_period")
 _COSTS_PER_PERIOD = ("holding_cost", "overflow_cost")
 _LIST = re.compile(r"\d+(,\d+)+")
-_DAYS = {"hour": 1 / 24, "day": 1, "working day": 7 / 5, "week": 7, "month": 365.25 / 12}
 _SHORT_UNITS = {
     "h": "hour",
     "d": "day",
@@ -42,20 +40,6 @@ _SHORT_UNITS = {
     "mo": "month",
     "wd": "working day",
 }
-
-
-class Scale(NamedTuple):
-    """The history's period, into which times and costs are converted."""
-
-    period: Period
-    periods_per_year: float
-
-    def periods_in(self, unit: str) -> float:
-        if unit in (self.period, "period"):
-            return 1.0
-        if unit == "year":
-            return self.periods_per_year
-        return _DAYS[unit] / days_in(self.period, self.periods_per_year)
 
 
 def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> list[str]:
@@ -126,8 +110,12 @@ def _scaled_list(name: str, text: str, factor: float) -> str:
     if (parsed := FIELDS[name].read(text).value) is None:
         return text
     if name == "review_period":
-        return ",".join(map(str, sorted({max(1, round(time * factor)) for time in parsed})))
-    return ";".join(f"{time * factor:.12g}:{chance:.12g}" for time, chance in parsed.pairs)
+        return ",".join(
+            map(str, sorted({max(1, round(time * factor)) for time in parsed.reviews(Scale())}))
+        )
+    return ";".join(
+        f"{time * factor:.12g}:{chance:.12g}" for time, chance in parsed.lead_time(Scale()).pairs
+    )
 
 
 def _column_unit(column: Column, name: str, choices: Choices, scale: Scale) -> str:

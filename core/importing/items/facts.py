@@ -13,12 +13,13 @@ from core.importing.choices import Choices
 from core.importing.columns import roles
 from core.importing.columns.fact_rules import OWN_HEADER, field_scores, is_price_basis
 from core.importing.columns.picking import Picker, leaders
-from core.importing.items.fact_values import RHYTHMS, TEXT_FIELDS, Scale, field_texts
+from core.importing.items.fact_values import RHYTHMS, TEXT_FIELDS, field_texts
 from core.importing.rows import Labels
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import TEXT
 from core.project.entries import Entry, ItemEntries
 from core.project.fields import FIELDS, ITEM_FIELDS, STOCK_FIELDS
+from core.project.periods import Scale
 from core.wording import count_of, listing
 
 _TYPED_AS_TEXT = ("lead_time", "review_period", "fill_rate", "last_review")

@@ -14,7 +14,6 @@ from core.importing.columns import demand_columns, roles
 from core.importing.columns.fact_rules import is_price_basis
 from core.importing.columns.picking import Picker
 from core.importing.import_report import USED, Ledger
-from core.importing.items.fact_values import Scale
 from core.importing.items.facts import FactSheet, fact_columns, fact_score, read_facts
 from core.importing.options import ITEM_OPTIONS
 from core.importing.rows import Labels, RowFilter, item_labels, remark_rows, sites_to_split
@@ -26,7 +25,7 @@ from core.project.entries import ItemEntries
 from core.project.fields import ITEM_FIELDS
 from core.project.history import SITE_JOINT
 from core.project.origin import Options, Source
-from core.project.periods import PERIODS_PER_YEAR, Period
+from core.project.periods import PERIODS_PER_YEAR, Period, Scale
 from core.project.tables import ItemTable
 from core.wording import listing
 
