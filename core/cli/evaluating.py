@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from core.planning.plan import plan_item
 from core.planning.plan_notes import defaults_note
 from core.planning.terms import paper_defaults
 from core.progress import Progress
+from core.project.periods import Scale
 from core.report import comparison_content, replay_content
 from core.report.content import Table
 from core.report.excel.workbook import comparison_blocks, export_comparison, export_replay
@@ -31,17 +33,18 @@ def run_compare(words: Namespace, progress: Progress) -> Answer:
         raise InputError(f"Name the item to compare, such as '{codes[0]}'.", "item")
     row = plan_item(catalogue, codes[0] if words.item is None else words.item, progress)
     analysis = analyse(catalogue, row, periods, seed, progress)
+    names = catalogue.words.in_steps(row.terms.scale)
     if out:
         export_comparison(catalogue, analysis, out, progress)
     notes = [
         *catalogue.project.notes,
         *defaults_note(row.terms.paper_defaults),
         *filter(None, (catalogue.start.note, row.hold)),
-        comparison_content.caption(analysis.comparison, catalogue.words),
+        comparison_content.caption(analysis.comparison, names),
     ]
     return Answer(
-        lambda: _comparison_json(analysis) | {"notes": notes},
-        lambda: comparison_blocks(analysis, catalogue.words),
+        lambda: _in_periods(_comparison_json(analysis), row.terms.scale) | {"notes": notes},
+        lambda: comparison_blocks(analysis, names),
         notes,
     )
 
@@ -67,6 +70,18 @@ def run_replay_command(words: Namespace, progress: Progress) -> Answer:
         return [*replay_content.catalogue_tables(replay), *own]
 
     return Answer(lambda: _replay_json(replay) | {"notes": notes}, tables, notes)
+
+
+def _in_periods(part: Any, scale: Scale) -> Any:
+    """With every review period, at any depth, in periods of the history."""
+    if isinstance(part, list):
+        return [_in_periods(each, scale) for each in part]
+    if not isinstance(part, dict):
+        return part
+    return {
+        key: scale.in_periods(value) if key == "review_period" else _in_periods(value, scale)
+        for key, value in part.items()
+    }
 
 
 def _comparison_json(analysis: Analysis) -> Json:
@@ -113,7 +128,9 @@ def _replay_json(replay: Replay) -> Json:
         for name, policy in policies.items():
             played = replay.played[name]
             policy["order_up_to"] = list(map(quantity, played.levels[:, number].tolist()))
-            policy["review_period"] = played.reviews[:, number].tolist()
+            policy["review_period"] = list(
+                map(replay.scale.in_periods, played.reviews[:, number].tolist())
+            )
             levels, gaps = played.levels[:, number], played.gaps[:, number]
             if gaps.any():
                 points, lots = np.round(levels - gaps, 9), gaps * played.in_lots[:, number]

@@ -8,13 +8,14 @@ from core.cli.answer import Answer, Json, quantity, solution_json
 from core.cli.inputs import project_of, workbook_path
 from core.errors import InputError
 from core.ordering.order_list import OrderList, list_orders
-from core.ordering.orders import Order
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import make_plan
 from core.progress import Progress
 from core.project.project import SUFFIX, Project
 from core.report import order_content, plan_content, service_content, space_content
 from core.report.content import Table
+
+_SUM = ("expected", "safety", "usable", "arriving", "need")
 
 
 def run_plan(words: Namespace, progress: Progress) -> Answer:
@@ -24,7 +25,7 @@ def run_plan(words: Namespace, progress: Progress) -> Answer:
     project = project_of(words, progress)
     plan = make_plan(project, progress)
     orders = list_orders(plan, progress)
-    notes = [*project.notes, *plan.notes]
+    notes = [*project.notes, *plan.notes, *order_content.shortfalls(orders)]
     if words.save_project is not None:
         _save(project, Path(words.save_project), progress)
     if out:
@@ -62,10 +63,23 @@ def _plan_json(orders: OrderList, notes: list[str]) -> Json:
     plan = orders.plan
     result: Json = {
         "period": plan.catalogue.words.period,
-        "items": [_item_json(row, orders.by_item.get(row.item)) for row in plan.rows],
+        "items": [_item_json(row, orders) for row in plan.rows],
         "skipped": [{"item": item, "reason": reason} for item, reason in plan.skipped.items()],
         "notes": notes,
     }
+    if orders.by_item:
+        result["supplier_orders"] = [
+            {
+                "supplier": own.supplier or None,
+                "order_value": own.value,
+                "minimum_order_value": own.minimum or None,
+                "shortfall": own.shortfall,
+                "top_up": [
+                    {"item": item, "quantity": quantity(more)} for item, more in own.top_up.items()
+                ],
+            }
+            for own in orders.suppliers
+        ]
     if split := plan.split:
         result |= {
             "space_price": split.price,
@@ -97,7 +111,7 @@ def _plan_json(orders: OrderList, notes: list[str]) -> Json:
     return result
 
 
-def _item_json(row: ItemPlan, order: Order | None) -> Json:
+def _item_json(row: ItemPlan, orders: OrderList) -> Json:
     result: Json = {
         "item": row.item,
         **solution_json(row.solution),
@@ -110,15 +124,21 @@ def _item_json(row: ItemPlan, order: Order | None) -> Json:
         "forecast": row.forecast,
         "safety_stock": row.safety_stock,
         "why": row.why or None,
-        "hold": row.hold,
+        "hold": orders.hold(row),
         "notes": row.notes,
     }
-    if order:
+    if order := orders.by_item.get(row.item):
         result |= {
             "order_quantity": quantity(order.quantity),
             "due": order.due,
             "next_review": order.next_review.isoformat(),
             "run_out_risk": order.run_out_risk,
             "overflow_on_arrival": order.overflow_on_arrival,
+            "state": order.state,
+            "run_out_date": order.run_out_date and order.run_out_date.isoformat(),
+            "days_of_cover": order.days_of_cover,
+            "order_value": order.value,
+            "arrives": order.arrives.isoformat(),
+            "sum": {key: quantity(getattr(order.sum, key)) for key in _SUM},
         }
     return result

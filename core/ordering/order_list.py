@@ -1,8 +1,11 @@
 """Today's orders for a whole plan."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from core.ordering.orders import Order, order_for
+from core.ordering.suppliers import SupplierOrder, supplier_orders
+from core.ordering.supply import Stockroom
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
 from core.progress import Progress, counted, silent
@@ -20,6 +23,17 @@ class OrderList:
     def lines(self) -> list[tuple[ItemPlan, Order]]:
         return [(self.plan.by_item[item], order) for item, order in self.by_item.items()]
 
+    @cached_property
+    def suppliers(self) -> list[SupplierOrder]:
+        return supplier_orders(self.lines)
+
+    def hold(self, row: ItemPlan) -> str | None:
+        """All that a person should look at before the item is ordered."""
+        order = self.by_item.get(row.item)
+        return (
+            " ".join((*order.holds, row.hold or "")).strip() if order and order.holds else row.hold
+        )
+
     def as_ordered(self) -> list[Edit]:
         """Edits that record today's review, and put its quantities on order."""
         edits = []
@@ -27,14 +41,15 @@ class OrderList:
             if order.due:
                 edits.append((item, "last_review", self.plan.catalogue.today.isoformat()))
             if order.due and order.quantity:
-                edits.append((item, "on_order", f"{order.stock.on_order + order.quantity:.12g}"))
+                edits.append((item, "on_order", f"{order.holdings.on_order + order.quantity:.12g}"))
         return edits
 
 
 def list_orders(plan: Plan, progress: Progress = silent) -> OrderList:
+    stockroom = Stockroom(plan)
     orders = {
-        row.item: order_for(plan.catalogue, row, stock)
+        row.item: order
         for row in counted(plan.rows, "Listing", progress)
-        if (stock := row.terms.stock)
+        if (order := order_for(plan.catalogue, stockroom, row))
     }
     return OrderList(plan, orders)

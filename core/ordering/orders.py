@@ -1,26 +1,54 @@
-"""Today's order for an item whose stock is known."""
+"""Today's order for an item whose stock is known, with its risk and its state."""
 
-import calendar
 import math
-from dataclasses import dataclass
-from datetime import date, timedelta
-
-import numpy as np
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Literal
 
 from core.arrays import Floats
 from core.model.cost_table import CostTable
 from core.model.distribution import LeadTime
-from core.model.models import rule_of
 from core.model.shortage import stockout_probability
 from core.model.stock_left import stock_left
-from core.ordering.packs import PackRule, exact_table, nearest_orders
+from core.ordering.buyer import Buyer
+from core.ordering.chances import Chances, Cover
+from core.ordering.projection import Path, Supply, moved
+from core.ordering.schedule import Calendar
+from core.ordering.supply import Holdings, Stockroom
 from core.planning.catalogue import Catalogue
-from core.planning.item_plan import ItemPlan, problem_of
-from core.planning.terms import Stock
-from core.project.history import History
+from core.planning.item_plan import ItemPlan
+from core.wording import exact
+
+State = Literal["out", "running out", "order", "ok", "overstocked", "not selling"]
 
 LIKELY = 0.5
 """From this probability on, an item counts as likely to run out."""
+
+_OVERSTOCK_TIMES, _OVERSTOCK_DAYS = 2, 30
+_FURTHEST_DAYS = 36_500
+_FAR_TAIL = 12  # standard deviations
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    """expected + safety - usable - arriving = need, for the time `until` a day.
+
+    `expected` includes what is `booked`, and leaves out the sales `lost` before the order can
+    come. `usable` leaves out what is `expiring` unsold.
+    """
+
+    expected: float
+    safety: float
+    usable: float
+    arriving: float
+    until: date
+    booked: float
+    lost: float
+    expiring: float
+
+    @property
+    def need(self) -> float:
+        return round(self.expected + self.safety - self.usable - self.arriving, 9)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,95 +57,147 @@ class Order:
 
     `choices` are the (quantity, expected cost of the cycle) that rounding chose between.
     `run_out_risk` is the probability of a shortage before the next new order arrives.
-    `overflow_on_arrival` is the units expected in rented space when today's order has come.
+    `run_out_date` counts open orders but not today's, and `days_of_cover` counts neither.
+    `overflow_on_arrival` is the units expected in rented space when today's order has come, and
+    `excess` those beyond what the policy holds.
     """
 
-    stock: Stock
-    need: float
+    holdings: Holdings
+    sum: Sum
     quantity: float
     choices: tuple[tuple[float, float], ...]
+    value: float | None
+    arrives: date
     due: bool
     next_review: date
+    state: State
     run_out_risk: float
+    run_out_date: date | None
+    days_of_cover: float | None
     overflow_on_arrival: float
+    excess: float
+    holds: tuple[str, ...]
+
+    @property
+    def need(self) -> float:
+        return max(self.sum.need, 0.0)
 
 
-class Calendar:
-    """Counts a history's periods on the calendar."""
+def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Order | None:
+    terms, review = row.terms, row.measures.review_period
+    if not terms.stock:
+        return None
+    calendar = Calendar(catalogue.history, catalogue.today, terms.scale.on_days)
+    path, lead = Path.of(catalogue, row.item, terms), terms.lead_time.mean
+    holdings = stockroom.holdings(row, calendar, path)
+    supply, holds = holdings.supply, list(holdings.holds)
+    buyer = Buyer(catalogue, row, supply.usable + holdings.on_order)
+    cover, quantity, choices = buyer.purchase(supply, path)
+    if quantity > (fresh := buyer.fresh(supply, path)):
+        holds.append(f"Only about {exact(fresh)} will sell within its shelf life.")
 
-    def __init__(self, history: History | None, today: date) -> None:
-        self.today = today
-        self._period = history.period if history else "day"
-        self._open_days = history.open_days if history else []
-
-    def after(self, day: date, periods: int) -> date:
-        if self._period == "working day":
-            moved = np.busday_offset(day, periods, "backward", self._open_days)
-            return date.fromisoformat(str(moved))
-        if self._period == "month":
-            year, month = divmod(12 * day.year + day.month - 1 + periods, 12)
-            return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
-        return day + timedelta(periods * (7 if self._period == "week" else 1))
-
-    def schedule(self, last_review: date | None, review: int) -> tuple[int, date]:
-        """Periods until a review is due (0 if it is today), and the first review after today."""
-        due_on = self.after(min(last_review, self.today), review) if last_review else self.today
-        if due_on <= self.today:
-            return 0, self.after(self.today, review)
-        waits = (wait for wait in range(1, review) if self.after(self.today, wait) >= due_on)
-        return next(waits, review), due_on
-
-
-def order_for(catalogue: Catalogue, row: ItemPlan, stock: Stock) -> Order:
-    """What the policy orders at today's inventory position, in quantities that are sold."""
-    problem, terms = problem_of(catalogue, row), row.terms
-    level, review = row.measures.order_up_to, row.measures.review_period
-    position, step = stock.position, terms.least_order
-    need = quantity = max(round(level - position, 9), 0.0)
-    table = exact_table(problem, row.solution.unit, review, max(level + step, position))
-    choices: tuple[tuple[float, float], ...] = ()
-    if row.measures.has_minimum:
-        need = quantity = round(
-            rule_of(row.measures, terms.pack_size).quantity(np.array([position])).item(), 9
-        )
-    elif step and need:
-        rule, needs = PackRule.of(table, level, terms), np.array([need])
-        quantity = round(float(rule.quantity(needs)[0]), 9)
-        both = np.unique(np.concatenate(nearest_orders(needs, terms.pack_size, step)))
-        choices = tuple(zip(both.tolist(), rule.cost(position + both).tolist(), strict=True))
-    schedule = Calendar(catalogue.history, catalogue.today).schedule
-    wait, next_review = schedule(terms.last_review, review)
+    wait, next_review = calendar.schedule(terms.last_review, review)
     # If nothing is ordered today, the next order is the next review's.
-    risk = _run_out_risk(table, stock, wait or (0 if quantity else review))
+    risk = _run_out_risk(buyer, supply, path, wait or (0 if quantity else review))
+    changes, arrival = supply.dated(lead).changes, moved(lead, supply.closed)
+    empty, lasts = (
+        path.runs_out(supply.usable, own) for own in (changes, [c for c in changes if c.units < 0])
+    )
+    on_arrival = supply.usable + supply.undated + supply.before(arrival + 1e-9) + quantity
+    on_arrival += cover.lost - path.by(arrival) + path.by(lead)
+    table, top = buyer.table, row.measures.order_up_to + terms.least_order
+    excess = supply.usable + supply.undated + supply.before(cover.until) - top
+    if not row.mean_demand and not quantity:
+        state: State = "not selling"
+    elif supply.usable + supply.before(1e-9) <= 0 and (row.measures.order_up_to or quantity):
+        state = "out"
+    elif risk >= LIKELY and (row.measures.order_up_to or quantity):
+        state = "running out"
+    elif quantity and not wait:
+        state = "order"
+    elif excess > max((_OVERSTOCK_TIMES - 1) * top, path.by(_OVERSTOCK_DAYS / calendar.days_in(1))):
+        state = "overstocked"
+    else:
+        state = "ok"
     return Order(
-        stock=stock,
-        need=need,
+        holdings=holdings,
+        sum=_sum(buyer, supply, path, cover, calendar),
         quantity=quantity,
         choices=choices,
+        value=None if terms.unit_cost is None else terms.unit_cost * quantity,
+        arrives=calendar.day_at(math.ceil(arrival - 1e-9) if calendar.days_in(1) < 7 else arrival),
         due=wait == 0,
         next_review=next_review,
+        state=state,
         run_out_risk=risk,
-        overflow_on_arrival=table.read(table.left[0, 0], 0, position + quantity - problem.capacity),
+        run_out_date=calendar.day_at(empty) if calendar.days_in(empty) < _FURTHEST_DAYS else None,
+        days_of_cover=calendar.days_in(lasts) if lasts < math.inf else None,
+        overflow_on_arrival=table.read(table.left[0, 0], 0, on_arrival - row.capacity),
+        excess=max(excess, 0.0),
+        holds=tuple(holds),
     )
 
 
-def _run_out_risk(table: CostTable, stock: Stock, wait: int) -> float:
-    """The chance of a shortage before an order that is placed in `wait` periods arrives."""
-    if stock.net < 0:
+def _sum(buyer: Buyer, supply: Supply, path: Path, cover: Cover, calendar: Calendar) -> Sum:
+    """In whole units, so that it adds up as it is shown."""
+    row, step, until = buyer.row, buyer.problem.demand.step, cover.until
+    booked, expiring = (-supply.before(until, cause) for cause in ("booked", "expiry"))
+    asked = path.by(until)
+    if math.isclose(until, row.terms.lead_time.mean + row.measures.review_period):
+        review = row.measures.review_period
+        asked = sum(chance * path.by(lead + review) for lead, chance in row.terms.lead_time.pairs)
+    digits = round(-math.log10(step)) + (asked < 10 * step)
+    expected, lost = round(asked - cover.lost + booked, digits), round(cover.lost, digits)
+    usable, arriving = supply.usable - expiring, supply.undated + supply.before(until, "order")
+    need = -usable - arriving if row.terms.ended else cover.need
+    return Sum(
+        expected=expected,
+        safety=round(need - expected + usable + arriving, 9),
+        usable=usable,
+        arriving=arriving,
+        until=calendar.day_at(until),
+        booked=booked,
+        lost=lost,
+        expiring=expiring,
+    )
+
+
+def _run_out_risk(buyer: Buyer, supply: Supply, path: Path, wait: int) -> float:
+    """The chance of a shortage before an order that is placed in `wait` steps arrives."""
+    if supply.usable + supply.before(1e-9) < 0:
         return 1.0
-    unit = table.units.item()
-    risk = _risk(table.left[wait, 0], unit, stock.position)
-    if stock.on_order:
-        # Nothing says when stock on order will come, so it is taken to be halfway.
-        halfway = LeadTime.of([(math.ceil(table.lead_time.mean / 2), 1)])
-        until_then = stock_left(table.demands, halfway, 0, table.cells, table.units)
-        risk = max(risk, _risk(until_then[0, 0], unit, stock.net))
+    if not (supply.changes or supply.closed):
+        return _undated_risk(buyer.table, supply, wait)
+    demand, lead = buyer.problem.demand, buyer.problem.lead_time
+    end = moved(wait + lead.longest, supply.closed)
+    steps = path.by(end) / demand.mean if demand.mean else 0
+    most = demand.scenario_means.max() * steps + _FAR_TAIL * math.sqrt(
+        demand.variance * (steps + 1)
+    )
+    supply = supply.dated(lead.mean)
+    reach = min(max(supply.usable + supply.before(end, "order"), demand.step), most + demand.step)
+    chances = Chances(demand, lead, reach)
+    risk = chances.run_out_risk(supply, path, wait)
+    # An order that is due no sooner than a new one would be is no help before that one arrives.
+    sooner = tuple(c for c in supply.changes if c.units < 0 or c.time < math.floor(lead.mean))
+    if len(lead.periods) > 1 and sooner != supply.changes:
+        risk = max(risk, chances.run_out_risk(replace(supply, changes=sooner), path, 0))
     return risk
 
 
-def _risk(left: Floats, unit: float, units: float) -> float:
-    """The probability that the demand behind a row of stock `left` is above `units`."""
-    cell = int(round(max(units, 0) / unit, 9))
+def _undated_risk(table: CostTable, supply: Supply, wait: int) -> float:
+    unit = table.units.item()
+    risk = _risk(table.left[wait, 0], unit, supply.usable + supply.undated)
+    for arrival in supply.dated(table.lead_time.mean).changes:
+        halfway = LeadTime.of([(arrival.time, 1)])
+        until_then = stock_left(table.demands, halfway, 0, table.cells, table.units)
+        risk = max(risk, _risk(until_then[0, 0], unit, supply.usable))
+    return risk
+
+
+def _risk(left: Floats, unit: float, amount: float) -> float:
+    """The probability that the demand behind a row of stock `left` is above `amount`."""
+    cell = int(round(max(amount, 0) / unit, 9))
     if cell + 1 >= len(left):
         return 0.0
     risk = stockout_probability(left.item(cell), left.item(cell + 1), unit)

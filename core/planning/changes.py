@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.planning.plan import Plan
 
-Policy = tuple[float, int]
+Policy = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Change:
 
 def changes_between(old: Plan, new: Plan) -> list[Change]:
     before, after = (
-        {row.item: (row.measures.order_up_to, row.measures.review_period) for row in plan.rows}
+        {row.item: (row.measures.order_up_to, row.review_periods) for row in plan.rows}
         for plan in (old, new)
     )
     holds = {row.item: row.hold for row in new.rows}

@@ -1,7 +1,7 @@
 """Plan a whole catalogue. An item that cannot be planned never stops the others."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from core.planning.space.split import Split
 from core.planning.terms import Terms, paper_defaults
 from core.progress import Progress, counted, silent
 from core.project.project import Project
+from core.project.words import Words
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +50,15 @@ class Plan:
         return sum(row.measures.orders_per_period * row.terms.scale.steps for row in self.rows)
 
     @cached_property
-    def on_days(self) -> bool:
-        """Whether any item is planned in days though the history is in weeks or months."""
-        return any(row.terms.scale.on_days for row in self.rows)
+    def words(self) -> Words:
+        """Lists give all times in days if any item is planned in days."""
+        return replace(self.catalogue.words, on_days=any(r.terms.scale.on_days for r in self.rows))
+
+    def listed_review(self, row: ItemPlan) -> int:
+        """T, in the steps of `words`."""
+        scale = row.terms.scale
+        in_days = self.words.on_days and not scale.on_days
+        return round(row.measures.review_period * (scale.days if in_days else 1))
 
     @property
     def saving(self) -> float | None:

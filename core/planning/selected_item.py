@@ -6,6 +6,7 @@ from core.errors import InputError
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan, plan_alone
 from core.planning.plan import Plan
+from core.project.words import Words
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,10 @@ class SelectedItem:
     @classmethod
     def within(cls, plan: Plan, item: str) -> "SelectedItem":
         return cls(plan.catalogue, item, plan.by_item.get(item) or plan.skipped[item])
+
+    @property
+    def words(self) -> Words:
+        return self.catalogue.words.in_steps(self.row.terms.scale)
 
     @property
     def row(self) -> ItemPlan:

@@ -33,10 +33,6 @@ class Stock:
     def net(self) -> float:
         return self.on_hand - self.reserved - self.unusable - self.backlog
 
-    @property
-    def position(self) -> float:
-        return self.net + self.on_order
-
 
 class Terms(NamedTuple):
     """`pack_size` and `minimum_order` are 0 where there is none; `stock` is None if unknown.

@@ -1,8 +1,9 @@
 """The names of a project's time, money and space, for labels and sentences."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.project.fields import FIELDS
+from core.project.periods import Scale
 from core.project.project import Project
 
 
@@ -14,6 +15,15 @@ class Words:
     currency: str = ""
     space: str = "space units"
     demand: str = ""
+    on_days: bool = False
+
+    @property
+    def step(self) -> str:
+        """The unit of lead times and review periods."""
+        return "day" if self.on_days else self.period
+
+    def in_steps(self, scale: Scale) -> "Words":
+        return replace(self, on_days=True) if scale.on_days else self
 
     @classmethod
     def of(cls, project: Project) -> "Words":
@@ -28,4 +38,5 @@ class Words:
         """Fill in a field's or a column's unit."""
         if not self.currency:
             template = template.replace(", {currency}", "")
-        return template.format(period=self.period, currency=self.currency, space=self.space).strip()
+        names = {name: getattr(self, name) for name in ("period", "step", "currency", "space")}
+        return template.format(**names).strip()

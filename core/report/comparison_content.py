@@ -25,13 +25,12 @@ from core.report.content import (
     Series,
     Spec,
     Table,
-    exact,
     floats,
     rounded,
     tabulate,
 )
 from core.report.plan_content import COST_AXIS, MONEY, rule_sentence
-from core.wording import count_of
+from core.wording import count_of, exact
 
 Simulated = Mapping[float, Estimates]
 
@@ -45,7 +44,7 @@ def caption(comparison: Comparison, words: Words) -> str:
     problem = comparison.problem
     parts = [
         f"All models and the simulation use {words.demand}, ordering every "
-        f"{count_of(comparison.review, words.period)}."
+        f"{count_of(comparison.review, words.step)}."
     ]
     if comparison.review <= problem.lead_time.longest:
         parts.append("The paper's assumption does not hold: T is not above the longest lead time.")
@@ -109,8 +108,8 @@ def policy_table(policies: Mapping[str, Solution], row: ItemPlan, words: Words) 
         Spec("Fill rate", "share", lambda p: p[1].fill_rate),
         Spec("Mean stock", "number", lambda p: p[1].on_hand, "units"),
         Spec("In rented space", "number", lambda p: p[1].over_storage, "units"),
-        Spec("Orders", "number", lambda p: p[1].orders_per_period, "per {period}"),
-        Spec("Rule", "prose", lambda p: rule_sentence(p[1], row.terms.lost, words)),
+        Spec("Orders", "number", lambda p: p[1].orders_per_period, "per {step}"),
+        Spec("Rule", "prose", lambda p: rule_sentence(p[1], row.terms, words)),
     )
     # fmt: on
     note = f"The plan follows {row.measures.policy}."
@@ -160,7 +159,7 @@ def review_chart(curves: Sequence[ReviewCurve], words: Words) -> Chart:
         Series(curve.model.label, floats(curve.reviews), curve.costs, "marked line", look=look)
         for look, curve in enumerate(curves)
     )
-    x_label = words.unit("Order every (T), {period}s")
+    x_label = words.unit("Order every (T), {step}s")
     return Chart(
         "Least predicted cost at each review period", x_label, words.unit(COST_AXIS), series
     )
@@ -169,7 +168,7 @@ def review_chart(curves: Sequence[ReviewCurve], words: Words) -> Chart:
 def review_table(curves: Sequence[ReviewCurve], words: Words) -> Table:
     specs: tuple[Spec[ReviewCurve], ...] = (
         Spec("Model", "text", lambda c: c.model.label),
-        Spec("Best T", "exact", lambda c: c.best.review_period, "{period}s"),
+        Spec("Best T", "exact", lambda c: c.best.review_period, "{step}s"),
         Spec("Best S", "exact", lambda c: c.best.order_up_to, "units"),
         Spec("Predicted cost", "number", lambda c: c.best.total_cost, MONEY),
         Spec("True cost", "number", lambda c: c.true_cost, MONEY),
@@ -179,7 +178,7 @@ def review_table(curves: Sequence[ReviewCurve], words: Words) -> Table:
 
 def cycle_rows(comparison: Comparison, words: Words) -> Table:
     """The table of the paper's section 4.4.1."""
-    cycle, period = comparison.cycle, words.period
+    cycle, period = comparison.cycle, words.step
     columns = (
         Column(f"{period.capitalize()} after a delivery", "exact"),
         Column(f"Share of all {period}s", "share"),
@@ -205,7 +204,7 @@ def cycle_rows(comparison: Comparison, words: Words) -> Table:
 def study_table(cells: Sequence[StudyCell], comparison: Comparison, words: Words) -> Table:
     """Laid out as the paper's Tables 4 and 5."""
     names = list(reversed(MODELS))
-    columns = [Column("T", "exact", f"{words.period}s"), Column("Rent over holding cost", "exact")]
+    columns = [Column("T", "exact", f"{words.step}s"), Column("Rent over holding cost", "exact")]
     for name in names:
         label = MODELS[name].label
         columns += [Column(f"{label} S*", "exact"), Column(f"{label} ΔTC", "share", help=_GAP_HELP)]

@@ -13,6 +13,7 @@ import numpy as np
 from core.arrays import Floats
 from core.progress import Progress, counted, silent
 from core.project.words import Words
+from core.wording import exact
 
 T = TypeVar("T")
 
@@ -253,11 +254,6 @@ def floats(values: Iterable[float]) -> Floats:
 def decimals_for(size: float) -> int:
     size = abs(size)
     return 0 if size >= 10_000 else 2 if size >= 1 else 3 if size >= 0.1 else 4
-
-
-def exact(value: float) -> str:
-    """With thousands separators and no needless decimals."""
-    return f"{value:z,.6f}".rstrip("0").rstrip(".")
 
 
 def rounded(value: float) -> str:

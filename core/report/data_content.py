@@ -126,7 +126,10 @@ def histogram(catalogue: Catalogue, item: str) -> Chart:
 def lead_time_chart(terms: Terms, words: Words) -> Chart:
     bars = _bars("% of orders", terms.lead_time.periods.astype(float), terms.lead_time.chances)
     return Chart(
-        f"Lead time ({terms.lead_time_source})", f"{words.period}s", "% of orders", (bars,)
+        f"Lead time ({terms.lead_time_source})",
+        f"{words.in_steps(terms.scale).step}s",
+        "% of orders",
+        (bars,),
     )
 
 

@@ -12,6 +12,7 @@ from core.ordering.order_list import OrderList
 from core.planning.changes import Change
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
+from core.planning.terms import Terms
 from core.progress import Progress, counted, silent
 from core.project.fields import FIELDS, ITEM_FIELDS
 from core.project.words import Words
@@ -21,13 +22,12 @@ from core.report.content import (
     Figure,
     Spec,
     Table,
-    exact,
     facts,
     percent,
     rounded,
     tabulate,
 )
-from core.wording import count_of
+from core.wording import count_of, exact
 
 MONEY = "{currency} per {period}"
 COST_AXIS = "Cost, {currency} per {period}"
@@ -54,8 +54,7 @@ def _minimum(measures: Measures, step: float) -> float:
 # fmt: off
 ITEM = _Spec("Item", "text", lambda r: r.item)
 DESCRIPTION = _Spec("Description", "text", lambda r: r.terms.description, optional=True)
-REVIEW = _Spec("Order every (T)", "exact", lambda r: r.measures.review_period, "{period}s",
-               "Periods from one order to the next.")
+REVIEW = "Order every (T)"
 LEVEL = _Spec("Order-up-to level (S)", "exact", lambda r: r.measures.order_up_to, "units",
               "Each order brings stock on hand and on order, less backlog, up to this.")
 CAPACITY = _Spec("Own space (W)", "exact", lambda r: r.capacity if r.capacity < math.inf else None,
@@ -120,10 +119,15 @@ _TERMS = (
     _Spec("Shortage cost", "exact", lambda r: None if r.terms.fill_rate else r.terms.costs.shortage,
           FIELDS["shortage_cost"].unit, optional=True),
     _Spec("Fill-rate target", "share", lambda r: r.target, optional=True),
-    _Spec("Lead time", "text", lambda r: lead_time_text(r.terms.lead_time), "{period}s"),
+    _Spec("Lead time", "text",
+          lambda r: f"{lead_time_text(r.terms.lead_time)} {r.terms.scale.step}s"),
     _Spec("Lead time from", "text", lambda r: r.terms.lead_time_source),
 )
 # fmt: on
+
+
+def review_spec(plan: Plan) -> _Spec:
+    return _Spec(REVIEW, "exact", plan.listed_review, "{step}s", "From one order to the next.")
 
 
 def _result_specs(orders: OrderList) -> list[_Spec]:
@@ -131,18 +135,20 @@ def _result_specs(orders: OrderList) -> list[_Spec]:
     day, order_of = orders.plan.catalogue.start.day, orders.by_item.get
     with_minimum = any(row.terms.policy != OrderUpTo.name for row in orders.plan.rows)
     words = orders.plan.catalogue.words
-    rule = _Spec("Rule", "prose", lambda r: rule_sentence(r.measures, r.terms.lost, words))
+    rule = _Spec("Rule", "prose", lambda r: rule_sentence(r.measures, r.terms, words))
     # fmt: off
     return [
-        ITEM, DESCRIPTION, REVIEW, *(_MIN_MAX if with_minimum else [LEVEL]),
+        ITEM, DESCRIPTION, review_spec(orders.plan), *(_MIN_MAX if with_minimum else [LEVEL]),
         _Spec("Order quantity", "exact",
               lambda r: o.quantity if (o := order_of(r.item)) else None, "units",
               "What a review today would order. Empty where stock is unknown.", optional=True),
+        _Spec("State", "text", lambda r: o.state if (o := order_of(r.item)) else None,
+              optional=True),
         _Spec("Not due until", "date",
               lambda r: o.next_review if (o := order_of(r.item)) and not o.due else None, "",
               "The item's next review, if that is not today.", optional=True),
         replace(_FORECAST, unit=f"units from {day}") if day else _FORECAST,
-        *_RESULTS,
+        *(replace(HOLD, cell=orders.hold) if spec is HOLD else spec for spec in _RESULTS),
         *[rule] * with_minimum,
     ]
     # fmt: on
@@ -152,14 +158,14 @@ def recommendations(orders: OrderList, progress: Progress = silent) -> Table:
     """What follows the total cost is for the screen: a page would hold it only in tiny print."""
     plan = orders.plan
     specs, note = _result_specs(orders), " ".join(plan.warnings)
-    table = tabulate("Recommendations", specs, plan.rows, plan.catalogue.words, note, progress)
+    table = tabulate("Recommendations", specs, plan.rows, plan.words, note, progress)
     return replace(table, printed=[column.label for column in table.columns].index(COST.label) + 1)
 
 
 def editable_plan(orders: OrderList, progress: Progress = silent) -> Table:
     """The recommendations, then the items not planned, each with its own values for editing."""
     plan = orders.plan
-    project, words = plan.catalogue.project, plan.catalogue.words
+    project, words = plan.catalogue.project, plan.words
     specs = (replace(s, optional=False) if s is _NOTES else s for s in _result_specs(orders))
     results = tabulate("Plan", specs, plan.rows, words, "", progress)
     is_notes = [column.label == _NOTES.label for column in results.columns]
@@ -195,7 +201,7 @@ def skipped(plan: Plan) -> Table:
 def sentence(row: ItemPlan, words: Words) -> str:
     """The policy in a planner's words."""
     measures = row.measures
-    rule = rule_sentence(measures, row.terms.lost, words)
+    rule = rule_sentence(measures, row.terms, words)
     if not measures.order_up_to:
         return rule
     safety = round(row.safety_stock, 0 if measures.order_up_to >= 20 else 1)
@@ -209,9 +215,11 @@ def sentence(row: ItemPlan, words: Words) -> str:
     return f"{rule} {rented}; {percent(measures.fill_rate)} served from stock."
 
 
-def rule_sentence(measures: Measures, lost: bool, words: Words) -> str:
-    review, period = measures.review_period, words.period
+def rule_sentence(measures: Measures, terms: Terms, words: Words) -> str:
+    review, period, lost = measures.review_period, words.in_steps(terms.scale).step, terms.lost
     every = f"Every {count_of(review, period).removeprefix('1 ')}"
+    if terms.ended:
+        return "Order no more."
     if not measures.order_up_to:
         return "Hold no stock." + f" {every}, order what customers are waiting for." * (not lost)
     order = f"order up to {exact(measures.order_up_to)}"
@@ -264,7 +272,7 @@ def summary(plan: Plan) -> Table:
         ),
         ("Mean stock on hand", Figure(plan.total("on_hand")), "units"),
         ("of which in rented space", Figure(plan.total("over_storage")), "units"),
-        ("Orders placed", Figure(plan.total("orders_per_period")), "per {period}"),
+        ("Orders placed", Figure(plan.orders_per_period), "per {period}"),
     ]
     return facts("Summary", rows, plan.catalogue.words)
 

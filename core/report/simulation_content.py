@@ -11,9 +11,9 @@ from core.model.models import POLICIES
 from core.model.search.one_item import Solution
 from core.model.simulation.estimates import Estimate
 from core.project.words import Words
-from core.report.content import Cell, Chart, Column, Figure, Kind, Rule, Series, Table, exact, facts
+from core.report.content import Cell, Chart, Column, Figure, Kind, Rule, Series, Table, facts
 from core.report.plan_content import MONEY
-from core.wording import count_of
+from core.wording import count_of, exact
 
 _MEASURES: dict[str, tuple[str, str, Kind]] = {
     "total_cost": ("Total cost", MONEY, "number"),
@@ -22,7 +22,7 @@ _MEASURES: dict[str, tuple[str, str, Kind]] = {
     "over_storage": ("In rented space", "units", "number"),
     "shortage_per_cycle": ("Units short", "per cycle", "number"),
     "stockout_probability": ("Stock-out risk", "per cycle", "share"),
-    "orders_per_period": ("Orders", "per {period}", "number"),
+    "orders_per_period": ("Orders", "per {step}", "number"),
     "paper_total_cost": ("Cost by the paper's accounting", MONEY, "number"),
 }
 
@@ -35,7 +35,7 @@ def policy_table(solution: Solution, words: Words) -> Table:
         ("Reorder point (s)", None if point is None else Figure(point, "exact"), "units"),
         ("Lot size (Q)", lot and Figure(lot, "exact"), "units"),
         ("Order-up-to level (S)", None if lot else Figure(measures.order_up_to, "exact"), "units"),
-        ("Order every (T)", Figure(measures.review_period, "exact"), "{period}s"),
+        ("Order every (T)", Figure(measures.review_period, "exact"), "{step}s"),
         *(
             (label, Figure(getattr(measures, key), kind), unit)
             for key, (label, unit, kind) in _MEASURES.items()
@@ -78,7 +78,7 @@ def run_table(tried: PolicyRun, words: Words) -> Table:
     note = (
         f"{numbers}, T = {policy.review_period}, on {words.demand}"
         f"{', with lost sales' * tried.lost}; "
-        f"{count_of(tried.periods, words.period)}, seed {tried.seed}. Predictions are the exact "
+        f"{count_of(tried.periods, words.step)}, seed {tried.seed}. Predictions are the exact "
         "model's. About one in twenty falls outside its interval by chance."
     )
     return Table("Simulation beside prediction", tuple(columns), rows, note)
@@ -111,4 +111,4 @@ def path_chart(tried: PolicyRun, words: Words) -> Chart:
     areas, rules = stock_areas(times, tried.path, tried.problem.capacity)
     title = "Stock over a stretch of the run" + (", in packs" if tried.in_packs else "")
     series = (*areas, Series("Stock", times, tried.path))
-    return Chart(title, words.period.capitalize(), "units", series, rules=tuple(rules))
+    return Chart(title, words.step.capitalize(), "units", series, rules=tuple(rules))

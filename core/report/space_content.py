@@ -15,7 +15,7 @@ from core.report.plan_content import (
     LEVEL,
     MONEY,
     OVERFLOW,
-    REVIEW,
+    review_spec,
 )
 
 
@@ -55,5 +55,5 @@ def space_by_item(plan: Plan, progress: Progress = silent) -> Table:
         Spec("Space taken", "number", lambda r: r.capacity * r.terms.volume, "{space}"),
         Spec("Space is", "text", lambda r: "its own" if r.terms.own_capacity else "split"),
     )
-    specs = (ITEM, DESCRIPTION, CAPACITY, *own, LEVEL, REVIEW, OVERFLOW, COST, HOLD)
-    return tabulate("Space by item", specs, plan.rows, plan.catalogue.words, "", progress)
+    specs = (ITEM, DESCRIPTION, CAPACITY, *own, LEVEL, review_spec(plan), OVERFLOW, COST, HOLD)
+    return tabulate("Space by item", specs, plan.rows, plan.words, "", progress)

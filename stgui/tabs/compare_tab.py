@@ -15,7 +15,8 @@ from core.planning.item_plan import problem_of
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import comparison_content as content
-from core.report.content import Chart, Table, exact
+from core.report.content import Chart, Table
+from core.wording import exact
 from stgui.charts.chart_view import ChartView
 from stgui.charts.legend import legend_html
 from stgui.state import State
@@ -104,7 +105,7 @@ class ReviewsPanel(Panel):
         self.lay_out(column((self.chart, 1), self.table))
 
     def compute(self, progress: Progress, selected: SelectedItem) -> Results:
-        problem, words = problem_of(selected.catalogue, selected.row), selected.catalogue.words
+        problem, words = problem_of(selected.catalogue, selected.row), selected.words
         curves = review_curves(problem, given_reviews(selected.row), progress)
         return content.review_chart(curves, words), content.review_table(curves, words)
 
@@ -149,7 +150,7 @@ class StudyPanel(SteeredPanel):
         problem = comparison.problem
         reviews = study_reviews(problem, given_reviews(selected.row), comparison.review)
         cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
-        return (content.study_table(cells, comparison, selected.catalogue.words),)
+        return (content.study_table(cells, comparison, selected.words),)
 
     def present(self, table: Table) -> None:
         self.note.setText(table.note)
@@ -164,7 +165,7 @@ class PoliciesPanel(Panel):
 
     def compute(self, progress: Progress, selected: SelectedItem) -> Results:
         policies = compare_policies(selected.catalogue, selected.row, progress)
-        return (content.policy_table(policies, selected.row, selected.catalogue.words),)
+        return (content.policy_table(policies, selected.row, selected.words),)
 
     def present(self, table: Table) -> None:
         self.note.setText(table.note)

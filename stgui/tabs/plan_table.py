@@ -21,7 +21,7 @@ from stgui.widgets.table_model import Index, TableModel
 from stgui.widgets.table_view import TableView
 
 _Role = Qt.ItemDataRole
-_ALWAYS_SHOWN = {REVIEW.label, LEVEL.label, "Min", "Max"}
+_ALWAYS_SHOWN = {REVIEW, LEVEL.label, "Min", "Max"}
 
 
 class _PlanModel(TableModel):

@@ -8,7 +8,8 @@ from core.model.simulation.estimates import PAPER_PERIODS
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import simulation_content
-from core.report.content import Chart, Table, exact
+from core.report.content import Chart, Table
+from core.wording import exact
 from stgui.charts.chart_view import ChartView
 from stgui.state import State
 from stgui.tabs.replay_panel import ReplayPanel
@@ -68,7 +69,7 @@ class PolicyRunPanel(SteeredPanel):
         review = review and review.whole_steps(selected.row.terms.scale)
         rule = typed_rule(selected.row, level, point, lot)
         run = try_policy(selected.catalogue, selected.row, rule, review, periods, seed, progress)
-        words = selected.catalogue.words
+        words = selected.words
         return simulation_content.path_chart(run, words), simulation_content.run_table(run, words)
 
     def present(self, chart: Chart, table: Table) -> None:

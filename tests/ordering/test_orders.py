@@ -8,7 +8,7 @@ import pytest
 from core.evaluation.item_analysis import try_policy
 from core.model.problem import Costs
 from core.ordering.order_list import list_orders
-from core.ordering.orders import Calendar
+from core.ordering.schedule import Calendar
 from core.planning.plan import make_plan
 from core.project.fields import item_entries
 from core.project.tables import ItemTable
@@ -180,7 +180,8 @@ def test_older_stock_figures_do_not_hide_or_show_through_a_stock_file():
         item_entries({"A": {"on_hand": "5"}}), replace(project.items.reading, chosen=chosen)
     )
     project = replace(project, stock=stock)
-    assert list_orders(make_plan(project)).by_item["A"].stock.position == 4
+    parts = list_orders(make_plan(project)).by_item["A"].sum
+    assert parts.usable + parts.arriving == 4
     edited = make_plan(project.with_overrides([("A", "on_hand", "90")]))
     assert (
         "Stock that you typed is used, not the file's, for: A."

@@ -18,6 +18,7 @@ from core.planning.catalogue import Catalogue
 from core.planning.terms import Terms
 from core.progress import Progress, counted, silent
 from core.project.history import History
+from core.project.periods import Scale
 from core.project.project import Project
 from core.project.times import Time
 from core.project.words import Words
@@ -62,6 +63,7 @@ class Replay:
 
     history: History
     words: Words
+    scale: Scale
     terms: dict[str, Terms]
     start: int
     interval: int
@@ -87,6 +89,7 @@ class Replay:
         prices = np.array(
             [(c.order, c.holding, c.overflow, c.shortage) for c in (own.costs for own in terms)]
         )
+        prices[:, 1:3] /= self.scale.steps
         return {
             name: _outcome({key: sums[numbers] for key, sums in played.counts.items()}, prices)
             for name, played in self.played.items()
@@ -109,19 +112,24 @@ def run_replay(
     usual = Time(history.periods_per_year / _PLANS_A_YEAR)
     interval = (project.settings.replan_every or usual).whole_steps(project.scale)
     project = project.with_setting("replan_every", str(interval))
-    catalogue = Catalogue(project.with_setting("demand_model", "empirical"), progress)
+    plain = project.with_setting("demand_model", "empirical")
+    catalogue = Catalogue(plain, progress)
     terms = _terms(catalogue, progress)
+    if any(own.scale.on_days for own in terms.values()):
+        catalogue = Catalogue(plain, progress, catalogue.learned, on_days=True)
+        terms = _terms(catalogue, progress)
+    edges = np.round(np.arange(length + 1) * catalogue.scale.steps).astype(int).tolist()
     rows = [history.rows[item] for item in terms]
     used = {
         "current": any(own.current_level is not None for own in terms.values()),
         "without_packs": any(own.least_order for own in terms.values()),
     }
     stocks = {
-        name: ReplayedStock(list(terms.values()), length, in_packs=name != "without_packs")
+        name: ReplayedStock(list(terms.values()), edges[-1], in_packs=name != "without_packs")
         for name in POLICIES
         if used.get(name, True)
     }
-    leads = _lead_times(terms, rows, length, seed, progress)
+    leads = _lead_times(terms, rows, edges[-1], seed, progress)
 
     plans, made, spaces = math.ceil(length / interval), [], []
     for number in range(plans):
@@ -131,21 +139,26 @@ def run_replay(
 
         first = number * interval
         past = history.before(start + first)
-        decisions, capacities = decide(project, past, terms, catalogue.learned, report)
+        decisions, capacities = decide(
+            project, past, terms, catalogue.learned, edges[first], report
+        )
         made.append(
             {name: (d.levels, d.reviews, d.gaps, d.in_lots) for name, d in decisions.items()}
         )
         spaces.append(capacities)
         for period in range(first, min(first + interval, length)):
             report("", 0, 0)
-            demand = history.demand[rows, start + period]
-            for name, stock in stocks.items():
-                stock.play(period, decisions[name], demand, leads[period], capacities)
+            steps = range(edges[period], edges[period + 1])
+            for step, demand in zip(
+                steps, _spread(history.demand[rows, start + period], len(steps)), strict=True
+            ):
+                for name, stock in stocks.items():
+                    stock.play(step, decisions[name], demand, leads[step], capacities)
 
     played = {
         name: Played(
             stock.counts,
-            stock.net_stock,
+            stock.net_stock[edges[:-1]],
             *map(np.array, zip(*(plan[name] for plan in made), strict=True)),
         )
         for name, stock in stocks.items()
@@ -153,12 +166,21 @@ def run_replay(
     return Replay(
         history=history,
         words=Words.of(project),
+        scale=catalogue.scale,
         terms=terms,
         start=start,
         interval=interval,
         played=played,
         capacities=np.array(spaces),
     )
+
+
+def _spread(demand: Floats, steps: int) -> Floats:
+    """[step, item]: a period's demand, as evenly as whole units allow."""
+    if steps == 1:
+        return demand[None]
+    running = np.linspace(0, 1, steps + 1)[:, None] * demand
+    return np.diff(np.where(demand == np.round(demand), np.round(running), running), axis=0)
 
 
 def _start(history: History, length: int | None) -> int:
@@ -182,7 +204,8 @@ def _terms(catalogue: Catalogue, progress: Progress) -> dict[str, Terms]:
     terms = {}
     for item in counted(catalogue.project.codes, "Checking items", progress):
         with suppress(InputError):
-            terms[item] = catalogue.terms(item)
+            if not (own := catalogue.terms(item)).ended:
+                terms[item] = own
     if not terms:
         raise InputError("No item can be planned, so there is nothing to replay.")
     return terms

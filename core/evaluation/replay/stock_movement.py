@@ -1,6 +1,6 @@
-"""Move the stock of many items at once through real demand, a period at a time."""
+"""Move the stock of many items at once through real demand, a step at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,7 +9,9 @@ from core.arrays import Floats, Ints, Mask
 from core.model.fixed_lot import FixedLot
 from core.model.min_max import MinMax
 from core.model.simulation.stock_movement import Rounding
+from core.ordering.buyer import Purchase
 from core.ordering.packs import nearest_orders
+from core.ordering.projection import Change, Supply
 from core.planning.terms import Terms
 from core.project.times import MAX_LEAD_TIME
 
@@ -31,6 +33,7 @@ class Decision:
 
     An item in `rules` rounds its orders by that rule; any other to the nearest allowed quantity.
     Where an item has a `gap` from its minimum up to S, it orders by min-max or `in_lots`.
+    One in `projected` is given its supply and the step, and says what to order.
     """
 
     levels: Floats
@@ -39,6 +42,7 @@ class Decision:
     gaps: Floats
     in_lots: Mask
     rules: dict[int, Rounding] = field(default_factory=dict)
+    projected: dict[int, Callable[[Supply, int], Purchase]] = field(default_factory=dict)
 
 
 class ReplayedStock:
@@ -53,6 +57,8 @@ class ReplayedStock:
         self._pack = np.array([own.pack_size * in_packs for own in terms], dtype=float)
         self._least = np.array([own.least_order * in_packs for own in terms], dtype=float)
         self._lost = np.array([own.lost for own in terms])
+        self._in_packs, self._mean_leads = in_packs, [own.lead_time.mean for own in terms]
+        self._open: list[list[tuple[float, int, float]]] = [[] for _ in terms]
         self._arriving = np.zeros((periods + 1, items))
         self._last_lead = np.zeros(items, dtype=np.int64)
         self._last_order = np.full(items, -MAX_LEAD_TIME)
@@ -70,6 +76,11 @@ class ReplayedStock:
         due = (period - self._last_review >= decision.reviews) | (period == 0)
         self._last_review[due] = period
         orders = self._orders(decision, due)
+        for item, buy in decision.projected.items():
+            if due[item]:
+                purchase = buy(self._supply(item, period), period)
+                in_packs = self._in_packs or decision.gaps[item]
+                orders[item] = purchase.quantity if in_packs else max(purchase.cover.need, 0)
         placed = np.flatnonzero(orders)
         # As in the simulator: a lead time that could let orders cross gives way to the last one,
         # which keeps both their sequence and the distribution.
@@ -78,6 +89,9 @@ class ReplayedStock:
         self._last_lead[placed], self._last_order[placed] = lead, period
         arrival = period + lead
         self._arriving[np.minimum(arrival, len(self.net_stock)), placed] += orders[placed]
+        for item, time in zip(placed.tolist(), arrival.tolist(), strict=True):
+            if self._lost[item]:
+                self._open[item].append((period + self._mean_leads[item], time, orders.item(item)))
         self._position += orders
         self._net += self._arriving[period]
         self.net_stock[period] = self._net
@@ -96,6 +110,14 @@ class ReplayedStock:
         taken = np.where(self._lost, np.minimum(asked, shelf), asked)
         self._net -= taken
         self._position -= taken
+
+    def _supply(self, item: int, now: int) -> Supply:
+        """As a buyer knows it: an order is due a mean lead time after it was placed."""
+        self._open[item] = still = [order for order in self._open[item] if order[1] >= now]
+        changes = (
+            Change(max(due - now, 1) * (comes > now), units, "order") for due, comes, units in still
+        )
+        return Supply(round(self._net.item(item), 9), changes=tuple(sorted(changes)))
 
     def _orders(self, decision: Decision, due: np.ndarray) -> Floats:
         need = np.where(due, decision.levels - self._position, 0)

@@ -21,8 +21,8 @@ def normal_policy(recent: Floats, terms: Terms, review: int) -> tuple[float, flo
     known = recent[~np.isnan(recent)]
     if not known.any():
         return 0.0, 0.0
-    mean, lead, costs = float(known.mean()), terms.lead_time, terms.costs
-    variance = float(known.var(ddof=1)) if len(known) > 1 else 0.0
+    mean, lead, costs = float(known.mean()) / terms.scale.steps, terms.lead_time, terms.step_costs
+    variance = float(known.var(ddof=1)) / terms.scale.steps if len(known) > 1 else 0.0
     cover = review + lead.mean
     spread = math.sqrt(variance * cover + mean**2 * lead.variance)
     if not spread:

@@ -122,7 +122,7 @@ def _add_background(sheets: Sheets, project: Project, terms: Sequence[Terms]) ->
 
 
 def _add_item(sheets: Sheets, catalogue: Catalogue, analysis: Analysis, progress: Progress) -> None:
-    row, words = analysis.row, catalogue.words
+    row, words = analysis.row, catalogue.words.in_steps(analysis.row.terms.scale)
     held: list[Block] = [text_table("", "Hold", [row.hold])] if row.hold else []
     sheets.add_page(f"Compare {row.item}", held + comparison_blocks(analysis, words))
     sheets.add_page(f"Simulation {row.item}", held + _simulation_blocks(catalogue, row, progress))
@@ -131,7 +131,10 @@ def _add_item(sheets: Sheets, catalogue: Catalogue, analysis: Analysis, progress
 
 
 def _simulation_blocks(catalogue: Catalogue, row: ItemPlan, progress: Progress) -> list[Block]:
-    tried, words = try_policy(catalogue, row, progress=progress), catalogue.words
+    tried, words = (
+        try_policy(catalogue, row, progress=progress),
+        catalogue.words.in_steps(row.terms.scale),
+    )
     service = service_curve(catalogue, row, progress)
     table = simulation_content.run_table(tried, words)
     return [

@@ -1,0 +1,142 @@
+"""How much to order, given an item's policy and its stock ahead. The replay asks the same."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model.cost_table import CostTable
+from core.model.models import rule_of
+from core.ordering.chances import Chances, Cover
+from core.ordering.packs import PackRule, exact_table, nearest_orders
+from core.ordering.projection import Path, Supply, moved
+from core.planning.catalogue import Catalogue
+from core.planning.item_plan import ItemPlan, problem_of
+
+_HEADROOM = 1.6  # times the level: as far as a projection may take an order
+
+
+class Purchase(NamedTuple):
+    """`cover.need` may be negative. `choices` are the (quantity, cycle cost) that rounding had."""
+
+    cover: Cover
+    quantity: float
+    choices: tuple[tuple[float, float], ...] = ()
+
+
+class Buyer:
+    """With backlog and nothing dated in the way, the order is the policy's own.
+
+    Otherwise it is the least that keeps the risk of a shortage that the policy accepts. Under lost
+    sales that is more than one cycle alone would accept, since leftovers go on being held.
+    """
+
+    def __init__(self, catalogue: Catalogue, row: ItemPlan, position: float = 0) -> None:
+        self.row, self._plain = row, not catalogue.forecast
+        self.problem = problem = problem_of(catalogue, row)
+        self._review, self._top = row.measures.review_period, row.measures.order_up_to
+        self._position, self._step = position, problem.demand.step
+
+    @cached_property
+    def table(self) -> CostTable:
+        reach = max(self._top + self.row.terms.least_order, self._position)
+        return exact_table(self.problem, self.row.solution.unit, self._review, reach)
+
+    @cached_property
+    def pack_rule(self) -> PackRule:
+        return PackRule.of(self.table, self._top, self.row.terms)
+
+    def chances(self, supply: Supply, path: Path, beyond: float = 0) -> Chances:
+        """For the amounts that matter until the next order arrives, and `beyond`."""
+        lead = self.problem.lead_time
+        usual = self.problem.demand.mean * (lead.mean + self._review)
+        ahead = path.by(moved(lead.mean + self._review + beyond, supply.closed))
+        stretch = max(ahead / usual, 1) if usual else 1
+        reach = min(_HEADROOM * self._top + 2 * self._step, self.row.ceiling) * stretch
+        return Chances(self.problem.demand, lead, reach)
+
+    def purchase(self, supply: Supply, path: Path) -> Purchase:
+        terms = self.row.terms
+        if terms.ended:
+            return Purchase(Cover(0.0, 0.0, 0.0), 0.0)
+        if self.row.measures.has_minimum:
+            return self._at_minimum(supply, path)
+        if terms.lost and self._top:
+            dated = supply.dated(terms.lead_time.mean)
+            cover = self.chances(supply, path).cover(
+                dated, path, self._review, self._risk, lost=True
+            )
+            cover = cover._replace(need=min(cover.need, self.fresh(supply, path)))
+        else:
+            cover = self._up_to(self._top, supply, path)
+        if not (terms.least_order and cover.need > 0):
+            return Purchase(cover, max(cover.need, 0.0))
+        needs, rule = np.array([cover.need]), self.pack_rule
+        both = np.unique(np.concatenate(nearest_orders(needs, terms.pack_size, terms.least_order)))
+        costs = rule.cost(self._top - cover.need + both) / terms.scale.steps
+        choices = tuple(zip(both.tolist(), costs.tolist(), strict=True))
+        return Purchase(cover, round(rule.quantity(needs).item(), 9), choices)
+
+    def fresh(self, supply: Supply, path: Path) -> float:
+        """The most that an order should be, to sell within its shelf life."""
+        terms = self.row.terms
+        if not terms.shelf_life:
+            return math.inf
+        arrival = moved(terms.lead_time.mean, supply.closed)
+        end = arrival + terms.shelf_life
+        sells = path.by(end) - path.by(arrival) * terms.lost - supply.before(end, "booked")
+        return self._whole(sells - min(supply.usable, 0))
+
+    @property
+    def _risk(self) -> float:
+        """That of the best level. Whole units can put it below what even one cycle would accept."""
+        row = self.row
+        price = row.solution.implied_shortage_cost or row.terms.costs.shortage
+        held = row.terms.costs.holding * self._review / row.terms.scale.steps
+        return min(max(row.measures.stockout_probability, held / price if price else 0), 0.999)
+
+    def _up_to(self, level: float, supply: Supply, path: Path, beyond: float = 0) -> Cover:
+        """What lifts the position to `level` if customers wait, or lasts `beyond` the cycle."""
+        lead, review, row = self.problem.lead_time, self._review, self.row
+        if row.forecast and self._plain:  # a level from plain history knows of no event ahead
+            expected = sum(chance * path.by(own + review) for own, chance in lead.pairs)
+            level = self._whole(level * expected / row.forecast)
+        first, last = lead.shortest, lead.longest + review
+        in_the_way = any(
+            (first if change.units > 0 else first + review - 1e-9) < change.time < last
+            for change in supply.changes
+        )
+        if not (in_the_way or beyond or any(a <= last and b > first for a, b in supply.closed)):
+            position = supply.usable + supply.undated + supply.before(last)
+            return Cover(round(level - position, 9), lead.mean + review, 0.0)
+        chances = self.chances(supply, path, beyond)
+        risk = chances.risk_at(level, path, review)
+        return chances.cover(supply.dated(lead.mean), path, review + beyond, risk, lost=False)
+
+    def _at_minimum(self, supply: Supply, path: Path) -> Purchase:
+        measures, terms = self.row.measures, self.row.terms
+        rule, point = rule_of(measures, terms.pack_size), measures.reorder_point or 0
+        cover = self._up_to(point + self._step, supply, path)
+        position = point + self._step - cover.need
+        if terms.lost and position <= point:
+            dated = supply.dated(terms.lead_time.mean)
+            lost = self.chances(supply, path).cover(dated, path, self._review, 1, lost=True).lost
+            lost = min(lost // self._step * self._step, point - position)
+            cover, position = cover._replace(lost=lost), position + lost
+        quantity = round(rule.quantity(np.array([position])).item(), 9)
+        lasts = cover.until + float(rule.gap) / self.problem.demand.mean
+        soon = [c for c in supply.changes if c.units > 0 and cover.until <= c.time < lasts]
+        if quantity and soon and not measures.lot_size:
+            # An open order will come while this one lasts, so only the gap until then is bridged.
+            bridge = self._up_to(
+                point + self._step, supply, path, soon[0].time - cover.until + 1e-6
+            )
+            needs = np.array([max(bridge.need - cover.lost, self._top - position - soon[0].units)])
+            less = nearest_orders(needs, terms.pack_size, terms.least_order)[1].item()
+            if less < quantity:
+                return Purchase(bridge._replace(need=needs.item(), lost=cover.lost), less)
+        return Purchase(cover._replace(need=round(self._top - position, 9)), quantity)
+
+    def _whole(self, amount: float) -> float:
+        return round(math.ceil(amount / self._step - 1e-6) * self._step, 9)

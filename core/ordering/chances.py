@@ -1,0 +1,148 @@
+"""The chances of running short along a projection.
+
+The state is the distribution of the units taken from stock so far, in each scenario. Demand adds
+to it between two dates. At a date, whatever exceeds the supply until then has been short.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Floats
+from core.forecast.by_day import shared_out
+from core.model.distribution import Demand, LeadTime, on_grid
+from core.model.stock_left import Circle, Spectrum
+from core.ordering.projection import Path, Supply, moved
+
+_MOST_CELLS = 2048
+_LEAD_GROUPS = (0.3, 0.6, 0.85, 0.97)  # many lead times are priced as five, finer in the tail
+
+
+class Cover(NamedTuple):
+    """The `need` to last `until` a time, and the sales `lost` before an order can arrive."""
+
+    need: float
+    until: float
+    lost: float
+
+
+class Chances:
+    """For amounts up to `reach`. `demand` is a step's, and is stretched to follow each path."""
+
+    def __init__(self, demand: Demand, lead_time: LeadTime, reach: float) -> None:
+        self._demand, self.leads = demand, _grouped(lead_time)
+        self._unit = demand.step * max(math.ceil(reach / demand.step / _MOST_CELLS), 1)
+        self._last = math.ceil(round(reach / self._unit, 9))
+        self._circle = Circle(self._last + 2)
+        self._one_step = self._spectrum(demand)
+
+    def run_out_risk(self, supply: Supply, path: Path, wait: float) -> float:
+        """Of any shortage before an order that is placed after `wait` arrives."""
+        risk = 0.0
+        for lead, weight in self.leads:
+            taken = self._until(supply, path, moved(wait + lead, supply.closed), lost=False)
+            risk += weight * (1 - float(self._demand.weights @ taken.sum(axis=1)))
+        return min(max(round(risk, 9), 0.0), 1.0)
+
+    def risk_at(self, level: float, path: Path, review: int) -> float:
+        """That demand over the lead time and `review` is above `level`."""
+        return self.run_out_risk(Supply(level), path, review)
+
+    def cover(self, supply: Supply, path: Path, review: float, risk: float, lost: bool) -> Cover:
+        """The least order that leaves no more than `risk` of a shortage until the next arrives.
+
+        An open order counts from its date, so the moment before it comes must be covered too.
+        """
+        groups, missed = [], 0.0
+        for lead, weight in self.leads:
+            arrival, end = (moved(time, supply.closed) for time in (lead, lead + review))
+            if end <= arrival:  # the next order comes on the same day
+                end = lead + review
+                arrival = lead
+            taken, start = self._start(), 0.0
+            if lost:
+                taken, start = self._until(supply, path, arrival, lost=True), arrival
+                missed += weight * self._missed(taken, path.by(arrival))
+            moments = [c.time for c in supply.changes if c.units > 0 and arrival < c.time < end]
+            groups.append(
+                (weight, end, list(self._tails(taken, start, [*moments, end], supply, path)))
+            )
+
+        lowest = min(have for _, _, tails in groups for _, have, _ in tails)
+        risks = [
+            np.array([self._shifted(tail, have - lowest) for _, have, tail in tails])
+            for _, _, tails in groups
+        ]
+        total = sum(group[0] * own.max(axis=0) for group, own in zip(groups, risks, strict=True))
+        enough = np.asarray(total) <= risk * (1 + 1e-6) + 1e-10
+        cell = int(enough.argmax()) if enough.any() else self._last
+        # The moment that decides, by the likeliest lead time.
+        likeliest = max(range(len(groups)), key=lambda number: groups[number][0])
+        binding = risks[likeliest][::-1, max(cell - 1, 0)].argmax()
+        until = sum(weight * end for weight, end, _ in groups)
+        until = groups[likeliest][2][-1 - binding][0] if binding else until
+        return Cover(round(cell * self._unit - lowest, 9), until, missed)
+
+    def _tails(
+        self, taken: Floats, start: float, moments: list[float], supply: Supply, path: Path
+    ) -> Iterator[tuple[float, float, Floats]]:
+        """Each moment, the supply until then, and the chance that more than each cell is taken."""
+        for moment in moments:
+            chances = self._demand.weights @ self._after(taken, path.by(moment) - path.by(start))
+            yield moment, supply.usable + supply.before(moment), 1 - chances.cumsum()
+
+    def _shifted(self, tail: Floats, more: float) -> Floats:
+        cells = np.arange(self._last + 1) + min(int(more / self._unit + 1e-9), self._last + 1)
+        return np.where(cells <= self._last, tail.take(cells, mode="clip"), 0)
+
+    def _until(self, supply: Supply, path: Path, end: float, lost: bool) -> Floats:
+        """Where stock falls short, the sales are `lost`; or else those chances are dropped."""
+        taken, now = self._start(), 0.0
+        arrivals = {c.time for c in supply.changes if c.units > 0 and 0 < c.time < end}
+        for time in sorted({*arrivals, end}):
+            taken, now = self._after(taken, path.by(time) - path.by(now)), time
+            have = supply.usable + supply.before(max(time, 1e-9))
+            cell = math.floor(round(have / self._unit, 9))
+            if cell > self._last:
+                continue
+            cell = max(cell, 0 if lost else -1)
+            taken[:, cell + 1 :] = 0
+            if lost:
+                taken[:, cell] += 1 - taken.sum(axis=1)
+        return taken
+
+    def _missed(self, taken: Floats, asked: float) -> float:
+        chances = self._demand.weights @ taken
+        if chances.sum() < 1 - 1e-6:  # there is more stock than the table holds
+            return 0.0
+        return max(asked - float(chances @ np.arange(len(chances))) * self._unit, 0)
+
+    def _start(self) -> Floats:
+        taken = np.zeros((len(self._demand.weights), self._circle.cells))
+        taken[:, 0] = 1
+        return taken
+
+    def _after(self, taken: Floats, expected: float) -> Floats:
+        if expected <= 1e-12 or not self._demand.mean:
+            return taken.copy()
+        steps = expected / self._demand.mean
+        whole, one = max(round(steps), 1), self._one_step
+        if abs(steps - whole) > 1e-6:
+            one = self._spectrum(shared_out(self._demand, whole / steps))
+        return self._circle.back(self._circle.forward(taken) * one**whole)
+
+    def _spectrum(self, demand: Demand) -> Spectrum:
+        grid = on_grid([demand], np.array([self._unit], dtype=float), self._circle.cells)
+        return self._circle.forward(grid[:, 0])
+
+
+def _grouped(lead_time: LeadTime) -> list[tuple[float, float]]:
+    """(lead time, probability) pairs, with the same mean."""
+    if len(lead_time.periods) <= len(_LEAD_GROUPS) + 1:
+        return [(float(lead), chance) for lead, chance in lead_time.pairs]
+    chances = lead_time.chances
+    group = np.searchsorted(_LEAD_GROUPS, chances.cumsum() - chances / 2)
+    weights, sums = np.bincount(group, chances), np.bincount(group, chances * lead_time.periods)
+    return [(s / w, w) for s, w in zip(sums.tolist(), weights.tolist(), strict=True) if w]

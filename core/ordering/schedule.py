@@ -1,0 +1,54 @@
+"""From an item's steps to dates, and back."""
+
+import calendar
+import math
+from datetime import date, timedelta
+
+import numpy as np
+
+from core.project.history import History
+from core.project.periods import Scale
+
+
+class Calendar:
+    """Counts a history's periods from `today` or, `on_days`, single days."""
+
+    def __init__(self, history: History | None, today: date, on_days: bool = False) -> None:
+        self.today = today
+        self.scale = (
+            Scale(history.period, history.periods_per_year, on_days) if history else Scale()
+        )
+        self._open_days = history.open_days if history else []
+
+    def after(self, day: date, steps: int) -> date:
+        period, periods = self.scale.period, self.scale.in_periods(steps)
+        if period == "working day":
+            moved = np.busday_offset(day, steps, "backward", self._open_days)
+            return date.fromisoformat(str(moved))
+        if period == "month" and isinstance(periods, int):
+            year, month = divmod(12 * day.year + day.month - 1 + periods, 12)
+            return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+        return day + timedelta(round(periods * self.scale.days))
+
+    def days_in(self, steps: float) -> float:
+        return steps * self.scale.days / self.scale.steps
+
+    def day_at(self, steps: float) -> date:
+        """The day on which a moment falls, counted in steps from the start of today."""
+        if self.scale.period == "working day":
+            moved = np.busday_offset(self.today, int(steps + 1e-9), "forward", self._open_days)
+            return date.fromisoformat(str(moved))
+        return self.today + timedelta(math.floor(self.days_in(steps) + 1e-9))
+
+    def steps_until(self, day: date) -> float:
+        if self.scale.period == "working day":
+            return float(np.busday_count(self.today, day, self._open_days))
+        return (day - self.today).days / self.days_in(1)
+
+    def schedule(self, last_review: date | None, review: int) -> tuple[int, date]:
+        """Steps until a review is due (0 if it is today), and the first review after today."""
+        due_on = self.after(min(last_review, self.today), review) if last_review else self.today
+        if due_on <= self.today:
+            return 0, self.after(self.today, review)
+        waits = (wait for wait in range(1, review) if self.after(self.today, wait) >= due_on)
+        return next(waits, review), due_on

@@ -1,0 +1,153 @@
+"""What each item can count on: its usable stock, and whatever comes or goes on a known date."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import TypeVar
+
+from core.importing.values.codes import supplier_key
+from core.ordering.projection import Change, Path, Supply, moved
+from core.ordering.schedule import Calendar
+from core.planning.catalogue import Catalogue
+from core.planning.item_plan import ItemPlan
+from core.planning.plan import Plan
+from core.project.open_orders import listed_orders
+from core.project.tables import Dated, OpenOrder
+from core.wording import exact, listing
+
+_Line = TypeVar("_Line", Dated, OpenOrder)
+
+
+@dataclass(frozen=True, slots=True)
+class Holdings:
+    """`taken_off` names what keeps the stock on hand from being usable, or adds to it."""
+
+    supply: Supply
+    on_hand: float
+    taken_off: tuple[tuple[str, float], ...]
+    on_order: float
+    holds: tuple[str, ...]
+
+
+class Stockroom:
+    """A plan's dated lines, by item."""
+
+    def __init__(self, plan: Plan) -> None:
+        catalogue: Catalogue = plan.catalogue
+        project = catalogue.project
+        self._plan, self._today = plan, catalogue.today
+        from_files = listed_orders(project)
+        self._orders = _by_item([*from_files, *project.placed])
+        # A sheet's total on order includes the lines that the files list.
+        self._listed = {i: sum(o.quantity for o in own) for i, own in _by_item(from_files).items()}
+        self._booked = _by_item(project.demand.booked if project.demand else ())
+        self._lots: dict[str, list[Dated]] = {}
+        self._doubts: dict[str, str] = {}
+        for sheet in filter(None, (project.items, project.stock)):
+            lots = _by_item(sheet.lots)
+            self._lots |= {
+                i: lots.get(i, []) for i, own in sheet.values.items() if "on_hand" in own
+            }
+            self._doubts |= sheet.holds
+        for item, typed in project.overrides.items():
+            if "on_hand" in typed:  # a fresh count settles what a file left in doubt
+                self._lots.pop(item, None)
+                self._doubts.pop(item, None)
+        self._closures = [event for event in project.all_events if event.stops_deliveries]
+
+    def holdings(self, row: ItemPlan, calendar: Calendar, path: Path) -> Holdings:
+        """For an item whose stock is known. That of the items that it replaces counts too."""
+        stock = row.terms.stock
+        assert stock
+        item, today, by_item = row.item, self._today, self._plan.by_item
+        earlier = getattr(self._plan.catalogue, "predecessors", {}).get(item, ())
+        codes = [item, *earlier]
+        stocks = [(c, s) for c in earlier if c in by_item and (s := by_item[c].terms.stock)]
+        lots = sorted(_of(self._lots, codes), key=lambda lot: lot.day)
+        expired = sum(lot.units for lot in lots if lot.day < today)
+        taken_off = {
+            "reserved": stock.reserved,
+            "unusable": stock.unusable,
+            "expired": expired,
+            "owed": stock.backlog,
+            **{f"of {code}": -old.net for code, old in stocks},
+        }
+        # Stock that is both blocked and expired, say, is missing only once.
+        physical = stock.on_hand - stock.unusable - expired
+        usable = stock.on_hand - sum(taken_off.values()) - min(physical, 0) * (stock.on_hand >= 0)
+
+        closed = self._closed(row, calendar)
+        undated = sum(
+            max(own.on_order - self._listed.get(code, 0), 0)
+            for code, own in [(item, stock), *stocks]
+        )
+        changes, overdue = [], []
+        for line in _of(self._orders, codes):
+            time = moved(calendar.steps_until(line.due), closed) if line.due else 0
+            if line.due and time >= 0:
+                changes.append(Change(time, line.quantity, "order"))
+            elif -time > row.terms.lead_time.mean:
+                overdue.append(f"{exact(line.quantity)} due on {line.due}")
+            else:
+                undated += line.quantity
+        on_order = undated + sum(change.units for change in changes)
+        changes += self._bookings(codes, calendar, stock.reserved)
+        changes += _spoilage(
+            [lot for lot in lots if lot.day >= today], calendar, path, stock.reserved
+        )
+
+        holds = [self._doubts[code] for code in codes if code in self._doubts]
+        if overdue:
+            holds.append(
+                f"Overdue, and not counted: {listing(overdue, 3)}. Get a new date, or cancel it."
+            )
+        return Holdings(
+            supply=Supply(round(usable, 9), undated, tuple(sorted(changes)), closed),
+            on_hand=stock.on_hand,
+            taken_off=tuple((name, part) for name, part in taken_off.items() if part),
+            on_order=on_order,
+            holds=tuple(holds),
+        )
+
+    def _closed(self, row: ItemPlan, calendar: Calendar) -> tuple[tuple[float, float], ...]:
+        return tuple(
+            sorted(
+                (calendar.steps_until(event.first), calendar.steps_until(event.last + timedelta(1)))
+                for event in self._closures
+                if event.last >= self._today
+                and event.item in ("", row.item)
+                and supplier_key(event.supplier) == supplier_key(row.terms.supplier)
+            )
+        )
+
+    def _bookings(self, codes: list[str], calendar: Calendar, reserved: float) -> list[Change]:
+        """Reserved stock is taken to be for the first of them, so that they count only once."""
+        changes = []
+        for line in sorted(_of(self._booked, codes), key=lambda line: line.day):
+            if line.day >= self._today and line.units > 0:
+                left, reserved = line.units - reserved, max(reserved - line.units, 0)
+                changes += [Change(calendar.steps_until(line.day), -left, "booked")] * (left > 0)
+        return changes
+
+
+def _spoilage(lots: list[Dated], calendar: Calendar, path: Path, sold: float) -> list[Change]:
+    """What is expected to be left of each lot when it expires, if the oldest sell first."""
+    changes, used = [], 0.0
+    for lot in lots:
+        time = calendar.steps_until(lot.day + timedelta(1))
+        sells = min(max(round(sold + path.by(time)) - used, 0), lot.units)
+        changes += [Change(time, sells - lot.units, "expiry")] * (sells < lot.units)
+        used += sells
+    return changes
+
+
+def _by_item(lines: Iterable[_Line]) -> dict[str, list[_Line]]:
+    found = defaultdict(list)
+    for line in lines:
+        found[line.item].append(line)
+    return found
+
+
+def _of(lines: dict[str, list[_Line]], codes: list[str]) -> list[_Line]:
+    return [line for code in codes for line in lines.get(code, ())]
