@@ -5,7 +5,7 @@ to it between two dates. At a date, whatever exceeds the supply until then has b
 """
 
 import math
-from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +33,7 @@ class Chances:
 
     def __init__(self, demand: Demand, lead_time: LeadTime, reach: float) -> None:
         self._demand, self.leads = demand, _grouped(lead_time)
+        self._mean_lead = lead_time.mean
         self._unit = demand.step * max(math.ceil(reach / demand.step / _MOST_CELLS), 1)
         self._last = math.ceil(round(reach / self._unit, 9))
         self._circle = Circle(self._last + 2)
@@ -46,29 +47,41 @@ class Chances:
             risk += weight * (1 - float(self._demand.weights @ taken.sum(axis=1)))
         return min(max(round(risk, 9), 0.0), 1.0)
 
-    def risk_at(self, level: float, path: Path, review: int) -> float:
-        """That demand over the lead time and `review` is above `level`."""
-        return self.run_out_risk(Supply(level), path, review)
+    def short_at(self, level: float, path: Path, review: int) -> float:
+        """The units of demand expected above `level`, over the lead time and `review`."""
+        cell = min(int(level / self._unit + 1e-9), self._last)
+        return sum(
+            weight * self._shortfall(self._start(), path.by(lead + review), lost=False).item(cell)
+            for lead, weight in self.leads
+        )
 
-    def cover(self, supply: Supply, path: Path, review: float, risk: float, lost: bool) -> Cover:
-        """The least order that leaves no more than `risk` of a shortage until the next arrives.
+    def cover(self, supply: Supply, path: Path, review: float, most: float, lost: bool) -> Cover:
+        """The least order that leaves, until the next one arrives, at `most` this risk of a `lost`
+        sale, or else this many units waiting.
 
         An open order counts from its date, so the moment before it comes must be covered too.
         """
         groups, missed = [], 0.0
+        usual = math.ceil(moved(self._mean_lead, supply.closed) - 1e-9)
         for lead, weight in self.leads:
             arrival, end = (moved(time, supply.closed) for time in (lead, lead + review))
             if end <= arrival:  # the next order comes on the same day
-                end = lead + review
-                arrival = lead
+                arrival, end = lead, lead + review
+            # A new order does not overtake those that are due no later than it usually takes.
+            early = [c for c in supply.changes if c.units > 0 and arrival < c.time <= usual]
+            changes = (c._replace(time=arrival) if c in early else c for c in supply.changes)
+            own = replace(supply, changes=tuple(changes))
             taken, start = self._start(), 0.0
             if lost:
-                taken, start = self._until(supply, path, arrival, lost=True), arrival
+                taken, start = self._until(own, path, arrival, lost=True), arrival
                 missed += weight * self._missed(taken, path.by(arrival))
-            moments = [c.time for c in supply.changes if c.units > 0 and arrival < c.time < end]
-            groups.append(
-                (weight, end, list(self._tails(taken, start, [*moments, end], supply, path)))
-            )
+            moments = [c.time for c in own.changes if c.units > 0 and arrival < c.time < end]
+            tails = [
+                (time, own.usable + own.before(time), self._shortfall(taken, asked, lost))
+                for time in (*moments, end)
+                for asked in [path.by(time) - path.by(start)]
+            ]
+            groups.append((weight, end, tails))
 
         lowest = min(have for _, _, tails in groups for _, have, _ in tails)
         risks = [
@@ -76,7 +89,9 @@ class Chances:
             for _, _, tails in groups
         ]
         total = sum(group[0] * own.max(axis=0) for group, own in zip(groups, risks, strict=True))
-        enough = np.asarray(total) <= risk * (1 + 1e-6) + 1e-10
+        enough = np.asarray(total) <= most * (1 + 1e-6) + 1e-10 * (
+            1 if lost else self._last * self._unit
+        )
         cell = int(enough.argmax()) if enough.any() else self._last
         # The moment that decides, by the likeliest lead time.
         likeliest = max(range(len(groups)), key=lambda number: groups[number][0])
@@ -85,13 +100,10 @@ class Chances:
         until = groups[likeliest][2][-1 - binding][0] if binding else until
         return Cover(round(cell * self._unit - lowest, 9), until, missed)
 
-    def _tails(
-        self, taken: Floats, start: float, moments: list[float], supply: Supply, path: Path
-    ) -> Iterator[tuple[float, float, Floats]]:
-        """Each moment, the supply until then, and the chance that more than each cell is taken."""
-        for moment in moments:
-            chances = self._demand.weights @ self._after(taken, path.by(moment) - path.by(start))
-            yield moment, supply.usable + supply.before(moment), 1 - chances.cumsum()
+    def _shortfall(self, taken: Floats, asked: float, lost: bool) -> Floats:
+        """With `asked` more, the chance of going beyond each cell, or else the units beyond it."""
+        beyond: Floats = 1 - (self._demand.weights @ self._after(taken, asked)).cumsum()
+        return beyond if lost else asked - self._unit * (beyond.cumsum() - beyond)
 
     def _shifted(self, tail: Floats, more: float) -> Floats:
         cells = np.arange(self._last + 1) + min(int(more / self._unit + 1e-9), self._last + 1)

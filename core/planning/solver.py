@@ -23,6 +23,7 @@ from core.progress import Progress, counted
 
 _MOST_ROUNDS = 3
 _SAME_PRICE = 1.25
+_MOSTLY = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -161,6 +162,10 @@ class Solver:
         for item, found in self._solutions(self._open_tasks(items)).items():
             if isinstance(found, Solution):
                 self._chosen[item] = found.measures.review_period
+                # Mostly unserved, it takes the longest T, which is absurd once the price rises.
+                if item in self._prices and found.measures.fill_rate < _MOSTLY:
+                    allowed = self.terms[item]._replace(reviews=self._allowed[item])
+                    self._chosen[item] = self._catalogue.likely_review(item, allowed)
         return bool(items or self.shared)
 
     def _share_reviews(self) -> None:
