@@ -8,6 +8,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.forecast.counts import tabulate
+from core.forecast.lifts import Lifts, doubted
 from core.model.distribution import Demand, LeadTime
 
 SPANS = np.array([1.0, 2, 3, 4, 6, 8, 10, 13, 18, 26, 52, 104])
@@ -22,6 +23,7 @@ CEILING_RULE = (
 _SPARE_UNITS = 2  # so that a slow item can reach a high target
 _ALIKE = 1.15  # windows within this ratio of each other are priced as one
 _MOST_GROUPS = 3
+_NOTHING = 1e-9
 _SPAN_LIST: list[float] = SPANS.tolist()
 _SPAN_OF_BLOCK = np.searchsorted(SPANS, np.arange(SPANS[-1]), side="right")
 
@@ -54,6 +56,28 @@ class Window:
     def longest(self) -> float:
         return (self.lead_time.longest + self.review) / self.steps
 
+    @property
+    def starts(self) -> Floats:
+        """Of each window in the level's life, counted from the start of the first one's period."""
+        return self.start - int(self.start) + np.arange(0, self.life or 1e-9, self.cycle)
+
+    def periods(self, starts: Floats) -> int:
+        """How many periods the windows touch, at most."""
+        return int(starts[-1]) + math.ceil(self.longest) + 1
+
+    def sums(self, starts: Floats, moments: Floats, running: Floats) -> Floats:
+        """What a running total gains in each window, over the lead times."""
+        lengths = (self.lead_time.periods + self.review) / self.steps
+        ends = np.interp(starts[:, None] + lengths, moments, running)
+        sums: Floats = ends @ self.lead_time.chances - np.interp(starts, moments, running)
+        return sums
+
+    def lifted(self, units: Floats, lifts: Lifts) -> tuple[Floats, float]:
+        """The sum of `units` in each window under the events ahead, and the doubt they add."""
+        starts, (moments, *running) = self.starts, lifts.running(int(self.start), units)
+        totals, deviations = (np.maximum(self.sums(starts, moments, own), 0) for own in running)
+        return totals, float(deviations.sum() / (totals.sum() or 1))
+
 
 @dataclass(frozen=True, eq=False)
 class Need:
@@ -62,6 +86,21 @@ class Need:
     demand: Demand
     forecast: float
     ceiling: float
+
+
+NO_NEED = Need(Demand.of([(0, 1)]), 0.0, math.inf)
+
+
+def lifted_need(demand: Demand, window: Window, lifts: Lifts) -> Need:
+    """For demand that has no forecast: its values, scaled by the events in the window."""
+    totals, doubt = window.lifted(np.ones(window.periods(window.starts)), lifts)
+    if totals.max() < _NOTHING:
+        return NO_NEED
+    scales, shares = _levels(totals / window.length, doubt)
+    values = np.concatenate(scales[:, None, None] * demand.values).round(9)
+    chances, weights = np.tile(demand.chances, (len(scales), 1)), np.outer(shares, demand.weights)
+    scaled = Demand(values, chances, weights.ravel(), demand.step)
+    return Need(scaled, demand.mean * totals.item(0), math.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +112,7 @@ class Outlook:
     `scenarios` is [span, multiple of the mean | excess | weight, scenario], in counts of `unit`;
     it is None for demand that never varies. `records` is the most ever sold in each span,
     and no level may hold the demand of more than `longest_cover` periods.
+    `lifts` are the events ahead.
     """
 
     rates: Floats
@@ -84,9 +124,15 @@ class Outlook:
     longest_cover: float
     unit: float
     step: float
+    lifts: Lifts | None = None
 
     def expected(self, first: int, periods: int) -> Floats:
         """Units in each period, counted from 0 for the first after the history."""
+        units = self.ordinary(first, periods)
+        return self.lifts.over(first, units, np.arange(periods + 1.0))[0] if self.lifts else units
+
+    def ordinary(self, first: int, periods: int) -> Floats:
+        """As `expected`, were there no events."""
         period = np.arange(first, first + periods)
         block, day = np.divmod(period, len(self.day_shares))
         rates = self.rates[_SPAN_OF_BLOCK.take(block, mode="clip")]
@@ -99,8 +145,15 @@ class Outlook:
         A stretch's demand lies between its low and high four times in five.
         """
         rows = np.tile(self.expected(first, count * size).reshape(count, size).sum(axis=1), (3, 1))
-        for stretch in range(count if self.scenarios is not None else 0):
+        doubts = np.zeros(count)
+        if self.lifts:
+            edges = size * np.arange(count + 1.0)
+            doubts = self.lifts.over(first, self.ordinary(first, count * size), edges)[1]
+        for stretch in np.flatnonzero(rows[0] > 0).tolist() if self.scenarios is not None else ():
             multiples, excesses, weights = self._scenarios_at(size + 2 * (first + stretch * size))
+            scales, shares = doubted(doubts[stretch])
+            multiples, weights = np.kron(scales, multiples), np.kron(shares, weights)
+            excesses = np.tile(excesses, len(scales))
             counts, chances = tabulate(multiples * rows[0, stretch] / self.unit, excesses)
             order = counts.argsort(axis=None)
             below = (chances * weights[:, None]).ravel()[order].cumsum()
@@ -108,22 +161,32 @@ class Outlook:
         return rows
 
     def need(self, window: Window) -> Need:
-        totals = self.totals(window)
-        means = totals / window.length
         if self.scenarios is None:
             steady = self.rates[:1, None] / len(self.day_shares)
             demand = Demand(steady.round(9), np.ones((1, 1)), np.ones(1), self.step)
+            if self.lifts:
+                return lifted_need(demand, window, self.lifts)
             return Need(demand, demand.mean * window.length, math.inf)
+
+        totals = ordinary = self._ordinary_totals(window)
+        doubt = 0.0
+        if self.lifts:
+            totals, doubt = self._lifted_totals(window, self.lifts)
+        if not (most := float(totals.max())) > 0:
+            return NO_NEED
+        means = totals / window.length
 
         # A level wanders as far by the middle of a late window as over a much longer early one.
         reach = window.length + 2 * window.start + window.cycle * (len(totals) - 1) / 2
         multiples, excesses, weights = self._scenarios_at(reach)
-        if len(means) > 1:
-            means, shares = _grouped(means)
+        if len(means) > 1 or doubt:
+            means, shares = _levels(means, doubt)
+            means = np.maximum(means, _NOTHING * means.max())
             excesses, weights = np.tile(excesses, len(means)), np.outer(shares, weights).ravel()
         counts, chances = tabulate((means[:, None] / self.unit * multiples).ravel(), excesses)
         demand = Demand(counts * self.unit, chances, weights, self.step)
-        return Need(demand, float(totals[0]), self._ceiling(window, float(totals.max())))
+        lift = max(most / float(ordinary.max()), 1)
+        return Need(demand, float(totals[0]), self._ceiling(window, most, lift))
 
     def rate_in(self, window: Window) -> float:
         """A block's demand around the middle of a window, without season."""
@@ -137,25 +200,27 @@ class Outlook:
 
     def totals(self, window: Window) -> Floats:
         """The units expected in each window of the level's life, over the lead times."""
-        first, lead_time = int(window.start), window.lead_time
-        starts = window.start - first + np.arange(0, window.life or 1e-9, window.cycle)
-        periods = int(starts[-1]) + math.ceil(window.longest) + 1
-        running = np.zeros(periods + 1)
-        self.expected(first, periods).cumsum(out=running[1:])
-        edges = np.arange(periods + 1)
-        lengths = (lead_time.periods + window.review) / window.steps
-        ends = np.interp(starts[:, None] + lengths, edges, running)
-        totals: Floats = ends @ lead_time.chances - np.interp(starts, edges, running)
-        return totals
+        if self.lifts:
+            return self._lifted_totals(window, self.lifts)[0]
+        return self._ordinary_totals(window)
 
-    def _ceiling(self, window: Window, forecast: float) -> float:
+    def _lifted_totals(self, window: Window, lifts: Lifts) -> tuple[Floats, float]:
+        return window.lifted(self.ordinary(int(window.start), window.periods(window.starts)), lifts)
+
+    def _ordinary_totals(self, window: Window) -> Floats:
+        starts = window.starts
+        running = np.zeros(window.periods(starts) + 1)
+        self.ordinary(int(window.start), len(running) - 1).cumsum(out=running[1:])
+        return window.sums(starts, np.arange(len(running), dtype=float), running)
+
+    def _ceiling(self, window: Window, forecast: float, lift: float) -> float:
         blocks = window.longest / len(self.day_shares)
         below, share = _between_spans(blocks)
         record = (1 - share) * self.records.item(below) + share * self.records.item(below + 1)
         record *= max(blocks / _SPAN_LIST[-1], 1)
         season = self.season_in(window.start, window.length + max(window.life - window.cycle, 0))
         lasting = forecast / window.length * self.longest_cover
-        by_record = min(_RECORD_MULTIPLE * record * season.max(), lasting)
+        by_record = min(_RECORD_MULTIPLE * record * season.max() * lift, lasting)
         most = max(by_record, _FORECAST_MULTIPLE * forecast) + _SPARE_UNITS * self.step
         return round(math.ceil(most / self.step - 1e-6) * self.step, 9)
 
@@ -173,6 +238,12 @@ def _between_spans(blocks: float) -> tuple[int, float]:
     below = min(max(bisect_right(_SPAN_LIST, blocks), 1), len(_SPAN_LIST) - 1) - 1
     low, high = _SPAN_LIST[below : below + 2]
     return below, min(max((blocks - low) / (high - low), 0), 1)
+
+
+def _levels(means: Floats, doubt: float) -> tuple[Floats, Floats]:
+    """The levels to price for the windows' `means`, if each is in `doubt`, and their chances."""
+    (means, shares), (scales, chances) = _grouped(means), doubted(doubt)
+    return np.outer(means, scales).ravel(), np.outer(shares, chances).ravel()
 
 
 def _grouped(means: Floats) -> tuple[Floats, Floats]:

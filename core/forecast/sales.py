@@ -68,14 +68,14 @@ def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, F
         blocks = Blocks.of(folded, day_shares[:, None] * behind)
         daily = (folded[:, -1] > 0).all(axis=1) & (grid.size > 1)
         closing = np.where(daily, folded[:, -1, -1] / day_shares[:, -1], np.inf)
-        steps, quanta = _steps_and_quanta(own)
+        steps, quanta = steps_and_quanta(own)
         return Sales(rows, blocks, day_shares, steps, quanta, is_constant(own), early, closing)
 
     parts = grid.parts(len(rows), "Measuring demand", progress)
     return joined([measured(rows[part]) for part in parts]), ahead
 
 
-def _steps_and_quanta(demand: Floats) -> tuple[Floats, Floats]:
+def steps_and_quanta(demand: Floats) -> tuple[Floats, Floats]:
     steps = np.ones(len(demand))
     for row in np.flatnonzero((demand > np.floor(demand)).any(axis=1)):
         steps[row] = Demand.observed(demand[row]).step

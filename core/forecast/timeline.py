@@ -1,16 +1,20 @@
 """Where today lies after a history, counted in the history's own periods."""
 
 import calendar
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.arrays import Floats
 from core.project.history import History
+from core.project.tables import Event
 from core.wording import count_of
 
 _STALE_DAYS = 92
+_FURTHEST = 7300  # periods
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,19 @@ def dates_ahead(history: History, periods: int) -> NDArray[np.datetime64]:
     if history.period == "working day":
         return np.busday_offset(last, steps, "backward", history.open_days)
     return np.asarray(last + steps * (7 if history.period == "week" else 1))
+
+
+def spans_of(history: History, events: Sequence[Event]) -> Floats:
+    """[start | end, event], in periods after a dated history: negative within it."""
+    assert history.dates is not None
+    numbers = np.array([(e.first.toordinal(), e.last.toordinal() + 1) for e in events]).T
+    days = (numbers - date(1970, 1, 1).toordinal()).astype("M8[D]")
+    # Any time before the history, or very long after it, is as good as another.
+    dates = np.concatenate([history.dates, dates_ahead(history, _FURTHEST)])
+    places = np.arange(-len(history.dates), _FURTHEST, dtype=float)
+    if history.period in ("day", "working day"):  # a day that is no period takes no time
+        return np.asarray(places.take(dates.searchsorted(days), mode="clip"))
+    return np.asarray(np.interp(days.astype(float), dates.astype(float), places))
 
 
 def _periods_until(history: History, first: np.datetime64, day: date) -> float:

@@ -56,9 +56,8 @@ def expected_units(catalogue: Catalogue, item: str, terms: Terms, periods: int) 
     """In each period after the history."""
     if terms.ended:
         return np.zeros(periods)
-    if catalogue.forecast:
-        return catalogue.outlook(item, terms).expected(0, periods)
-    return np.full(periods, catalogue.profiles[catalogue.rows[item]].mean)
+    units, lifts = catalogue.ordinary_units(item, terms, periods), catalogue.lifts(item, terms)
+    return lifts.over(0, units, np.arange(periods + 1.0))[0] if lifts else units
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """A project's items, each ready to be turned into a problem for the engine."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import cached_property, partial
@@ -10,26 +11,32 @@ import numpy as np
 from core.arrays import Floats
 from core.errors import InputError
 from core.forecast.by_day import shared_out
-from core.forecast.outlook import Need, Outlook, Window
-from core.forecast.profiles import abc_classes, profile_of
+from core.forecast.lifts import Lifts
+from core.forecast.outlook import NO_NEED, Need, Outlook, Window, lifted_need
+from core.forecast.profiles import Profile, abc_classes, profile_of
 from core.forecast.timeline import Start, start_of
 from core.model.distribution import Demand
+from core.planning.booked import booked_demand
+from core.planning.events import Audience, EventsAhead
+from core.planning.given_demand import GivenDemand
 from core.planning.learned import Learned, learn_from
 from core.planning.terms import Terms, check_settings, terms_for
 from core.progress import Progress, silent
 from core.project.fields import TYPED_DEMAND
 from core.project.project import Project
+from core.project.tables import Dated
 from core.project.words import Words
 
 _STEPS_PER_DEVIATION = 3
 _FRESH_DEVIATIONS = 2
-_NO_DEMAND = Demand.of([(0, 1)])
 
 
 class Catalogue:
     """Raises InputError for a bad setting. `earlier` spares learning from the same tables again.
 
     `on_days` plans every item in days, as items must be that share a review period with such a one.
+    `codes` are the project's, and those that are planned without a history of their own.
+    `predecessors` gives all the items that an item replaces, directly or not.
     """
 
     def __init__(
@@ -54,9 +61,25 @@ class Catalogue:
         if self.forecast and (settings.today or not project.synthetic):  # the example does not age
             self.start = start_of(self.history, settings.today, self.today)
         self.rows = self.history.rows if self.history else {project.codes[0]: 0}
+        self.codes = self.history.items if self.history else project.codes
         if not self.history:
             self.profiles = [profile_of(TYPED_DEMAND.checked(project.typed_demand))]
+        self.lives, self.predecessors = self.learned.lives, self.learned.lives.predecessors
+        self.given = GivenDemand(project, self.learned, self.forecast)
         self._plain_terms: dict[str, Terms] = {}  # by class, for items with no values of their own
+
+    @cached_property
+    def booked(self) -> dict[str, list[Dated]]:
+        """Customers' orders from today on, by item and in order of date."""
+        if not (self.project.demand and self.history):
+            return {}
+        return booked_demand(self.project.demand, self.history.demand.shape[1], self.today)
+
+    @cached_property
+    def events(self) -> EventsAhead:
+        audience, effects = Audience(self.project, self.rows, self.lives), self.learned.effects
+        today = self.start.day or self.today
+        return EventsAhead(self.project, self.history, audience, effects, today, self.start.gap)
 
     @cached_property
     def unit_costs(self) -> dict[int, float]:
@@ -82,6 +105,11 @@ class Catalogue:
     def classes(self) -> list[str]:
         """By the last year's usage: in money if most items have a unit cost, else in units."""
         worth = np.array([profile.usage for profile in self.profiles])
+        for item in self.given.items & self.rows.keys():
+            with suppress(InputError):
+                if given := self.given.of(item, None):
+                    worth[self.rows[item]] = given.rate
+        worth[[self.rows[item] for item in self.lives.successors]] = 0
         if self.classes_by_value:
             worth *= self.worth
         if self.project.demand:
@@ -94,27 +122,28 @@ class Catalogue:
             raise InputError(f"There is no item '{item}' in the demand history.", "item")
         if self.project.demand and item in self.project.demand.left_out:
             raise InputError(self.project.demand.left_out[item])
-        row = self.rows[item]
-        if not self.profiles[row].periods:
-            raise InputError("Its demand is unknown in every period.")
-        if not self.profiles[row].largest:
+        row, replaced = self.rows[item], self.lives.successors.get(item, "")
+        if not (self.given.of(item, None) or self.profiles[row].largest or replaced):
+            if item in self.lives.faults:
+                raise InputError(f"It has no demand in the history. {self.lives.faults[item]}")
+            if not self.profiles[row].periods:
+                raise InputError("Its demand is unknown in every period.")
             raise InputError("It has no demand in the history, so there is nothing to stock for.")
         values, abc_class = self.project.values_of(item), self.classes[row]
         seen = self.learned.lead_times
         if seen or values.own.keys() - {"description"}:
             observed = partial(self.learned.lead_time_of, item, values.supplier or "")
-            return self._kept_fresh(
-                row, terms_for(values, abc_class, self.scale, observed if seen else None)
-            )
+            terms = terms_for(values, abc_class, self.scale, observed if seen else None)
+            return self._kept_fresh(item, terms._replace(successor=replaced))
         if abc_class not in self._plain_terms:
             self._plain_terms[abc_class] = terms_for(values, abc_class, self.scale)
         return self._plain_terms[abc_class]._replace(description=values.text("description"))
 
-    def _kept_fresh(self, row: int, terms: Terms) -> Terms:
+    def _kept_fresh(self, item: str, terms: Terms) -> Terms:
         """With only the review periods whose order, safety stock and all, sells within its life."""
         if (life := terms.shelf_life) is None:
             return terms
-        profile, steps = self.profiles[row], terms.scale.steps
+        profile, steps = self._profile(item, terms), terms.scale.steps
         spread = (
             _FRESH_DEVIATIONS * profile.deviation * math.sqrt(steps) / (profile.mean or math.inf)
         )
@@ -122,6 +151,12 @@ class Catalogue:
             t for t in terms.reviews if t + spread * math.sqrt(terms.lead_time.mean + t) <= life
         ]
         return terms._replace(reviews=tuple(fitting) or (min(terms.reviews[0], max(int(life), 1)),))
+
+    def _profile(self, item: str, terms: Terms) -> Profile:
+        """Of the demand that is planned for, where that is not the item's history."""
+        if self.given.of(item, terms.in_stock):
+            return profile_of(self._plain_demand(item, terms))
+        return self.profiles[self.rows[item]]
 
     def pool_of(self, item: str) -> str:
         """The class whose joint target an item shares, or "" if all items share one."""
@@ -134,8 +169,35 @@ class Catalogue:
         return Window(self.start.gap, terms.lead_time, review, life, terms.scale.steps)
 
     def outlook(self, item: str, terms: Terms) -> Outlook:
+        """With the events ahead."""
+        outlook, lifts = self._ordinary_outlook(item, terms), self.lifts(item, terms)
+        return replace(outlook, lifts=lifts) if lifts else outlook
+
+    def lifts(self, item: str, terms: Terms) -> Lifts | None:
+        return self.events.lifts(self.rows[item], terms.scale.on_days)
+
+    def ordinary_units(self, item: str, terms: Terms, periods: int) -> Floats:
+        """Expected in each period after the history, were there no events."""
+        if self.forecast:
+            return self._ordinary_outlook(item, terms).ordinary(0, periods)
+        if self.learned.ordinary is self.history and item not in self.given.items:
+            return np.full(periods, self.profiles[self.rows[item]].mean)
+        return np.full(periods, self._plain_demand(item, terms).mean)
+
+    def _ordinary_outlook(self, item: str, terms: Terms) -> Outlook:
         assert self.forecast
+        if not terms.ended and (given := self.given.of(item, terms.in_stock)):
+            return given.outlook
         return self.forecast.outlook(self.rows[item], terms.in_stock)
+
+    def _plain_demand(self, item: str, terms: Terms) -> Demand:
+        """A period's demand, without regard to dates."""
+        if given := self.given.of(item, terms.in_stock):
+            return given.demand
+        if history := self.learned.ordinary:
+            return Demand.observed(history.demand[self.rows[item]])
+        typed: Demand = self.project.typed_demand.value
+        return typed
 
     def need(self, item: str, terms: Terms, review: int | None) -> Need:
         """A step's demand, to plan on at a review period or, with None, to choose one by.
@@ -143,7 +205,7 @@ class Catalogue:
         Built anew at each call: a catalogue's demand mixtures would fill the memory.
         """
         if terms.ended:
-            return Need(_NO_DEMAND, 0.0, math.inf)
+            return NO_NEED
         need = self._per_period(item, terms, review)
         demand, ceiling = need.demand, need.ceiling
         if terms.scale.on_days:
@@ -159,18 +221,20 @@ class Catalogue:
 
     def _per_period(self, item: str, terms: Terms, review: int | None) -> Need:
         if not self.forecast:
-            typed: Demand = self.project.typed_demand.value
-            demand = (
-                Demand.observed(self.history.demand[self.rows[item]]) if self.history else typed
-            )
-            return Need(demand, math.nan, math.inf)
-        # A week at least, so that today's weekday does not choose how often to order.
-        review = review or max(self.likely_review(item, terms), self.forecast.grid.size)
-        return self.outlook(item, terms).need(self.window(terms, review))
+            demand = self._plain_demand(item, terms)
+            if not (lifts := self.lifts(item, terms)):
+                return Need(demand, math.nan, math.inf)
+            window = self.window(terms, review or self.likely_review(item, terms))
+            return lifted_need(demand, window, lifts)
+        if review:
+            return self.outlook(item, terms).need(self.window(terms, review))
+        # Neither today's weekday nor a passing event should choose how often to order.
+        review = max(self.likely_review(item, terms), self.forecast.grid.size)
+        return self._ordinary_outlook(item, terms).need(self.window(terms, review))
 
     def likely_review(self, item: str, terms: Terms) -> int:
         """The allowed T nearest to the economic order interval."""
-        profile = self.profiles[self.rows[item]]
+        profile = self._profile(item, terms)
         holding = terms.costs.holding * (profile.usage or profile.mean)
         cycle = (
             math.sqrt(2 * terms.costs.order / holding) * terms.scale.steps if holding else math.inf

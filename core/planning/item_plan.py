@@ -14,7 +14,7 @@ from core.planning.catalogue import Catalogue
 from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
 from core.progress import silent
-from core.wording import count_of
+from core.wording import count_of, listing
 
 _LARGE_PACK = 0.5  # of a cycle's demand: orders then stray far enough from S to upset predictions
 
@@ -39,23 +39,36 @@ class ItemPlan(Solved):
 
 def item_plan(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> ItemPlan:
     number, review = catalogue.rows[item], solved.cycle
-    reasons = Reasons("", None)
-    if terms.ended:
-        reasons = Reasons(
-            f"Replaced by {terms.successor}." if terms.successor else "Discontinued.", None
-        )
-    elif forecast := catalogue.forecast:
-        reasons = reasons_for(forecast, number, terms.in_stock, catalogue.window(terms, review))
+    reasons = list(_reasons(catalogue, item, terms, review))
     return ItemPlan(
         **{name: getattr(solved, name) for name in Solved.__slots__},
         item=item,
         terms=terms,
         profile=catalogue.profiles[number],
         abc_class=catalogue.classes[number],
-        why=reasons.why,
-        hold=reasons.hold,
+        why=" ".join(own.why for own in reasons if own.why),
+        hold=" ".join(own.hold for own in reasons if own.hold) or None,
         notes=tuple(_notes(catalogue, item, terms, solved)),
     )
+
+
+def _reasons(catalogue: Catalogue, item: str, terms: Terms, review: int) -> Iterator[Reasons]:
+    if terms.ended:
+        yield Reasons(
+            f"Replaced by {terms.successor}." if terms.successor else "Discontinued.", None
+        )
+        return
+    row, window = catalogue.rows[item], catalogue.window(terms, review)
+    if given := catalogue.given.of(item, terms.in_stock):
+        yield Reasons(given.why, None)
+    elif catalogue.forecast:
+        yield reasons_for(catalogue.forecast, row, terms.in_stock, window)
+    if earlier := catalogue.predecessors.get(item):
+        yield Reasons(f"It takes over the history of {listing(earlier)}.", None)
+    if fault := catalogue.lives.faults.get(item):
+        yield Reasons("", fault)
+    if catalogue.events:
+        yield catalogue.events.reasons(row, window)
 
 
 def _notes(catalogue: Catalogue, item: str, terms: Terms, row: Solved) -> Iterator[str]:
@@ -74,7 +87,12 @@ def _notes(catalogue: Catalogue, item: str, terms: Terms, row: Solved) -> Iterat
         yield f"The target is out of reach: S is at its ceiling, and serves {expected}."
     elif row.at_ceiling:
         yield "S is at its ceiling."
-    if not row.mean_demand:
+    given = catalogue.given.of(item, terms.in_stock)
+    if item in catalogue.lives.new and not given:
+        yield "It is planned from its own sales, not as a new item."
+    if not row.mean_demand and (given or catalogue.lifts(item, terms)):
+        yield "No demand is expected, so no stock is planned."
+    elif not row.mean_demand:
         yield "It has stopped selling, so no stock is planned."
     elif row.target is not None and not row.measures.order_up_to:
         yield "Not stocked: the target is reached for less with other items."

@@ -103,7 +103,7 @@ def make_plan(
     catalogue = Catalogue(project, progress, earlier, on_days)
     terms: dict[str, Terms] = {}
     skipped: dict[str, str] = {}
-    for item in counted(project.codes, "Checking items", progress):
+    for item in counted(catalogue.codes, "Checking items", progress):
         try:
             terms[item] = catalogue.terms(item)
         except InputError as error:

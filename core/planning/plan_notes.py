@@ -80,10 +80,21 @@ def plan_notes(
                 f"Sharing the target{f' of class {name}' if name else ''} saves {pool.saving:.0%} "
                 "of the stock cost that the same service takes with one target for each item."
             )
+    yield from _booked(catalogue)
+    yield from catalogue.events.notes()
     yield from _policies(rows)
     yield from _one_file_only(catalogue)
     yield from _counts(rows)
     yield from forecast_notes(catalogue.forecast) if catalogue.forecast else ()
+
+
+def _booked(catalogue: Catalogue) -> Iterator[str]:
+    history, demand = catalogue.history, catalogue.project.demand
+    if history and demand and history.demand.shape[1] < demand.history.demand.shape[1]:
+        yield (
+            f"Demand dated after {catalogue.today} is taken as booked orders, not as history: "
+            f"{count_of(len(catalogue.booked), 'item')}."
+        )
 
 
 def _policies(rows: Sequence[ItemPlan]) -> Iterator[str]:
@@ -117,9 +128,11 @@ def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
     stocked = [row for row in rows if row.measures.order_up_to]
     if held := sum(row.hold is not None for row in rows):
         yield f"Look at {count_of(held, 'item')} before ordering: the Hold column says why."
-    if stopped := sum(not row.mean_demand for row in rows):
+    if ended := sum(row.terms.ended for row in rows):
+        yield f"No stock is planned for {count_of(ended, 'item')} marked discontinued or replaced."
+    if stopped := sum(not row.mean_demand for row in rows) - ended:
         yield f"No stock is planned for {count_of(stopped, 'item')} that stopped selling."
-    if unstocked := len(rows) - len(stocked) - stopped:
+    if unstocked := len(rows) - len(stocked) - stopped - ended:
         yield f"Not stocking is cheapest for {count_of(unstocked, 'item')}."
     if capped := sum(row.at_ceiling for row in rows):
         short = sum(row.out_of_reach for row in rows)

@@ -161,6 +161,10 @@ class Values(Layered):
     sells_like: Field[str | None] = Field(
         "Sells like", str.strip, "item",
         help="For a new item: the code of an item whose demand it copies, until it has its own.")
+    own_forecast: Field[float | None] = Field(
+        "Your forecast", number, "item", unit="units per {period}",
+        help="What you expect the item to sell. It replaces the forecast's level, trend and "
+        "season; events still apply.")
     current_level: Field[float | None] = Field(
         "Current level", number, "item", unit="units",
         help="The order-up-to level that you use today.")

@@ -9,7 +9,7 @@ from core.project.periods import Scale
 from core.project.project import Project
 from core.project.times import Time, Times
 
-_PER_PERIOD = ("holding_cost", "overflow_cost", "expected_demand")
+_PER_PERIOD = ("holding_cost", "overflow_cost", "expected_demand", "own_forecast")
 
 
 def converted(project: Project, before: Scale) -> tuple[Project, list[str]]:

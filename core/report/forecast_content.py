@@ -87,7 +87,7 @@ def _ahead(catalogue: Catalogue, row: ItemPlan) -> tuple[Outlook, Window, int, i
     """The outlook, the plan's window, and the first and the number of periods to show."""
     assert catalogue.forecast
     grid, window = catalogue.forecast.grid, catalogue.window(row.terms, row.measures.review_period)
-    outlook = catalogue.forecast.outlook(catalogue.rows[row.item], row.terms.in_stock)
+    outlook = catalogue.outlook(row.item, row.terms)
     today = int(window.start) // grid.size
     covered = math.ceil((window.length + max(window.life, 1)) / grid.size)
     first = today if today > _MOST_YEARS * grid.per_year else 0
