@@ -1,8 +1,8 @@
 """From files to a project's tables. Start at into_project.py.
 
 cells/ finds the table in a file, and columns/ what each column holds. spelling/ lists what one cell
-could mean, and values/ settles that for a whole column. demand/, items/ and receipts.py then read
-one kind of table each.
+could mean, and values/ settles that for a whole column. demand/, items/, open_orders.py,
+receipts.py and events.py then read one kind of table each.
 """
 
 __all__: list[str] = []

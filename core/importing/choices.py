@@ -12,7 +12,7 @@ from core.wording import listing
 _SPELLINGS = {",": "comma", ";": "semicolon", "\t": "tab", "\\t": "tab", "|": "pipe"}
 _FOR_ONE_EXPORT = frozenset(
     ("from_date", "until_date", "leave_out_dates", "last_period", "site", "swapped_dates",
-     "bad_lines", "overlap")
+     "bad_lines", "overlap", "outliers")
 )  # fmt: skip
 
 

@@ -2,14 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 
 from core.errors import InputError
+from core.importing.cases import Packs
 from core.importing.demand.read import read_demand
+from core.importing.events import read_events
 from core.importing.items.read import read_items
+from core.importing.open_orders import read_open_orders
+from core.importing.options import ALL_SITES
 from core.importing.receipts import read_receipts
+from core.importing.spelling.meaning import ideas_of
 from core.progress import Progress, silent
 from core.project.entries import BLANK
-from core.project.origin import Options, Origin
+from core.project.history import SITE_JOINT
+from core.project.origin import NONE, Options, Origin
 from core.project.project import KINDS, Kind, Project
 
 
@@ -24,21 +31,30 @@ def with_table(
     if kind == "demand" and origin.sources != getattr(project.origins.get(kind), "sources", None):
         project = replace(project, synthetic=False)
     project = replace(project, origins=project.origins | {kind: origin})
-    source, options, codes = origin.sources[0], origin.options, project.codes
     if kind == "demand":
         return _with_demand(project, origin, progress, remembered)
+    reading = origin.sources[0], origin.options, progress
+    codes, site = project.codes, _site(project)
     if kind == "receipts":
-        receipts = read_receipts(
-            source, options, progress, known_items=codes, remembered=remembered
-        )
+        receipts = read_receipts(*reading, known_items=codes, remembered=remembered)
         return replace(project, receipts=receipts)
+    if kind == "events":
+        events = read_events(*reading, known_items=codes, site=site, remembered=remembered)
+        return replace(project, events=events)
+    packs = _packs(project.without(kind))
+    if kind == "open_orders":
+        orders = read_open_orders(
+            *reading, known_items=codes, site=site, packs=packs, remembered=remembered
+        )
+        return replace(project, open_orders=orders)
     table = read_items(
-        source,
-        options,
-        progress,
+        *reading,
         project.period,
         periods_per_year=project.periods_per_year,
         known_items=codes,
+        site=site,
+        packs=packs,
+        today=_today(project),
         remembered=remembered,
     )
     return replace(project, items=table) if kind == "items" else replace(project, stock=table)
@@ -71,18 +87,45 @@ def refreshed(
 def _with_demand(
     project: Project, origin: Origin, progress: Progress, remembered: Mapping[str, Options] | None
 ) -> Project:
-    """Item sheets hold times in periods, so they are read again if the period has changed."""
-    before = project.period
-    demand = read_demand(origin.sources, origin.options, progress, remembered)
+    """The other files are read for the history's period and sites, and again if those change."""
+    before = project
+    demand = read_demand(origin.sources, origin.options, progress, remembered, _today(project))
     project = replace(project, demand=demand, typed_demand=BLANK)
-    for kind in ("items", "stock"):
-        if kind in project.origins and demand.history.period != before:
+    changes: dict[Kind, str] = {}
+    if (_site(before), _is_per_site(before)) != (_site(project), _is_per_site(project)):
+        changes = dict.fromkeys(("items", "stock", "open_orders", "events"), "site")
+    if before.period != project.period:
+        changes |= {"items": "period", "stock": "period"}
+    for kind, option in changes.items():
+        if kind in project.origins:
             try:
                 project = with_table(project, kind, project.origins[kind], progress, remembered)
             except InputError as error:
+                period = f"The period changes from a {before.period} to a {project.period}"
                 raise InputError(
-                    f"The period changes from a {before} to a {demand.history.period}, so the "
-                    f"file of '{KINDS[kind]}' must be read again: {error} Or remove that file.",
-                    "period",
+                    f"{period if option == 'period' else 'The site changes'}, so the file of "
+                    f"'{KINDS[kind]}' must be read again: {error} Or remove that file.",
+                    option,
                 ) from error
     return project
+
+
+def _today(project: Project) -> date:
+    """An order date that cannot be read is refused by the plan, and must not stop a reading."""
+    return project.settings.own.get("today", BLANK).value or date.today()
+
+
+def _site(project: Project) -> str:
+    site = project.demand.reading.chosen.get("site", "") if project.demand else ""
+    return "" if site in (ALL_SITES, NONE) else site
+
+
+def _is_per_site(project: Project) -> bool:
+    return any(SITE_JOINT in code for code in project.codes)
+
+
+def _packs(project: Project) -> Packs:
+    header = project.demand.reading.chosen.get("quantity_column", "") if project.demand else ""
+    if "pack" in ideas_of(header):
+        return None
+    return {item: entry.value for item, entry in project.column("pack_size").items() if entry.value}

@@ -10,6 +10,8 @@ from core.project.project import Kind
 
 ALL_SHEETS = "(all)"
 """As the value of `sheet`: every sheet with the same headers. Plain "all" is taken too."""
+ALL_SITES = "(all)"
+"""As the value of `site`: every site, whichever the demand is limited to."""
 
 LINES, ITEM_ROWS, ITEM_COLUMNS = "lines", "item-rows", "item-columns"
 LAYOUT_CHOICES = (
@@ -69,9 +71,28 @@ _DATES = (
                (("no", "Dates are right"), ("yes", "Swap them back"))),
 )
 _TIME_UNIT = ReadOption(
-    "time_unit", "Times are in", "The unit of lead times and review periods whose header names "
+    "time_unit", "Times are in", "The unit of times, such as lead times, whose header names "
     "none.", "choice", (("period", "Periods of the history"), ("day", "Calendar days"),
                         ("working day", "Working days"), ("week", "Weeks"), ("month", "Months")))
+_BAD_LINES = ReadOption(
+    "bad_lines", "Unreadable lines", "What to do where a date or a quantity cannot be read.",
+    "choice", (("stop", "Stop at the first"), ("skip", "Leave them out")))
+_EMPTY_LABELS = ReadOption(
+    "empty_labels", "Lines with no item or date", "Reports often name an item or a date only on "
+    "its first line.", "choice", (("above", "Same as the line above"), ("skip", "Leave them out")))
+_SITES = (
+    _column("site", "Site", "A column of stores or warehouses, for items planned per site.",
+            "None: add all sites together"),
+    ReadOption("site", "Only this site", "Use the rows of this site alone. If empty, the site "
+               "chosen for the demand.", "text", ((ALL_SITES, "All sites"),)),
+)
+_CASES = ReadOption(
+    "cases", "Quantities in cases", "They are multiplied by the units in a case, unless the "
+    "history counts cases too.", "choice", (("convert", "Convert to units"), ("keep", "Keep them")))
+_DUE = _column("due_date", "Due on", "The date on which what is on order should arrive.",
+               "None: undated", common=True)
+_RECEIVED = _column("received", "Received", "The part of the order that has already come.", "None")
+_ORDER_NUMBER = _column("order", "Order number", "The purchase order's number.", "None")
 
 DEMAND_OPTIONS = (
     _SHEET,
@@ -112,14 +133,11 @@ DEMAND_OPTIONS = (
                "text"),
     ReadOption("merge_case", "Codes that differ by case", "Whether ab1 and AB1 are one item.",
                "choice", (("no", "Separate items"), ("yes", "One item"))),
-    ReadOption("empty_labels", "Lines with no item or date", "Reports often name an item or a "
-               "date only on its first line.", "choice",
-               (("above", "Same as the line above"), ("skip", "Leave them out"))),
+    _EMPTY_LABELS,
     ReadOption("headings", "Headings between lines", "Some reports name each item in a heading "
                "above its lines.", "choice",
                (("items", "Each is an item"), ("ignore", "Ignore them"))),
-    ReadOption("bad_lines", "Unreadable lines", "What to do where a date or a quantity cannot be "
-               "read.", "choice", (("stop", "Stop at the first"), ("skip", "Leave them out"))),
+    _BAD_LINES,
     ReadOption("overlap", "Dates in several files", "Where files or sheets cover the same dates.",
                "choice", (("once", "Use the later file only"), ("add", "Add them together"))),
     _TIME_UNIT,
@@ -130,9 +148,59 @@ ITEM_OPTIONS = (
     _column("item", "Item", "The column of item codes.", common=True),
     *(_column(field.name, field.label, field.help, "None", common=True) for field in ITEM_FIELDS),
     _TIME_UNIT,
-    _column("site", "Site", "A column of stores or warehouses, for items planned per site.",
-            "None: add all sites together"),
-    ReadOption("site", "Only this site", "Use the rows of this site alone.", "text"),
+    _column("available", "Available", "Stock that is free to sell. What it lacks of the stock on "
+            "hand is reserved.", "None"),
+    _column("stock_status", "Stock status", "A column that marks rows as damaged, blocked or "
+            "reserved.", "None"),
+    _column("expiry", "Expires on", "The expiry date of each row's stock.", "None"),
+    _DUE,
+    _RECEIVED,
+    _ORDER_NUMBER,
+    _CASES,
+    ReadOption("repeated_stock", "Equal stock on several rows", "Whether it is one stock, as on a "
+               "row for each supplier, or several.", "choice",
+               (("once", "Count it once"), ("add", "Add it up"))),
+    ReadOption("unclear", "Unclear columns", "What to do where a column that was not understood "
+               "may change an order.", "choice",
+               (("hold", "Hold those lines"), ("ignore", "Ignore them"))),
+    *_SITES,
+    _EMPTY_LABELS,
+    _BAD_LINES,
+    *_DATES,
+    *_TABLE,
+)
+
+ORDER_OPTIONS = (
+    _SHEET,
+    _column("item", "Item", "The column of item codes.", common=True),
+    _column("quantity", "Quantity", "The units ordered, or still to come.", common=True),
+    _DUE,
+    _RECEIVED,
+    _column("supplier", "Supplier", "The column of suppliers.", "None"),
+    _ORDER_NUMBER,
+    _column("order_date", "Ordered on", "The date the order went to the supplier.", "None"),
+    _column("status", "Status", "A column that marks cancelled and closed lines.", "None"),
+    _column("pack_size", "Units per case", "For quantities in cases.", "None"),
+    _CASES,
+    *_SITES,
+    _EMPTY_LABELS,
+    _BAD_LINES,
+    *_DATES,
+    *_TABLE,
+)
+
+EVENT_OPTIONS = (
+    _SHEET,
+    _column("from", "From", "The event's first day.", common=True),
+    _column("to", "To", "The event's last day.", "None: each event is one day", common=True),
+    _column("event", "Event", "The event's name.", common=True),
+    _column("item", "Item", "The column of item codes.", "None: all items", common=True),
+    _column("supplier", "Supplier", "The column of suppliers.", "None"),
+    _column("factor", "Factor", "What the event does to demand.", "None: learn it", common=True),
+    ReadOption("factor_is", "A factor of 50% is", "For factors with no sign.", "choice",
+               (("multiple", "Half the usual demand"), ("change", "Half as much again"))),
+    *_SITES,
+    _BAD_LINES,
     *_DATES,
     *_TABLE,
 )
@@ -146,8 +214,10 @@ RECEIPT_OPTIONS = (
     _column("order", "Order number", "Lines with one order number count as one order.",
             "None: same supplier and order date", common=True),
     _column("status", "Status", "A column that marks cancelled and open orders.", "None"),
-    _column("quantity", "Quantity", "Lines that received nothing, and returns, are left out.",
+    _column("quantity", "Quantity", "It weighs the lines of an order. Returns are left out.",
             "None"),
+    ReadOption("outliers", "Outlying receipts", "A lead time far beyond all the others may be a "
+               "mistyped date.", "choice", (("skip", "Leave them out"), ("keep", "Keep them"))),
     *_DATES,
     *_TABLE,
 )
@@ -157,7 +227,7 @@ READ_OPTIONS: dict[Kind, tuple[ReadOption, ...]] = {
     "demand": DEMAND_OPTIONS,
     "items": ITEM_OPTIONS,
     "stock": ITEM_OPTIONS,
-    "open_orders": (),
+    "open_orders": ORDER_OPTIONS,
     "receipts": RECEIPT_OPTIONS,
-    "events": (),
+    "events": EVENT_OPTIONS,
 }

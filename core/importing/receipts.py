@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from core.arrays import Ints, Mask, how_many
+from core.arrays import Floats, Ints, Mask, how_many
 from core.errors import InputError
 from core.importing.cells.loading import Loader
 from core.importing.cells.table import Column
@@ -17,7 +17,9 @@ from core.importing.columns import roles
 from core.importing.columns.picking import Picker, leaders
 from core.importing.import_report import USED, Ledger
 from core.importing.options import RECEIPT_OPTIONS
+from core.importing.outliers import outlying
 from core.importing.rows import Labels, RowFilter
+from core.importing.sites import plain_codes
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import is_yes
 from core.importing.spelling.meaning import has, ideas_of
@@ -26,11 +28,10 @@ from core.importing.values.date_order import date_of
 from core.importing.values.dates import NO_DAY, read_dates
 from core.importing.values.numbers import numbers_in
 from core.progress import Progress, silent
-from core.project.history import SITE_JOINT
 from core.project.origin import Options, Source
 from core.project.tables import ReceiptTable
 from core.project.times import MAX_LEAD_TIME
-from core.wording import count_of
+from core.wording import count_of, listing
 
 
 class _Part(NamedTuple):
@@ -41,6 +42,7 @@ class _Part(NamedTuple):
     orders: Labels
     ordered: Ints
     received: Ints
+    units: Floats
 
 
 def read_receipts(
@@ -53,7 +55,7 @@ def read_receipts(
 ) -> ReceiptTable:
     """The orders in `source`. `known_items`, the history's codes, help to find the item column."""
     choices = Choices(RECEIPT_OPTIONS, options, [source], progress)
-    known = tuple(dict.fromkeys(code.partition(SITE_JOINT)[0] for code in known_items))
+    known = plain_codes(known_items)
     with choices.explaining():
         tables = Loader(choices, guess.receipt_fitness, remembered).load([source])
         ledger = Ledger([table.name for table in tables])
@@ -92,7 +94,7 @@ def read_receipts(
         supplier=supplier,
         order=order,
         days=days,
-        quantity=np.full(len(days), np.nan),
+        quantity=np.concatenate([part.units for part in parts]),
         supplier_of=supplier_of,
         reading=reading,
     )
@@ -125,13 +127,29 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part
     row_filter.drop(received < ordered, "received before the order", noted=True)
     too_long = f"received over {MAX_LEAD_TIME:,} days after the order"
     row_filter.drop(received - ordered > MAX_LEAD_TIME, too_long, noted=True)
+    nothing = Labels([""], np.zeros(len(units), np.int64))
+    labels = [Labels.of(column) if column else nothing for column in (item, supplier, order)]
+    if choices.use("outliers") != "keep":
+        _drop_outliers(row_filter, ordered, received - ordered, *labels[:2])
     kept = row_filter.kept
     ledger.count(USED, how_many(kept), np.nansum(units[kept]))
-    nothing = Labels([""], np.zeros(len(kept), np.int64))
-    items, suppliers, orders = (
-        (Labels.of(column) if column else nothing).among(kept) for column in (item, supplier, order)
-    )
-    return _Part(items, suppliers, orders, ordered[kept], received[kept])
+    items, suppliers, orders = (own.among(kept) for own in labels)
+    return _Part(items, suppliers, orders, ordered[kept], received[kept], units[kept])
+
+
+def _drop_outliers(
+    row_filter: RowFilter, ordered: Ints, days: Ints, items: Labels, suppliers: Labels
+) -> None:
+    kept, far = row_filter.kept, np.zeros(len(days), bool)
+    far[kept] = outlying(days[kept], ordered[kept], items.codes[kept], suppliers.codes[kept])
+    if far.any():
+        where = row_filter.ledger.describe(row_filter.places[far])
+        row_filter.choices.note(
+            f"Left out, as a date may be mistyped: {where} "
+            f"with a lead time of {listing(np.unique(days[far]).tolist(), 3)} days, far beyond the "
+            "others. Correct the date, or keep it under Outlying receipts."
+        )
+        row_filter.drop(far, "outlying lead time")
 
 
 def _item_column(picker: Picker, known: tuple[str, ...]) -> Column | None:

@@ -14,6 +14,7 @@ from core.importing.choices import Choices, split_list
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, leader
 from core.importing.import_report import READ, Ledger, left_out
+from core.importing.options import ALL_SITES
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, TEXT
 from core.importing.spelling.meaning import has, ideas_of, only
@@ -236,7 +237,7 @@ def sites_to_split(
     column = picker.told("site_column")
     if split and not picker.is_told("site_column"):
         column = guessed
-    if choices.get("site"):
+    if choices.get("site") not in ("", ALL_SITES, NONE):
         if not (column := column or guessed):
             raise picker.question("site_column", "has no column that clearly holds the site.")
         picker.withhold([column])

@@ -28,46 +28,57 @@ class ObservedLeadTimes:
     def __init__(self, receipts: ReceiptTable, days: float) -> None:
         self.receipts, self.days = receipts, days
         self._everyone = self._observe(np.arange(len(receipts.days)), "all")
-        self._named = set(map(supplier_key, receipts.suppliers))
+        self._items = {item: number for number, item in enumerate(receipts.items)}
+        self._suppliers = {supplier_key(name): n for n, name in enumerate(receipts.suppliers)}
+        self._of_item, self._of_supplier = _lines_of(receipts.item), _lines_of(receipts.supplier)
         self._by_supplier = {
-            supplier_key(receipts.suppliers[number]): self._observe(lines, "supplier")
-            for number, lines in _with_enough_orders(receipts.supplier, receipts.order).items()
+            number: self._observe(lines, "supplier") for number, lines in self._of_supplier.items()
         }
-        self._by_item = {
-            receipts.items[number]: self._observe(lines, "item")
-            for number, lines in _with_enough_orders(receipts.item, receipts.order).items()
-        }
+        self._found: dict[tuple[int, int], ObservedLeadTime] = {}
 
     def of(self, item: str, supplier: str = "") -> ObservedLeadTime:
-        """The item's own if it has enough orders, else its supplier's, else everyone's.
+        """The item's orders from its present supplier if enough, else that supplier's, else all.
 
         A `supplier` that the receipts know comes before the one that they name for the item.
         """
-        code = item if item in self._by_item else item.partition(SITE_JOINT)[0]
-        if code in self._by_item:
-            return self._by_item[code]
-        if (key := supplier_key(supplier)) not in self._named:
+        code = item if item in self._items else item.partition(SITE_JOINT)[0]
+        if (key := supplier_key(supplier)) not in self._suppliers:
             key = supplier_key(self.receipts.supplier_of.get(code, ""))
-        return self._by_supplier.get(key, self._everyone)
+        pair = self._items.get(code, -1), self._suppliers.get(key, -1)
+        if pair not in self._found:
+            self._found[pair] = self._choose(*pair)
+        return self._found[pair]
+
+    def _choose(self, item: int, supplier: int) -> ObservedLeadTime:
+        """After a change of supplier, a few orders of the new one say more than the old one's."""
+        lines = self._of_item.get(item, np.zeros(0, np.int64))
+        sources = self.receipts.supplier[lines]
+        own = lines[(sources == supplier) | (sources < 0)]
+        if len(set(self.receipts.order[own].tolist())) >= ENOUGH_ORDERS:
+            return self._observe(own, "item")
+        theirs = self._by_supplier.get(supplier)
+        if theirs and (theirs.orders >= ENOUGH_ORDERS or len(own) < len(lines)):
+            return theirs
+        return self._everyone
 
     def _observe(self, lines: Ints, basis: Literal["item", "supplier", "all"]) -> ObservedLeadTime:
-        """An order weighs one, shared among its lines. Splitting a fraction keeps the mean."""
-        orders = self.receipts.order[lines]
-        _, order, sizes = np.unique(orders, return_inverse=True, return_counts=True)
-        weight = 1 / (sizes[order] * len(sizes))
+        """An order weighs one, shared among its lines by quantity, or equally if one has none.
+
+        Splitting a fraction of a period keeps the mean.
+        """
+        orders, order = np.unique(self.receipts.order[lines], return_inverse=True)
+        units = self.receipts.quantity[lines]
+        units = np.where(np.bincount(order, ~(units > 0))[order] > 0, 1.0, units)
+        weight = units / (np.bincount(order, units)[order] * len(orders))
         periods = np.round(self.receipts.days[lines] / self.days, 12)
         below = np.floor(periods).astype(np.int64)
         above = periods - below
         chances = np.bincount(np.r_[below, below + 1], np.r_[weight * (1 - above), weight * above])
-        return ObservedLeadTime(LeadTime.of(enumerate(chances.tolist())), basis, len(sizes))
+        return ObservedLeadTime(LeadTime.of(enumerate(chances.tolist())), basis, len(orders))
 
 
-def _with_enough_orders(group: Ints, order: Ints) -> dict[int, Ints]:
-    """The lines of each group that has enough distinct orders."""
+def _lines_of(group: Ints) -> dict[int, Ints]:
     lines = np.argsort(group, kind="stable")
     numbers, starts = np.unique(group[lines], return_index=True)
-    return {
-        int(number): part
-        for number, part in zip(numbers, np.split(lines, starts[1:]), strict=True)
-        if number >= 0 and len(part) >= ENOUGH_ORDERS and len(set(order[part])) >= ENOUGH_ORDERS
-    }
+    parts = zip(numbers.tolist(), np.split(lines, starts[1:]), strict=True)
+    return {number: part for number, part in parts if number >= 0}

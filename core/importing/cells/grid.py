@@ -43,6 +43,7 @@ class Grid:
     lengths: Ids | None = None
     sheet: str = ""
     counts_from_1904: bool = False
+    percent_columns: frozenset[int] = frozenset()
 
     def row(self, row: int) -> list[Cell]:
         return [self.values[number] for number in self.ids[row].tolist()]

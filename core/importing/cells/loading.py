@@ -38,7 +38,8 @@ class Loader:
         self._fitness = fitness
         self._remembered = remembered or {}
 
-    def load(self, sources: Sequence[Source]) -> list[Table]:
+    def load(self, sources: Sequence[Source], may_be_empty: bool = False) -> list[Table]:
+        """A table that `may_be_empty` needs no lines, if its headers are those of its kind."""
         if not sources:
             raise InputError("Choose a file to read.")
         tables = [table for source in sources for table in self._load(source)]
@@ -50,7 +51,7 @@ class Loader:
         for table in tables:
             if table.doubt and not "".join(table.headers).isascii():
                 raise table.doubt
-            if not len(table.rows):
+            if not len(table.rows) and not (may_be_empty and self._fitness(table)):
                 raise InputError(f"{table.name} has headers but no lines under them.", "header_row")
             if table.titled_until:
                 row = table.titled_until + 1

@@ -1,4 +1,4 @@
-"""What calamine does not tell of an xlsx sheet: error cells, padded codes and its true extent."""
+"""What calamine does not tell of an xlsx sheet: errors, padded codes, percentages and its extent."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -50,6 +50,12 @@ class XlsxDetails:
             for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
             if re.fullmatch("00+", code := codes.get(style.get("numFmtId"), ""))
         }
+        shares = {"9", "10"} | {number for number, code in codes.items() if "%" in code}
+        self._percent_styles = [
+            b's="%d"' % number
+            for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+            if style.get("numFmtId") in shares
+        ]
 
     def check_extent(self, sheet: str, name: str) -> None:
         """Refuse a sheet whose corners are too far apart, before memory is taken for it."""
@@ -68,6 +74,10 @@ class XlsxDetails:
         grid.counts_from_1904 = self._from_1904
         marks = {b't="e"': 0} | {b's="%d"' % n: size for n, size in self._padded_styles.items()}
         for block in self._blocks(grid.sheet):
+            for mark in self._percent_styles:
+                if mark in block:
+                    columns = {found[0] for found in re.findall(_CELL % mark, block)}
+                    grid.percent_columns |= set(map(_position, columns))
             for mark, size in marks.items():
                 for letters, row, value in re.findall(_CELL % mark, block) if mark in block else ():
                     place = int(row) - 1, _position(letters)

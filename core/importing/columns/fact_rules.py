@@ -5,16 +5,22 @@ import re
 from core.importing.cells.table import Column
 from core.importing.columns import roles
 from core.importing.columns.picking import Rules
+from core.importing.columns.states import senses
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.folding import fold
-from core.importing.spelling.meaning import OTHER, has
-from core.project.fields import ITEM_FIELDS
+from core.importing.spelling.meaning import OTHER, has, ideas_of, words_of
+from core.project.fields import ITEM_FIELDS, STOCK_FIELDS
 
 OWN_HEADER = 20.0
 """The score of a header that is the field's own name or label."""
 
 _NOT_UNITS = f"{roles.MONEY} amount date code name percent status type"
 _NOT_COST = "percent total code name date type"
+_NOT_STOCK = f"{_NOT_UNITS} {roles.CALENDAR} last statistic minimum maximum"
+_NOT_ON_HAND = "reserved outgoing spoiled blocked ordered outstanding projected advice expiry"
+_NOT_CODE = f"{roles.MONEY} {roles.CALENDAR} amount quantity lead type supplier"
+_IN_UNITS = (*STOCK_FIELDS, "minimum_order")
+_MANY_CASES = re.compile(r"\b(cases|boxes|cartons|packs|kartons|cajas|caisses)\b")
 _BASIS = re.compile(r"per|price ?unit|preiseinheit|unite de prix|unidad de precio")
 _SPAN = "day|week|month|period"
 
@@ -46,18 +52,36 @@ RULES = {
     "pack_size": Rules(
         {"pack size|quantity|unit|order": 9, "pack": 7}, f"{_NOT_UNITS} stock volume"
     ),
-    "minimum_order": Rules({"moq": 9, "minimum order|purchase": 9}, f"{_NOT_UNITS} lead"),
+    "minimum_order": Rules(
+        {"moq": 9, "minimum order|purchase": 9}, f"{_NOT_UNITS} lead level threshold stock"
+    ),
+    "minimum_order_value": Rules(
+        {"mov": 9, "moq money|amount": 9, "minimum order|purchase money|amount": 9},
+        "quantity percent date code price cost level",
+    ),
     "on_hand": Rules(
-        {"stock quantity": 9, "stock": 9, "stock level|unit": 9, "available": 7, "quantity": 4},
+        {"stock quantity": 9, "stock": 9, "stock level|unit": 9, "unrestricted": 8.2,
+         "actual quantity": 8.2, "available": 7, "left quantity": 5, "quantity": 4},
         f"{_NOT_UNITS} {roles.CALENDAR} minimum maximum threshold order onorder open backlog "
-        "demand sales pack moq statistic receipt planned capacity site shortage returned review "
-        "opening last held spread",
+        "demand sales moq statistic receipt planned capacity site shortage returned review "
+        f"opening last held spread {_NOT_ON_HAND}",
     ),
+    "reserved": Rules({"outgoing": 9.9, "reserved": 9}, f"{_NOT_STOCK} onorder open threshold"),
+    "unusable": Rules({"spoiled|blocked": 9}, f"{_NOT_STOCK} reserved expiry lead"),
     "on_order": Rules(
-        {"onorder": 9, "open order|purchase|quantity": 8, "open": 6},
-        f"{_NOT_UNITS} sales person backlog",
+        {"outstanding": 10, "onorder": 9, "open order|purchase|quantity": 8, "open": 6,
+         "ordered": 5},
+        f"{_NOT_UNITS} sales person backlog last statistic year month minimum",
     ),
-    "backlog": Rules({"backlog": 9}, _NOT_UNITS),
+    "backlog": Rules({"backlog": 9}, f"{_NOT_UNITS} allowed"),
+    "policy": Rules({"policy": 9}),
+    "unmet": Rules({"backlog allowed": 9}),
+    "replaced_by": Rules({"successor": 9}, f"{_NOT_CODE} name"),
+    "sells_like": Rules({"alike": 9}, f"{_NOT_CODE} name"),
+    "shelf_life": Rules({"shelflife": 9}, f"{roles.MONEY} date percent left minimum"),
+    "expected_demand": Rules(
+        {"planned demand|sales day|week|month|year": 9}, f"{_NOT_UNITS} lead last spread"
+    ),
     "last_review": Rules({"last review": 9}),
     "current_level": Rules(
         {"maximum stock|level|quantity": 9, "maximum": 8},
@@ -65,6 +89,8 @@ RULES = {
     ),
 }
 # fmt: on
+AVAILABLE = Rules({"available": 9, "unrestricted": 8}, f"{_NOT_STOCK} supplier projected capacity")
+EXPIRY = Rules({"expiry": 9, "shelflife": 8}, "price supplier order delivery receipt")
 
 
 def _plain(text: str) -> str:
@@ -76,15 +102,34 @@ _OWN = {_plain(text): field.name for field in ITEM_FIELDS for text in (field.nam
 
 def field_scores(column: Column) -> dict[str, float]:
     """The fields that the header may stand for."""
-    name = _OWN.get(_plain(column.header))
-    if name and (name == "fill_rate" or "percent" not in column.ideas):
+    name, ideas = _OWN.get(_plain(column.header)), senses(column)
+    is_minimum = RULES["minimum_order"].score(ideas) > 0
+    if is_minimum and column.share(lambda cell: "money" in ideas_of(text_of(cell))) > 0.5:
+        return {"minimum_order_value": 9}
+    is_other_measure = name in _IN_UNITS and has(ideas, f"{roles.MONEY} amount day week month")
+    if name and not is_other_measure and (name == "fill_rate" or "percent" not in ideas):
         return {name: OWN_HEADER}
     if is_price_basis(column):
         return {}
-    scores = {name: rules.score(column.ideas) for name, rules in RULES.items()}
-    if OTHER in column.ideas and not has(column.ideas, "stock available"):
+    if counts_cases := names_cases(column):
+        ideas = ideas - {"pack"} | {"quantity"}
+    scores = {name: rules.score(ideas) for name, rules in RULES.items()}
+    if "pack" in ideas or (OTHER in ideas and not has(ideas, "stock available unrestricted")):
         scores["on_hand"] = 0  # a quantity of who knows what
+    if (has(ideas, "lot bin") and has(ideas, "size")) or ("lot" in ideas and "stock" not in ideas):
+        scores["on_hand"] = min(scores["on_hand"], 2 * ("size" not in ideas))
+    scores["on_hand"] -= 0.4 * counts_cases + 2.5 * ({"stock", "available"} <= ideas)
     return {name: score for name, score in scores.items() if score > 0}
+
+
+def names_cases(column: Column) -> bool:
+    """'On hand (cases)' and 'Cartons' count cases, and 'Case qty' the units in one."""
+    ideas = senses(column)
+    if "pack" not in ideas or has(ideas, "unit size volume"):
+        return False
+    is_stock = has(ideas, "stock onorder ordered outstanding reserved available receipt spoiled")
+    is_bracketed = "pack" in ideas_of(column.header.partition("(")[2])
+    return is_stock or is_bracketed or bool(_MANY_CASES.search(" ".join(words_of(column.header))))
 
 
 def is_price_basis(column: Column) -> bool:

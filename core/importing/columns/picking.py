@@ -109,6 +109,19 @@ class Picker:
     def pick(self, option: str, guess: Callable[[], Column | None]) -> Column | None:
         return self.take(option, self.told(option) if self.is_told(option) else guess())
 
+    def find(self, option: str, guess: Callable[[], Column | None]) -> Column | None:
+        """As `pick`, but the next export is searched again if this one has no such column."""
+        if self.is_told(option):
+            return self.take(option, self.told(option))
+        return (column := guess()) and self.take(option, column)
+
+    def find_all(self, option: str, fits: Callable[[Column], object]) -> list[Column]:
+        """For a role that several columns can share. The option names the first, or none at all."""
+        if not (first := self.find(option, lambda: next(filter(fits, self.free), None))):
+            return []
+        self.withhold(others := list(filter(fits, self.free)))
+        return [first, *others]
+
     def best(
         self,
         option: str,

@@ -1,7 +1,6 @@
 """The first and last day of the history, and the days that the user leaves out."""
 
 import re
-from datetime import date, timedelta
 
 import numpy as np
 
@@ -18,8 +17,8 @@ _FAR_DAYS = 180
 
 def date_range(lines: Lines, choices: Choices) -> tuple[int, int]:
     start, end = choices.use("from_date"), choices.use("until_date")
-    first = _span(start, "from_date", lines)[0] if start else lines.covered[0]
-    last = _span(end, "until_date", lines)[1] if end else lines.covered[-1]
+    first = typed_span(start, "from_date", lines)[0] if start else lines.covered[0]
+    last = typed_span(end, "until_date", lines)[1] if end else lines.covered[-1]
     within = lines.covered[(lines.covered >= first) & (lines.covered <= last)]
     if not len(within):
         raise InputError(
@@ -33,11 +32,6 @@ def date_range(lines: Lines, choices: Choices) -> tuple[int, int]:
         for gap in np.flatnonzero(steps > max(_FAR_DAYS, 20 * np.median(steps)))[:10].tolist():
             _ask_about_strays(lines, within[gap], within[gap + 1], (first, last), (start, end))
     limits.YEARS.check((last - first) / 365.25, "The history", "from_date")
-    if lines.dated and date_of(last) > date.today() + timedelta(31):
-        choices.note(
-            f"The history runs into the future, to {date_of(last)}. If that part is a forecast or "
-            "open orders, end the history earlier under Until."
-        )
     return int(first), int(last)
 
 
@@ -66,15 +60,15 @@ def left_out_spans(lines: Lines, choices: Choices) -> list[tuple[int, int]]:
     spans = []
     for entry in split_list(choices.use("leave_out_dates")):
         ends = re.split(r"\s*\.\.+\s*|\s+(?:to|-|–)\s+", entry, maxsplit=1)
-        first = _span(ends[0], "leave_out_dates", lines)[0]
-        last = _span(ends[-1], "leave_out_dates", lines)[1]
+        first = typed_span(ends[0], "leave_out_dates", lines)[0]
+        last = typed_span(ends[-1], "leave_out_dates", lines)[1]
         if first > last:
             raise InputError(f"The dates '{entry}' run backwards.", "leave_out_dates")
         spans.append((first, last))
     return spans
 
 
-def _span(text: str, option: str, lines: Lines) -> tuple[int, int]:
+def typed_span(text: str, option: str, lines: Lines) -> tuple[int, int]:
     """The first and last day of a typed day or month."""
     if not lines.dated:
         raise InputError("The file has no dates to choose from.", option)

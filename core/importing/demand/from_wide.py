@@ -23,7 +23,8 @@ from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
 from core.importing.demand.wide_block import group_rows, read_block, sums_of_others, unknown_demand
 from core.importing.import_report import USED, Ledger, left_out
-from core.importing.items.facts import FactSheet, fact_columns, fact_score
+from core.importing.items.fact_columns import fact_columns, fact_score
+from core.importing.items.sheet import FactSheet
 from core.importing.rows import (
     SINGLE_ITEM,
     RowFilter,

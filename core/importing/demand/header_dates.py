@@ -13,7 +13,7 @@ from core.importing.columns import layout, roles
 from core.importing.columns.period_headers import PeriodColumn, demand_periods
 from core.importing.columns.picking import Picker
 from core.importing.demand.mangled_months import mend_months
-from core.importing.items.facts import fact_score
+from core.importing.items.fact_columns import fact_score
 from core.importing.rows import RowFilter, mentions_total
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import Stamp, is_year, stamp_of

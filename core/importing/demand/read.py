@@ -1,6 +1,7 @@
 """Read demand files into one history."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from core.importing.choices import Choices
 from core.importing.columns.layout import demand_fitness, find_layout
 from core.importing.columns.picking import Picker
 from core.importing.demand import remarks
+from core.importing.demand.booked import take_booked
 from core.importing.demand.calendar import make_calendar
 from core.importing.demand.from_lines import read_lines
 from core.importing.demand.from_wide import read_item_columns, read_item_rows
@@ -20,7 +22,8 @@ from core.importing.demand.movements import settle_sign
 from core.importing.demand.overlap import join_tables, name_single_items
 from core.importing.demand.summing import add_up, cancel_returns
 from core.importing.import_report import Ledger
-from core.importing.items.facts import FactSheet, read_facts
+from core.importing.items.facts import read_sheet
+from core.importing.items.sheet import FactSheet
 from core.importing.options import DEMAND_OPTIONS, ITEM_COLUMNS, ITEM_ROWS
 from core.importing.values.codes import note_damage
 from core.progress import Progress, silent
@@ -35,6 +38,7 @@ def read_demand(
     options: Options | None = None,
     progress: Progress = silent,
     remembered: Mapping[str, Options] | None = None,
+    today: date | None = None,
 ) -> DemandTable:
     """The history in `sources`. `remembered` holds earlier choices by `Reading.signature`."""
     choices = Choices(DEMAND_OPTIONS, options, sources, progress)
@@ -48,11 +52,15 @@ def read_demand(
         negative = np.bincount(lines.item, lines.units.clip(None, 0), len(lines.items))
         sign = settle_sign(lines, choices, ledger)
         choices.tick()
+        booked = take_booked(lines, sign, today or date.today(), choices, ledger)
         calendar = make_calendar(lines, choices)
         cancel_returns(lines, sign, calendar.own, choices, ledger)
         history = add_up(lines, sign, calendar, choices, ledger)
         for sheet in sheets:
-            facts = read_facts(sheet, choices, Scale(history.period, history.periods_per_year))
+            scale = Scale(history.period, history.periods_per_year)
+            facts = read_sheet(
+                sheet, choices, scale, packs=None, today=today or date.today()
+            ).values
             for item, values in facts.items():
                 lines.facts.setdefault(spelling.get(item, item), {}).update(values)
         remarks.note_last_period(history, lines, calendar, choices)
@@ -67,6 +75,7 @@ def read_demand(
         facts=lines.facts,
         flags=flags,
         left_out=left_out,
+        booked=booked,
     )
 
 

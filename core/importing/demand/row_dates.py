@@ -17,6 +17,7 @@ from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import is_count, stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, kind_of
 from core.importing.spelling.meaning import only
+from core.importing.values.date_order import date_of
 from core.importing.values.dates import NO_DAY, Dates, read_dates
 
 _UNITS = ("day", "week", "month")
@@ -36,7 +37,7 @@ def row_dates(column: Column, picker: Picker) -> Dates:
             picker.choices.note(f"{year.header} was taken for the calendar year. Check the dates.")
         cells, codes = _combined([year, column], lambda y, n: f"{y} {letter}{n}")
     elif is_numbered and unit == "day" and month:
-        cells, codes = _combined([month, column], _day_of_month)
+        cells, codes = _days_of_months(month, column, picker)
     elif is_numbered and unit == "day":
         week = _beside(column, picker, "week")
         if (other := week or year) and not determines(column, other):
@@ -59,12 +60,16 @@ def _beside(column: Column, picker: Picker, name: str) -> Column | None:
     return next((other for other in found if other is not column), None)
 
 
-def _day_of_month(month: str, day: str) -> str:
-    stamp = stamp_of(month)
-    if stamp and stamp.form != "count":
-        year = stamp.numbers[0]
-        return f"{year + 2000 * (year < 100)}-{stamp.numbers[1]}-{day}"
-    raise InputError("The days and months have no year. Add a column headed Year.", "date_column")
+def _days_of_months(month: Column, day: Column, picker: Picker) -> tuple[list[Cell], Ints]:
+    """The months name their year, and may be written as dates."""
+    months = read_dates(month.cells, picker.table, picker.choices, "month")
+    pairs = zip(month.cells, months.days.tolist(), strict=True)
+    named = {_part(cell): f"{date_of(first):%Y-%m}" for cell, first in pairs if first != NO_DAY}
+    if not months.dated or not named:
+        raise InputError(
+            "The days and months have no year. Add a column headed Year.", "date_column"
+        )
+    return _combined([month, day], lambda m, d: f"{named[m]}-{d}" if m in named else m)
 
 
 def _combined(columns: list[Column], write: Callable[..., str]) -> tuple[list[Cell], Ints]:

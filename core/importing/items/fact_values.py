@@ -1,4 +1,4 @@
-"""Cells of an item sheet as the text that each field takes, in the history's periods."""
+"""Cells of an item sheet as the text that each field takes."""
 
 import math
 import re
@@ -7,16 +7,22 @@ from datetime import date
 from core.errors import Question
 from core.importing.cells.table import Column, ticking
 from core.importing.choices import Choices
+from core.importing.columns.states import cell_states
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.kinds import is_placeholder
-from core.importing.spelling.meaning import Ideas, ideas_of
+from core.importing.spelling.folding import fold
+from core.importing.spelling.kinds import is_no, is_placeholder, is_yes
+from core.importing.spelling.meaning import Ideas, ideas_of, words_of
+from core.importing.spelling.terms import CHOICES
 from core.importing.values.date_order import date_of
 from core.importing.values.dates import NO_DAY, read_dates
 from core.importing.values.numbers import read_numbers, read_numerals
 from core.project.fields import FIELDS
 from core.project.periods import PERIODS_PER_YEAR, Scale
+from core.project.times import LETTERS
+from core.wording import listing
 
 TEXT_FIELDS = ("description", "supplier")
+CODE_FIELDS = ("replaced_by", "sells_like")
 RHYTHMS = {
     word: span
     for span, words in {
@@ -29,8 +35,10 @@ RHYTHMS = {
     for word in words.split()
 }
 
-_TIMES = ("lead_time", "review_period")
-_COSTS_PER_PERIOD = ("holding_cost", "overflow_cost")
+_TIMES = ("lead_time", "review_period", "current_review", "shelf_life")
+_PER_PERIOD = ("holding_cost", "overflow_cost", "expected_demand")
+_LIFE = {"discontinued": "discontinued", "active": "active"}
+_WORD_AT_END = re.compile(r"(.*\d)\s*([^\W\d_]\D*)")
 _LIST = re.compile(r"\d+(,\d+)+")
 _SHORT_UNITS = {
     "h": "hour",
@@ -44,11 +52,15 @@ _SHORT_UNITS = {
 
 def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> list[str]:
     """For each distinct cell of `column`: '' if it has no value, else the text for field `name`."""
-    cells = ["" if _is_void(cell) else cell for cell in column.cells]
+    cells = ["" if is_void(cell) else cell for cell in column.cells]
     if name in TEXT_FIELDS:
         return column.each(text_of)
+    if name in CODE_FIELDS:
+        return ["" if text_of(cell) == "0" else text_of(cell) for cell in cells]
+    if name == "status":
+        return [_LIFE.get(state, "") for state in cell_states(column)]
     if FIELDS[name].choices:
-        return list(map(text_of, cells))
+        return _choices(column, name, cells, choices)
     if name == "last_review":
         dates = read_dates(cells, column.table, choices)
         days = dates.days.tolist() if dates.dated else [NO_DAY] * len(cells)
@@ -57,8 +69,10 @@ def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> li
     if name in _TIMES:
         return _times(column, name, cells, choices, scale)
     factor = 1.0
-    if name in _COSTS_PER_PERIOD and (unit := _time_unit(column.ideas)):
-        factor = 1 / _conversion(column, unit, choices, scale)
+    if name in _PER_PERIOD and (unit := _time_unit(column.ideas)):
+        factor = 1 / scale.periods_in(unit)
+        if factor != 1:
+            choices.note(f"{column.header} was converted from {unit}s to {scale.period}s.")
     texts = []
     values = read_numbers(cells, column.table, choices).values.tolist()
     for cell, value in zip(ticking(cells, choices.tick), values, strict=True):
@@ -71,9 +85,31 @@ def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> li
     return texts
 
 
-def _is_void(cell: Cell) -> bool:
+def is_void(cell: Cell) -> bool:
     """An error such as #REF! is kept, to be refused: a value was meant to be there."""
     return is_placeholder(cell) and not str(cell).startswith("#")
+
+
+def choice_of(cell: Cell, name: str, column: Column) -> str:
+    """The choice of field `name` that the cell stands for beyond doubt, or ''."""
+    if not (entry := FIELDS[name].read(text_of(cell))).error:
+        return entry.text
+    if name == "unmet" and "backlog" in column.ideas and (is_yes(cell) or is_no(cell)):
+        return "backlog" if is_yes(cell) else "lost"
+    phrase = "".join(words_of(text_of(cell)))
+    return next(
+        (choice for choice, words in CHOICES[name].items() if phrase in fold(words).split()), ""
+    )
+
+
+def _choices(column: Column, name: str, cells: list[Cell], choices: Choices) -> list[str]:
+    """Under the field's own name a wrong word is refused. Other systems have words of their own."""
+    texts = [choice_of(cell, name, column) for cell in cells]
+    if column.header == name:
+        return [text or text_of(cell) for text, cell in zip(texts, cells, strict=True)]
+    if others := [text_of(c) for text, c in zip(texts, cells, strict=True) if c != "" and not text]:
+        choices.note(f"Items with {listing(others)} under {column.header} follow the setting.")
+    return texts
 
 
 def _time_unit(ideas: Ideas) -> str:
@@ -84,38 +120,38 @@ def _time_unit(ideas: Ideas) -> str:
 def _times(
     column: Column, name: str, cells: list[Cell], choices: Choices, scale: Scale
 ) -> list[str]:
+    """Each time keeps its unit, and is bare only if it counts periods of the history."""
     cells = [RHYTHMS.get(str(cell).casefold(), cell) for cell in cells]
     # In a review period, 7,14 is a list.
     singles = ["" if name == "review_period" and _LIST.fullmatch(str(c)) else c for c in cells]
     numerals = read_numerals(singles, column.table, choices)
     texts = []
-    for cell, (value, suffix) in zip(cells, numerals, strict=True):
+    for cell, (value, _) in zip(cells, numerals, strict=True):
         text = text_of(cell)
-        unit = _SHORT_UNITS.get(suffix) or _time_unit(ideas_of(suffix))
-        if not text or isinstance(cell, date) or (suffix and not unit):
+        amount, word = found.groups() if (found := _WORD_AT_END.fullmatch(text)) else (text, "")
+        unit = _SHORT_UNITS.get(word.casefold()) or _time_unit(ideas_of(word))
+        if not text or isinstance(cell, date) or (word and not unit):
             texts.append(text)
-            continue
-        unit = unit or _column_unit(column, name, choices, scale)
-        factor = _conversion(column, unit, choices, scale)
-        if math.isnan(value):
-            texts.append(text if factor == 1 else _scaled_list(name, text, factor))
-        elif name == "review_period" and factor != 1 and value > 0:
-            texts.append(str(max(1, round(value * factor))))
+        elif name == "shelf_life" and value == 0:  # how other systems write "does not expire"
+            texts.append("")
         else:
-            texts.append(f"{value * factor:.12g}")
+            unit = unit or _column_unit(column, name, choices, scale)
+            texts.append(_with_unit(name, amount, value, unit) or text)
     return texts
 
 
-def _scaled_list(name: str, text: str, factor: float) -> str:
-    if (parsed := FIELDS[name].read(text).value) is None:
+def _with_unit(name: str, text: str, value: float, unit: str) -> str:
+    """`text` is one `value`, or else a list or a range. '' if it is neither."""
+    if not math.isnan(value):
+        return f"{value / 24:.12g}d" if unit == "hour" else f"{value:.12g}{LETTERS[unit]}"
+    if unit == "period":
         return text
-    if name == "review_period":
-        return ",".join(
-            map(str, sorted({max(1, round(time * factor)) for time in parsed.reviews(Scale())}))
-        )
-    return ";".join(
-        f"{time * factor:.12g}:{chance:.12g}" for time, chance in parsed.lead_time(Scale()).pairs
-    )
+    if unit == "hour":
+        return f"{text} hours"
+    if re.search(r"[^\W\d_]", text.replace("to", "")):  # its other times have units already
+        return "" if ":" in text else f"{text}{LETTERS[unit]}"
+    times = FIELDS[name].read(text).value
+    return str(times.text(unit)) if times else ""
 
 
 def _column_unit(column: Column, name: str, choices: Choices, scale: Scale) -> str:
@@ -133,10 +169,3 @@ def _column_unit(column: Column, name: str, choices: Choices, scale: Scale) -> s
         "time_unit",
         [(unit, f"{unit}s".capitalize()) for unit in (scale.period, *units)],
     )
-
-
-def _conversion(column: Column, unit: str, choices: Choices, scale: Scale) -> float:
-    """The periods in one `unit`, with a note unless that is 1."""
-    if (periods := scale.periods_in(unit)) != 1:
-        choices.note(f"{column.header} was converted from {unit}s to {scale.period}s.")
-    return periods

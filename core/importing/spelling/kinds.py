@@ -9,11 +9,17 @@ from core.importing.spelling.number_forms import numeral_of
 EMPTY, NUMBER, DATE, TEXT = "empty", "number", "date", "text"
 
 _PLACEHOLDERS = frozenset(("-", "–", "—", "?", "na", "n/a", "nan", "nat", "null", "none", "\\n"))
-_YES = frozenset(("x", "y", "yes", "true", "1", "ja", "oui", "si", "sí"))
+_YES_WORDS = "x y yes true 1 ja oui si sí sì sim tak ano evet да ใช่ wahr vrai ✓"
+_NO_WORDS = "n no false 0 nein non nao não nee nie ne nej нет ไม่ ไม่ใช่ falsch faux"
+_YES, _NO = frozenset(_YES_WORDS.split()), frozenset(_NO_WORDS.split())
 
 
 def is_yes(cell: Cell) -> bool:
     return text_of(cell).casefold() in _YES
+
+
+def is_no(cell: Cell) -> bool:
+    return text_of(cell).casefold() in _NO
 
 
 def is_dash(cell: Cell) -> bool:

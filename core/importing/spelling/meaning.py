@@ -30,7 +30,7 @@ _SHORT_PARTS = frozenset(("id", "no", "nr", "cd", "dt", "po", "ek", "vk"))
 def ideas_of(text: str) -> Ideas:
     """'StockCode' means stock and code, and 'Bestelldatum' order and date."""
     found = {idea for sign, idea in _SIGNS.items() if sign in text}
-    tokens = _TOKEN.findall(fold(_HUMP.sub(" ", text[:120])))
+    tokens = words_of(text)
     while tokens:
         for size in (3, 2, 1):
             if size <= len(tokens) and (known := _known("".join(tokens[:size]))):
@@ -39,6 +39,14 @@ def ideas_of(text: str) -> Ideas:
             found |= known or _in_parts(tokens[0])
         del tokens[:size]
     return frozenset(found - {""})
+
+
+def words_of(text: str) -> list[str]:
+    return _TOKEN.findall(fold(_HUMP.sub(" ", text[:120])))
+
+
+def is_known(phrase: str) -> bool:
+    return bool(_known(phrase))
 
 
 def has(ideas: Ideas, wanted: str) -> bool:

@@ -40,6 +40,15 @@ def as_known(codes: Iterable[str], known: Iterable[str], choices: Choices) -> di
     return spelling
 
 
+def note_strangers(codes: Iterable[str], known: Iterable[str], what: str, choices: Choices) -> None:
+    exact = set(known)
+    if exact and (strangers := [code for code in codes if code not in exact]):
+        choices.note(
+            f"{what} name {count_of(len(strangers), 'item')} that the history lacks: "
+            f"{listing(strangers)}."
+        )
+
+
 def note_damage(codes: Iterable[str], choices: Choices) -> None:
     numbers: dict[str, list[str]] = {}
     rounded = []

@@ -1,0 +1,120 @@
+"""Hold the lines whose order may depend on a column that was not understood."""
+
+from collections import Counter
+from contextlib import suppress
+from datetime import date
+
+import numpy as np
+
+from core.arrays import Floats
+from core.errors import Question
+from core.importing.cells.table import Column
+from core.importing.choices import Choices
+from core.importing.columns import roles
+from core.importing.columns.states import line_states, senses
+from core.importing.items.sheet import FactSheet
+from core.importing.spelling.cell import text_of
+from core.importing.spelling.kinds import DATE, NUMBER
+from core.importing.spelling.meaning import OTHER, has
+from core.importing.spelling.senses import UNKNOWN
+from core.importing.values.dates import NO_DAY
+from core.importing.values.days import day_number, days_under
+from core.importing.values.numbers import numbers_in
+
+_DECIDING = (
+    "stock available unrestricted reserved outgoing spoiled blocked backlog onorder open ordered "
+    "outstanding left"
+)
+_HARMLESS = (
+    f"{roles.MONEY} {roles.CALENDAR} amount percent code name line document group type size volume "
+    "minimum maximum moq threshold advice projected statistic spread last opening planned demand "
+    "sales receipt shipped delivery returned adjusted purchase capacity lead cycle service unit "
+    "pack lot bin person shortage holding allowed cancelled status"
+)
+_FIX = "Choose what the column holds, or ignore it under Unclear columns."
+
+
+def hold_unclear_columns(
+    sheet: FactSheet, read: dict[str, Floats], choices: Choices, today: date
+) -> None:
+    """`read` are the units of each kept row that were understood, by role."""
+    if not (sheet.column("on_hand") or sheet.column("on_order")):
+        return
+    doubtful = {}
+    for column in sheet.unread:
+        ideas = senses(column)
+        why = f"{column.header} was not understood, and may change the order. {_FIX}"
+        with suppress(Question):  # a column that is not read is not worth a question
+            if _may_be_stock(column):
+                doubtful[why] = (
+                    column,
+                    np.nan_to_num(numbers_in(column, choices).values[sheet.kept]),
+                )
+            elif "predecessor" in ideas:
+                fix = "Name the new item under Replaced by, in the old item's row."
+                sheet.hold(column.ids[sheet.kept] > 0, f"{column.header} was not read. {fix}")
+            elif "discontinued" in ideas and column.kind == DATE:
+                days = days_under(column, choices).days[sheet.kept]
+                passed = (days != NO_DAY) & (days <= day_number(today))
+                sheet.hold(passed, f"Its {column.header} has passed. Check that it is still sold.")
+    known = [np.nan_to_num(units) for units in read.values()]
+    if doubtful:
+        known += [
+            np.nan_to_num(numbers_in(column, choices).values[sheet.kept])
+            for role in read
+            for column in sheet.columns.get(role, ())
+        ]
+    on_hand, reserved, unusable, on_order, backlog, _, received = (
+        np.nan_to_num(read[role])
+        for role in (
+            "on_hand",
+            "reserved",
+            "unusable",
+            "on_order",
+            "backlog",
+            "available",
+            "received",
+        )
+    )
+    free = on_hand - reserved
+    known += [free, free - unusable, on_hand - unusable, on_hand + on_order, on_order + received]
+    known += [free + on_order, free + on_order - backlog]
+    if _is_among(sum(values for _, values in doubtful.values()), known):
+        return  # they are the parts of a total that was read
+    for why, (column, values) in doubtful.items():
+        # Reservations are a part of what is on sales orders.
+        is_covered = "reserved" in senses(column) and any(
+            "outgoing" in senses(other) for other in sheet.columns.get("reserved", ())
+        )
+        if not _is_among(values, known):
+            sheet.hold(values > reserved if is_covered else values != 0, why)
+
+
+def _may_be_stock(column: Column) -> bool:
+    ideas = senses(column)
+    if column.kind != NUMBER or has(ideas, _HARMLESS):
+        return False
+    is_quantity = "quantity" in ideas and has(ideas, f"{OTHER} order site production supplier")
+    return is_quantity or has(ideas, _DECIDING) or ideas == {"quantity"}
+
+
+def _is_among(values: Floats | int, known: list[Floats]) -> bool:
+    return any(np.allclose(values, other) for other in known)
+
+
+def hold_unclear_states(sheet: FactSheet, choices: Choices) -> None:
+    """Where no word of a status column says that all is well, its most usual word is taken to."""
+    for column in sheet.columns.get("status", []) + sheet.columns.get("stock_status", []):
+        said, codes = line_states(column)[sheet.kept], column.codes[sheet.kept]
+        unknown = Counter(codes[said == UNKNOWN].tolist())
+        if unknown and not np.isin(said, ("good", "active", "open")).any():
+            usual, count = unknown.most_common(1)[0]
+            if count >= np.count_nonzero(said == ""):
+                del unknown[usual]
+                choices.note(
+                    f"{text_of(column.cells[usual])} under {column.header} was taken for normal."
+                )
+        for code, _ in unknown.most_common(50):
+            word = text_of(column.cells[code])
+            sheet.hold(codes == code, f"'{word}' under {column.header} was not understood. {_FIX}")
+        sheet.hold(np.isin(codes, list(unknown)), f"{column.header} was not understood. {_FIX}")
