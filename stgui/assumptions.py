@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.project.fields import FIELDS
@@ -15,7 +15,7 @@ from stgui.widgets.field_edit import FieldEdit
 from stgui.widgets.message_bar import MessageBar
 
 _ERROR_DELAY_MS = 700  # half-typed text is not worth a message
-_FIELD_WIDTH, _BUTTON_WIDTH = 132, 22
+_FIELD_WIDTH, _BUTTON_WIDTH = 140, 22
 
 
 class Assumptions(QWidget):
@@ -25,26 +25,32 @@ class Assumptions(QWidget):
         self.fields: dict[str, FieldEdit] = {}
         self._examples_in_use: set[str] = set()
         self._further_given: set[str] = set()
-        self._notice = MessageBar(margin=4)
-        costs = ("order_cost", "holding_cost", "unit_cost", "holding_rate", "shortage_cost")
+        self.message = MessageBar(margin=4)
+        costs = ("order_cost", "holding_rate", "holding_cost", "unit_cost", "shortage_cost")
         main = {
-            self.tr("Costs"): ("currency", *costs, "fill_rate", "fill_rate_scope", "unmet"),
-            self.tr("Supply"): ("lead_time", "review_period", "policy"),
-            self.tr("Space"): ("capacity", "overflow_cost"),
+            self.tr("Ordering"): ("lead_time", "review_period", "policy"),
+            self.tr("Service"): ("fill_rate", "fill_rate_scope", "unmet"),
+            self.tr("Space"): ("warehouse_space", "space_unit", "capacity", "overflow_cost"),
+            self.tr("Costs"): ("currency", *costs),
         }
         further = {
-            self.tr("One warehouse for all items"): ("warehouse_space", "space_unit"),
-            self.tr("Orders"): ("shared_review", "today", "replan_every", "current_review"),
+            self.tr("Orders"): (
+                "company",
+                "shared_review",
+                "today",
+                "replan_every",
+                "current_review",
+            ),
             self.tr("Method"): ("demand_model", "model", "search"),
         }
         self._further = self._groups(further)
         self._further_names = {name for names in further.values() for name in names}
-        self.more = fold_button(self.tr("More: shared warehouse, orders, method"), self._unfold)
-        self._unfold(shown=False)
-        form = column(self._notice, self._groups(main), self.more, self._further, None, margin=6)
+        self.more = fold_button(self.tr("More: orders and method"), self._further.setVisible)
+        self._further.hide()
+        form = column(self._groups(main), self.more, self._further, None, margin=6)
         self._scroll = scrolling(holder(form))
-        self._scroll.setMinimumWidth(_FIELD_WIDTH + 30 * self.fontMetrics().averageCharWidth())
-        self.setLayout(column(self._scroll))
+        self._scroll.setMinimumWidth(_FIELD_WIDTH + 26 * self.fontMetrics().averageCharWidth())
+        self.setLayout(column((self._scroll, 1), self.message))
         self._add_table_button()
         self._error_timer = delayed(self, _ERROR_DELAY_MS, self._show_error)
         state.changed.connect(self._sync)
@@ -52,7 +58,7 @@ class Assumptions(QWidget):
     def type_lead_time(self) -> ChancesDialog:
         field, state = FIELDS["lead_time"], self._state
         heading = state.words.unit(self.tr("Lead time, {period}s"))
-        text = state.project.settings.text(field.name) or field.default
+        text = state.project.settings.text(field.name)
         use = partial(state.set_setting, field.name)
         dialog = ChancesDialog(self, field.label, heading, text, check=field.parse, use=use)
         dialog.open()
@@ -82,10 +88,6 @@ class Assumptions(QWidget):
         table.clicked.connect(self.type_lead_time)
         self.fields["lead_time"].line.insertWidget(1, table)
 
-    def _unfold(self, shown: bool) -> None:
-        self._further.setVisible(shown)
-        self.more.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
-
     def _sync(self) -> None:
         state = self._state
         settings, words = state.project.settings, state.words
@@ -99,16 +101,12 @@ class Assumptions(QWidget):
             if edit.field.from_paper and state.plan:
                 unused = self.tr("each item's own") if name == "lead_time" else self.tr("not used")
                 in_use = name in settings or name in marked
-                edit.control.setPlaceholderText(edit.field.default if in_use else unused)
+                edit.control.setPlaceholderText(edit.field.usual if in_use else unused)
             edit.mark(
                 tint("error") if name == wrong else tint("warning") if name in marked else None
             )
-            if name != wrong:
-                edit.error.say("")
-        reviews = FIELDS["review_period"].blank if "model" in settings else "1-30"
-        self.fields["review_period"].control.setPlaceholderText(reviews)
         text = self.tr("Yellow values are only examples. Enter your own.")
-        self._notice.say(text if marked else "", "warning")
+        self.message.say(text if marked else "", "warning")
         given = self._further_names & set(settings.own)
         if given - self._further_given:  # a value in use is not left hidden
             self.more.setChecked(True)
@@ -120,7 +118,7 @@ class Assumptions(QWidget):
         error = self._state.error
         if error and error.option in self.fields:
             edit = self.fields[error.option]
-            edit.error.say(str(error), "error")
+            self.message.say(str(error), "error")
             if error.option in self._further_names:
                 self.more.setChecked(True)
             QTimer.singleShot(0, self, lambda: self._scroll.ensureWidgetVisible(edit))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -11,23 +10,23 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from core.errors import InputError
-from core.importing.example import example_project
+from core.importing.example import desk_example
 from core.progress import Progress
-from core.project.fields import Values
 from core.project.origin import Origin, Source
 from core.project.project import SUFFIX, Project
 from core.project.project_file import open_project, save_project
 from stgui.dialogs import prompts
-from stgui.importing import FIRST_SETTINGS, Importer
+from stgui.importing import Importer
 from stgui.recovery import Recovery
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
 
 
 class Documents(QObject):
-    """`path` is the project's file, once it has one."""
+    """`path` is the project's file, once it has one. A project is `started` from a demand file."""
 
     opened = Signal()
+    started = Signal()
 
     def __init__(self, window: MainWindow, state: State, importer: Importer) -> None:
         super().__init__(window)
@@ -36,7 +35,6 @@ class Documents(QObject):
         self.recovery = Recovery(window.preferences.home / "recovery", window.jobs)
         self._saved: Project | None = state.project
         self._given_up: Project | None = None
-        self._openings = 0
         importer.opened.connect(self._on_imported)
         state.changed.connect(self._on_change)
 
@@ -89,11 +87,7 @@ class Documents(QObject):
             self._window.tell(self.tr("Nothing is copied. Copy the cells in Excel first."), "error")
 
     def open_example(self) -> None:
-        def example(progress: Progress) -> Project:
-            project = example_project(progress)
-            return replace(project, settings=Values(project.settings.own | FIRST_SETTINGS.own))
-
-        self.load(example)
+        self.load(desk_example)
 
     def load(
         self,
@@ -125,10 +119,10 @@ class Documents(QObject):
         if path is None:
             return
 
-        opening = self._openings
+        opening = self._state.openings
 
         def done(_: None) -> None:
-            if opening == self._openings:  # else another project was opened meanwhile
+            if opening == self._state.openings:  # else another project was opened meanwhile
                 self.path, self._saved = path, project
             self._window.preferences.add_recent(path)
             self._window.messages.say("")
@@ -183,11 +177,15 @@ class Documents(QObject):
         if len(project.input_paths) == 1:
             self._window.preferences.add_recent(project.input_paths[0])
         self._importer.give_up()
-        self.after_asking(lambda: self._take(project), again=True)
+
+        def start() -> None:
+            self._take(project)
+            self.started.emit()
+
+        self.after_asking(start, again=True)
 
     def _take(self, project: Project, path: Path | None = None) -> None:
         self.path, self._saved = path, project
-        self._openings += 1
         if path:
             self._window.preferences.add_recent(path)
         self._window.messages.say("")

@@ -1,45 +1,51 @@
-"""Write the workbook, and the blank templates."""
+"""Write the workbook, purchase orders and blank templates."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Literal
 
 from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 
 from core.errors import InputError
 from core.evaluation.replay.run import Replay
+from core.ordering.purchasing import Draft, purchase_order, with_placed
 from core.progress import Progress
+from core.project.project import KINDS, Kind
+from core.report import purchase_content
 from core.safe_write import replacing
 from stgui.dialogs import prompts
 from stgui.documents import Documents
+from stgui.pdf import pdf_bytes
 from stgui.state import State
 from stgui.window import MainWindow
 
+_MOST_DETAILED = 20
+
 
 class Exporter(QObject):
-    """`details` gives the items that get sheets of their own, and `replay` the current replay."""
+    """`replay` gives the current replay, which goes into the workbook."""
 
     def __init__(self, window: MainWindow, state: State, documents: Documents) -> None:
         super().__init__(window)
         self._window, self._state, self._documents = window, state, documents
         self._paths: set[Path] = set()
-        self.details: Callable[[], Sequence[str]] = tuple
+        self._orders: set[Path] = set()
         self.replay: Callable[[], Replay | None] = lambda: None
 
     @property
     def writing(self) -> bool:
         return any(self._window.jobs.running((self, path)) for path in self._paths)
 
-    def export(self) -> None:
+    def export(self, items: Sequence[str] = ()) -> None:
+        """The first of `items` get sheets of their own."""
         if self._state.plan is None:
             self._refuse()
         elif path := self._ask(f"{self._documents.name} plan.xlsx"):
-            self.export_to(path)
+            self.export_to(path, items[:_MOST_DETAILED])
 
-    def export_to(self, path: Path) -> None:
+    def export_to(self, path: Path, items: Sequence[str] = ()) -> None:
         """Only a current plan can be exported."""
-        orders, items, replay = self._state.orders, self.details(), self.replay()
+        orders, replay = self._state.orders, self.replay()
         if orders is None:
             self._refuse()
             return
@@ -50,10 +56,38 @@ class Exporter(QObject):
 
             export_plan(orders, path, planned, replay, progress=progress)
 
-        self._write(path, work, lambda: self.export_to(path))
+        self._write(path, work, lambda: self.export_to(path, items))
 
-    def save_template(self, kind: Literal["demand", "items", "receipts"]) -> None:
-        path, inputs = self._ask(f"{kind} template.xlsx"), self._state.project.input_paths
+    def create_order(self, draft: Draft) -> None:
+        """Its lines count as on order only once the file is there."""
+        state, window = self._state, self._window
+        if state.plan is None or any(window.jobs.running((self, path)) for path in self._orders):
+            return
+        project, openings = state.project, state.openings
+        made = purchase_order(project, draft, state.plan.catalogue.today)
+        kinds = {".xlsx": self.tr("Excel workbook"), ".pdf": self.tr("PDF")}
+        name = f"{purchase_content.file_name(made)}.xlsx"
+        if not (path := prompts.file_to_save(window, self.tr("Save the order"), name, kinds)):
+            return
+
+        def work(progress: Progress) -> None:
+            from core.report.excel.workbook import export_purchase_order
+
+            if path.suffix.lower() == ".xlsx":
+                export_purchase_order(made, path, project)
+                return
+            with replacing(path, project.input_paths) as stream:
+                stream.write(pdf_bytes(purchase_content.order_html(made), made.number))
+
+        def record() -> None:
+            if openings == state.openings:
+                state.change(with_placed(state.project, made, draft), made.number)
+
+        self._orders.add(path)
+        self._write(path, work, None, record)
+
+    def save_template(self, kind: Kind) -> None:
+        path, inputs = self._ask(f"{KINDS[kind]} template.xlsx"), self._state.project.input_paths
         if path is None:
             return
 
@@ -61,7 +95,7 @@ class Exporter(QObject):
             from core.importing.templates import template_bytes
 
             with replacing(path, inputs) as stream:
-                stream.write(template_bytes(kind))
+                stream.write(template_bytes("items" if kind == "stock" else kind))
 
         self._write(path, work, lambda: self.save_template(kind))
 
@@ -73,17 +107,22 @@ class Exporter(QObject):
         return prompts.file_to_save(self._window, self.tr("Save"), name, self.tr("Excel workbook"))
 
     def _write(
-        self, path: Path, work: Callable[[Progress], None], again: Callable[[], None]
+        self,
+        path: Path,
+        work: Callable[[Progress], None],
+        again: Callable[[], None] | None,
+        then: Callable[[], None] = lambda: None,
     ) -> None:
         window = self._window
         window.messages.say("")
 
         def done(_: None) -> None:
+            then()
             show = (self.tr("Open it"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
             window.tell(self.tr("Saved {}").format(path), "info", show)
 
         def failed(error: InputError) -> None:
-            window.tell_error(error, (self.tr("Try again"), again))
+            window.tell_error(error, *([(self.tr("Try again"), again)] if again else []))
 
         self._paths.add(path)
         window.jobs.start((self, path), work, done, failed)

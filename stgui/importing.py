@@ -1,31 +1,29 @@
 """Read files into the open project, and read them again with other choices or newer data."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
+from datetime import timedelta
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication
 
 from core.errors import InputError
-from core.planning.plan import Plan, make_plan
 from core.progress import Progress
-from core.project.fields import Values
 from core.project.origin import Origin, Reading, Source, reading_of
 from core.project.period_change import converted
 from core.project.project import KINDS, Kind, Project
-from core.project.typed_stock import with_newer_stock
+from core.project.starting_values import with_starting_values
 from stgui.dialogs import prompts
 from stgui.dialogs.prompts import TABLES
+from stgui.dialogs.update import UpdateDialog
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
 
-_Read = tuple[Project, list[Kind], Plan | None]
-"""The new project; after a refresh also the tables not found, and the plan from before."""
+if TYPE_CHECKING:  # the readers bring pandas, which the window loads late
+    from core.importing.updating.update import Update
 
-# Commands and saved projects default to a target for each item, which takes more stock.
-FIRST_SETTINGS = Values.of({"fill_rate_scope": "catalogue"})
+_SHIFT = timedelta(31)  # another period moves the history's ends by up to this
 
 
 class Importer(QObject):
@@ -33,10 +31,12 @@ class Importer(QObject):
 
     reading = Signal(str)
     opened = Signal(object)
+    updated = Signal()
 
     def __init__(self, window: MainWindow, state: State) -> None:
         super().__init__(window)
         self._window, self._state = window, state
+        self.preview: UpdateDialog | None = None
 
     def shown(self, kind: Kind) -> tuple[Origin | None, Reading | None]:
         """The file of this kind that the user is dealing with, and how it was last read."""
@@ -48,41 +48,67 @@ class Importer(QObject):
             reading = None
         return attempt.origin, (attempt.error and reading_of(attempt.error)) or reading
 
-    def browse(self, kind: Kind) -> None:
-        title = self.tr("Open: {}").format(KINDS[kind])
-        several = kind == "demand"
+    def browse(self, kind: Kind | None = None, replacing: bool = False) -> None:
+        """Files of one kind or, with None, this week's files of any."""
+        title = KINDS[kind] if kind else self.tr("This week's files: sales, stock, open orders")
+        several = kind in (None, "demand")
         if paths := prompts.files_to_open(self._window, title, TABLES, several=several):
-            self.read_files(kind, paths)
+            self.take(tuple(map(Source.file, paths)), kind, replacing)
 
-    def read_files(self, kind: Kind, paths: Sequence[Path]) -> None:
-        # Real demand must not be planned with the example's synthetic items and settings.
-        fresh = kind == "demand" and self._state.project.synthetic
-        origin = Origin(tuple(map(Source.file, paths)), {})
-        self.read(Attempt(kind, origin, "new project" if fresh else "add"))
+    def paste(self, kind: Kind) -> None:
+        if text := QApplication.clipboard().text():
+            self.take((Source.pasted(text),), kind)
+        else:
+            self._window.tell(self.tr("Nothing is copied. Copy the cells in Excel first."), "error")
+
+    def take(self, sources: Sequence[Source], kind: Kind | None, replacing: bool = False) -> None:
+        """Merge `sources` into the project, or put them in place of its table."""
+        if kind is None:
+            self._sort(sources)
+        elif replacing and not (kind == "demand" and self._state.project.synthetic):
+            self.read(Attempt(kind, Origin(tuple(sources), {}), "replace"))
+        else:
+            self._update({kind: Origin(tuple(sources), {})})
 
     def read(self, attempt: Attempt) -> None:
-        state = self._state
-        project, plan = Project() if attempt.purpose == "new project" else state.project, state.plan
-        remembered, learned = self._window.preferences.choices(attempt.kind), state.learned
+        state, preferences = self._state, self._window.preferences
+        project = Project() if attempt.purpose == "new project" else state.project
+        origins = {**attempt.others, attempt.kind: attempt.origin}
+        remembered = {kind: preferences.choices(kind) for kind in origins}
 
-        def work(progress: Progress) -> _Read:
-            from core.importing.into_project import refreshed, with_table
+        def work(progress: Progress) -> "Project | Update":
+            from core.importing.updating.update import prepare_update
 
-            if attempt.purpose != "refresh":
-                added = with_table(project, attempt.kind, attempt.origin, progress, remembered)
-                return added, [], None
-            fresh, kept = refreshed(project, attempt.origin, progress)
-            with suppress(InputError):  # a bad setting leaves no plan to compare with
-                return fresh, kept, plan or make_plan(project, progress, learned)
-            return fresh, kept, None
+            from core.importing.into_project import with_table
+
+            if attempt.purpose == "update":
+                return prepare_update(project, origins, progress, remembered)
+            kind = attempt.kind
+            return with_table(project, kind, attempt.origin, progress, remembered[kind])
+
+        def done(result: "Project | Update") -> None:
+            if attempt.purpose != "new project" and state.project is not project:
+                self.read(attempt)  # it was edited meanwhile, and that must not be lost
+                return
+            read = result if isinstance(result, Project) else result.project
+            for kind, origin in origins.items():
+                preferences.remember(kind, read.readings[kind].signature, origin.options)
+            if attempt.purpose == "new project":
+                self.opened.emit(with_starting_values(read))
+            elif isinstance(result, Project):
+                self._replace(attempt.kind, result)
+            else:
+                self._offer(result, origins)
 
         def failed(error: InputError) -> None:
-            state.set_attempt(replace(attempt, error=error))
-            self.reading.emit(attempt.kind)
+            kind = getattr(error, "kind", None) or attempt.kind
+            others = {other: origin for other, origin in origins.items() if other != kind}
+            state.set_attempt(Attempt(kind, origins[kind], attempt.purpose, error, others))
+            self.reading.emit(kind)
 
         self._window.messages.say("")
         state.set_attempt(attempt)
-        state.jobs.start(self, work, partial(self._on_read, attempt), failed, self.give_up)
+        state.jobs.start(self, work, done, failed, self.give_up)
 
     def choose(self, kind: Kind, name: str, value: str) -> None:
         """Read again with one choice changed. An empty value goes back to guessing."""
@@ -92,8 +118,8 @@ class Importer(QObject):
         if reading and not value:
             self._window.preferences.remember(kind, reading.signature, {name: ""})
         options = {key: text for key, text in (origin.options | {name: value}).items() if text}
-        purpose = waiting.purpose if waiting and waiting.kind == kind else "add"
-        self.read(Attempt(kind, Origin(origin.sources, options), purpose))
+        attempt = waiting if waiting and waiting.kind == kind else Attempt(kind, origin, "replace")
+        self.read(replace(attempt, origin=Origin(origin.sources, options), error=None))
 
     def give_up(self) -> None:
         self._state.jobs.drop(self)
@@ -101,52 +127,85 @@ class Importer(QObject):
 
     def remove(self, kind: Kind) -> None:
         self.give_up()
-        self._state.set_project(self._state.project.without(kind))
+        self._state.change(self._state.project.without(kind), self.tr("removing a file"))
 
-    def refresh(self) -> None:
-        """Ask for the newer export, and read the other files again where they still are."""
-        title = self.tr("Refresh: choose the newer demand export")
-        last = self._state.project.origins["demand"].sources[0].path
-        if paths := prompts.files_to_open(
-            self._window, title, TABLES, several=True, suggested=last
-        ):
-            origin = Origin(tuple(map(Source.file, paths)), self._state.project.choices("demand"))
-            self.read(Attempt("demand", origin, "refresh"))
+    def _sort(self, sources: Sequence[Source]) -> None:
+        """Each file to its kind. The user is asked only where that is not plain."""
+        project = self._state.project
+        remembered = {kind: self._window.preferences.choices(kind) for kind in KINDS}
 
-    def _on_read(self, attempt: Attempt, result: _Read) -> None:
-        project, kept, before = result
+        def work(progress: Progress) -> list[Kind | None]:
+            from core.importing.updating.recognising import kind_of
+
+            return [kind_of(source, project, progress, remembered) for source in sources]
+
+        def done(kinds: list[Kind | None]) -> None:
+            found: dict[Kind, tuple[Source, ...]] = {}
+            for source, kind in zip(sources, kinds, strict=True):
+                if kind is None or (kind in found and kind != "demand"):
+                    free = [k for k in KINDS if k == "demand" or k not in found]
+                    answers = [*(KINDS[k] for k in free), self.tr("Cancel")]
+                    answer = prompts.ask(
+                        self._window, self.tr("What is {}?").format(source.name), answers
+                    )
+                    if answer == len(free):
+                        return
+                    kind = free[answer]
+                found[kind] = (*found.get(kind, ()), source)
+            self._update({kind: Origin(own, {}) for kind, own in found.items()})
+
+        self._state.jobs.start(self, work, done, self._window.tell_error)
+
+    def _update(self, origins: dict[Kind, Origin]) -> None:
+        project = self._state.project
+        # Real demand must not be planned with the example's synthetic items and settings.
+        if "demand" in origins and (project.synthetic or not project.demand):
+            self.read(Attempt("demand", origins["demand"], "new project"))
+            return
+        kind = next(iter(origins))
+        self.read(Attempt(kind, origins.pop(kind), "update", others=origins))
+
+    def _replace(self, kind: Kind, project: Project) -> None:
         state, old = self._state, self._state.project
-        signature = project.readings[attempt.kind].signature
-        self._window.preferences.remember(attempt.kind, signature, attempt.origin.options)
-        if attempt.purpose == "new project":
-            self.opened.emit(replace(project, settings=FIRST_SETTINGS))
-        else:  # settings and edits made while the file was being read are kept
-            settings = old.settings if old.codes else Values(FIRST_SETTINGS.own | old.settings.own)
-            project = replace(project, settings=settings, overrides=old.overrides)
-            project, said = with_newer_stock(old, project)
-            project, restated = converted(project, old.scale if old.codes else project.scale)
-            state.attempt = None
-            state.set_project(project, before)
-            said += restated
-            said += self._about_refresh(old, project, kept) if attempt.purpose == "refresh" else []
-            self._window.tell(" ".join(said), "warning")
-        self.reading.emit(attempt.kind)
+        project, said = converted(project, old.scale)
+        if (
+            old.span
+            and project.span
+            and (project.span[0] > old.span[0] + _SHIFT or project.span[1] < old.span[1] - _SHIFT)
+        ):
+            text = self.tr("The history now runs from {} to {}, not from {} to {}.")
+            said.append(text.format(*project.span, *old.span))
+        state.attempt = None
+        state.change(project, self.tr("reading a file"))
+        if said:
+            self._window.tell(" ".join(said), "warning", (self.tr("Undo"), self._undoing()))
+        self.reading.emit(kind)
 
-    def _about_refresh(self, old: Project, project: Project, kept: Sequence[Kind]) -> list[str]:
-        said = []
-        if old.span and project.span and project.span[1] < old.span[1]:
-            text = self.tr(
-                "The new history ends on {}, earlier than the old one. Is it the right file?"
-            )
-            said.append(text.format(project.span[1]))
-        elif old.span and project.span and project.span[0] >= old.span[1]:
-            text = self.tr("The new file replaces the history, and holds none of the old dates.")
-            said.append(text)
-        if kept:
-            text = self.tr("Not found again, so kept as last read: {}. Replace it in the Data tab.")
-            said.append(text.format(", ".join(KINDS[kind] for kind in kept)))
-        if until := project.origins["demand"].options.get("until_date"):
-            said.append(self.tr("Demand after {} is still ignored, as you chose.").format(until))
-        if today := project.settings.text("today"):
-            said.append(self.tr("The order date is still {}.").format(today))
-        return said
+    def _offer(self, update: "Update", origins: Mapping[Kind, Origin]) -> None:
+        """A first file of its kind can lose nothing, so it needs no preview."""
+        state = self._state
+
+        def apply(project: Project) -> None:
+            state.attempt = None
+            state.change(project, self.tr("update"), compare="demand" in origins)
+            self._window.tell(" ".join(update.summary), "info", (self.tr("Undo"), self._undoing()))
+            self.updated.emit()
+
+        if not (state.project.placed or state.project.origins.keys() & origins.keys()):
+            apply(update.project)
+            return
+        self.preview = UpdateDialog(self._window, update, apply)
+        self.preview.rejected.connect(self.give_up)
+        self.preview.open()
+
+    def _undoing(self) -> Callable[[], None]:
+        """Undoes the latest step, and any that have followed it by then."""
+        stack, openings = self._state.undo_stack, self._state.openings
+        before = stack.index() - 1
+
+        def undo() -> None:
+            self._window.messages.say("")
+            if openings == self._state.openings and before < stack.index():
+                stack.setIndex(before)
+
+        return undo

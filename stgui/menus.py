@@ -48,16 +48,9 @@ class Menus(QObject):
         self._add(examples, self.tr("Synthetic &catalogue"), documents.open_example)
         self._add(examples, self.tr("The &paper's section 4.4.1"), space.open_paper_example)
         menu.addSeparator()
-        self._need_project += [
-            add(self.tr("Add an &item sheet…"), lambda: importer.browse("items")),
-            add(self.tr("Add a stoc&k file…"), lambda: importer.browse("stock")),
-            add(self.tr("Add purchase re&ceipts…"), lambda: importer.browse("receipts")),
-        ]
-        self._refresh = add(self.tr("Re&fresh data…"), importer.refresh, "Ctrl+R")
-        templates = menu.addMenu(self.tr("Save a &blank template"))
-        self._add(templates, self.tr("&Demand…"), lambda: exporter.save_template("demand"))
-        self._add(templates, self.tr("&Item sheet…"), lambda: exporter.save_template("items"))
-        self._add(templates, self.tr("&Receipts…"), lambda: exporter.save_template("receipts"))
+        self._need_project.append(
+            add(self.tr("&Update with new files…"), importer.browse, "Ctrl+R")
+        )
         menu.addSeparator()
         save_as = partial(documents.save, ask_name=True)
         self._need_project += [
@@ -83,12 +76,13 @@ class Menus(QObject):
 
     def _fill_view(self, menu: QMenu) -> None:
         space, preferences = self._space, self._space.window.preferences
-        self._tabs = [
+        self._need_project += [
             self._add(menu, space.tabs.tabText(n), partial(space.show_tab, n), f"Ctrl+{n + 1}")
             for n in range(space.tabs.count())
         ]
         menu.addSeparator()
         self._need_project += [
+            self._add(menu, self.tr("&Assumptions"), space.toggle_assumptions, "F4"),
             self._add(menu, self.tr("&Next item"), lambda: space.picker.step(1), "Alt+Right"),
             self._add(menu, self.tr("&Previous item"), lambda: space.picker.step(-1), "Alt+Left"),
         ]
@@ -117,12 +111,8 @@ class Menus(QObject):
             self.recent.addAction(self.tr("Nothing yet")).setEnabled(False)
 
     def _sync(self) -> None:
-        state, tabs = self._space.state, self._space.tabs
         for action in self._need_project:
-            action.setEnabled(bool(state.project.codes))
-        for number, action in enumerate(self._tabs):
-            action.setEnabled(bool(state.project.codes) and tabs.isTabVisible(number))
-        self._refresh.setEnabled(bool(state.project.demand) and not state.project.synthetic)
+            action.setEnabled(bool(self._space.state.project.codes))
 
 
 def fill_window(window: MainWindow) -> Workspace:

@@ -1,6 +1,7 @@
 """The one object that knows the project, its plan and the selected item."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
@@ -8,38 +9,45 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.errors import InputError
 from core.ordering.order_list import OrderList, list_orders
+from core.ordering.restocking import differences, may_restock, restocked
 from core.planning.catalogue import Catalogue
 from core.planning.changes import Change, changes_between
 from core.planning.learned import Learned
 from core.planning.plan import Plan, make_plan
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
-from core.project.entries import BLANK
+from core.project.fields import FIELDS
 from core.project.origin import Origin
 from core.project.project import Edit, Kind, Project
 from core.project.words import Words
 from stgui.jobs import Drawing, Jobs, delayed
 
 _LAYOUT_SECONDS = 0.15  # for the whole window to be laid out and drawn anew
+_UNDO_STEPS = 200
 _PLAN_DELAY_MS = 250  # lets the selected item's curves draw first, and typing go on
 
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """A file that is being read, or that could not be read for `error`."""
+    """A file that is being read, or that could not be read for `error`.
+
+    An update takes several files at once: the `others`.
+    """
 
     kind: Kind
     origin: Origin
-    purpose: Literal["add", "new project", "refresh"]
+    purpose: Literal["replace", "new project", "update"]
     error: InputError | None = None
+    others: Mapping[Kind, Origin] = field(default_factory=dict)
 
 
 class State(QObject):
     """`plan`, `orders` and `selected` are None unless they belong to the project as it is now.
 
     `error` is why the project cannot be planned. `stopped` is set when planning was cancelled.
-    `changes` lists what the latest refresh did to the policies, until the project changes again.
-    `learned` outlasts edits, so that a changed cost does not forecast again.
+    `changes` lists what the latest update did to the policies, until the project changes again.
+    `learned` outlasts edits, so that a changed cost does not forecast again. `openings` counts the
+    projects opened, so that slow work can tell whether its own is still there.
     """
 
     changed = Signal()
@@ -57,7 +65,9 @@ class State(QObject):
         self.attempt: Attempt | None = None
         self.changes: list[Change] | None = None
         self.stopped = False
-        self.undo_stack = QUndoStack(self)
+        self.openings = 0
+        self.undo_stack = QUndoStack(self, undoLimit=_UNDO_STEPS)
+        self.last_orders: OrderList | None = None
         self._compare_with: Plan | None = None
         self._selected_timer = delayed(self, 0, self._start_selected)
         self._plan_timer = delayed(self, _PLAN_DELAY_MS, self._start_plan)
@@ -79,14 +89,26 @@ class State(QObject):
         """Start on another project."""
         Drawing.goes_on(_LAYOUT_SECONDS)
         self.undo_stack.clear()
-        self.item, self.attempt = "", None
-        self.set_project(project)
+        self.item, self.attempt, self.last_orders = "", None, None
+        self.openings += 1
+        self.show(project, anew=True)
         self.opened.emit()
 
-    def set_project(self, project: Project, compare_with: Plan | None = None) -> None:
-        if project.codes is not self.project.codes and self.item not in project.codes:
+    def change(self, project: Project, name: str, compare: bool = False) -> None:
+        """As one step that can be undone. With `compare`, the policies that it moves are listed."""
+        before = self.last_orders.plan if compare and self.last_orders else None
+        self.undo_stack.push(_Change(self, project, name))
+        self._compare_with = before
+
+    def show(self, project: Project, anew: bool = False) -> None:
+        """Only for undoing and opening: every other change goes through `change`."""
+        old, self.project = self.project, project
+        if not (anew or differences(old, project)):
+            self.changed.emit()
+            return
+        if project.codes is not old.codes and self.item not in project.codes:
             self.item = project.codes[0] if project.codes else ""
-        self.project, self._compare_with = project, compare_with
+        self._compare_with = None
         self.recompute()
 
     def set_attempt(self, attempt: Attempt | None) -> None:
@@ -96,20 +118,18 @@ class State(QObject):
 
     def set_setting(self, name: str, text: str) -> None:
         if text.strip() != self.project.settings.text(name):
-            self.set_project(self.project.with_setting(name, text))
+            project, label = self.project.with_setting(name, text), FIELDS[name].label.lower()
+            self.undo_stack.push(_Change(self, project, label, typing=True))
 
     def edit(self, edits: list[Edit]) -> None:
-        """Change items' own values, as one step that can be undone."""
-        typed = self.project.overrides
-        before = [
-            (item, name, typed.get(item, {}).get(name, BLANK).text) for item, name, _ in edits
-        ]
-        if before != edits:
-            self.undo_stack.push(_Edit(self, before, edits))
+        """Change items' own values."""
+        project = self.project.with_overrides(edits)
+        if project.overrides != self.project.overrides:
+            self.change(project, self.tr("item edit"))
 
     def select(self, item: str) -> None:
-        """An item that has no demand history cannot be selected."""
-        if item == self.item or item not in self.project.codes:
+        listed = self.plan and (item in self.plan.by_item or item in self.plan.skipped)
+        if item == self.item or not (listed or item in self.project.codes):
             return
         self.item, self.selected = item, None
         self.jobs.drop("selected")
@@ -125,7 +145,8 @@ class State(QObject):
         self.stopped = False
         self._halt()
         if self._can_plan():
-            self._selected_timer.start()
+            quick = self.last_orders and may_restock(self.last_orders, self.project)
+            (self._plan_timer if quick else self._selected_timer).start(0)
         self.changed.emit()
 
     def stop(self) -> None:
@@ -159,20 +180,23 @@ class State(QObject):
     def _on_selected(self, result: tuple[Learned, SelectedItem | None]) -> None:
         self.learned, self.selected = result
         if self.plan is None and not self.jobs.running("plan"):
-            self._plan_timer.start()
+            self._plan_timer.start(_PLAN_DELAY_MS)
         self.changed.emit()
 
     def _start_plan(self) -> None:
         project, old, learned = self.project, self._compare_with, self.learned
+        last = self.last_orders
 
         def work(progress: Progress) -> tuple[OrderList, list[Change] | None]:
-            plan = make_plan(project, progress, learned)
-            return list_orders(plan, progress), changes_between(old, plan) if old else None
+            orders = last and restocked(last, project, progress)
+            orders = orders or list_orders(make_plan(project, progress, learned), progress)
+            return orders, changes_between(old, orders.plan) if old else None
 
         self.jobs.start("plan", work, self._on_plan, self._on_error, self._on_stopped)
 
     def _on_plan(self, result: tuple[OrderList, list[Change] | None]) -> None:
         self.orders, self.changes = result
+        self.last_orders, self.learned = self.orders, self.orders.plan.catalogue.learned
         self._halt()
         self.selected = self.selected or SelectedItem.within(self.orders.plan, self.item)
         self.changed.emit()
@@ -188,13 +212,24 @@ class State(QObject):
         self.changed.emit()
 
 
-class _Edit(QUndoCommand):
-    def __init__(self, state: State, before: list[Edit], after: list[Edit]) -> None:
-        super().__init__(state.tr("item edit"))
-        self._state, self._before, self._after = state, before, after
+class _Change(QUndoCommand):
+    """A project never changes in place, so undoing is going back to the one before."""
+
+    def __init__(self, state: State, after: Project, name: str, typing: bool = False) -> None:
+        super().__init__(name)
+        self._state, self._before, self._after, self._typing = state, state.project, after, typing
+
+    def id(self) -> int:
+        return 1 if self._typing else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        """The keystrokes in one field are one step."""
+        if same := isinstance(other, _Change) and other.text() == self.text():
+            self._after = self._state.project
+        return same
 
     def redo(self) -> None:
-        self._state.set_project(self._state.project.with_overrides(self._after))
+        self._state.show(self._after)
 
     def undo(self) -> None:
-        self._state.set_project(self._state.project.with_overrides(self._before))
+        self._state.show(self._before)

@@ -35,7 +35,7 @@ class MainWindow(QMainWindow):
             apply_theme(theme)
         self.messages, self.welcome, self.pages = MessageBar(), Welcome(), QStackedWidget()
         self.pages.addWidget(self.welcome)
-        self.setCentralWidget(holder(column(self.messages, (self.pages, 1), margin=4)))
+        self.setCentralWidget(holder(column((self.pages, 1), self.messages, margin=4)))
         self.setWindowTitle("ST Planner[*]")
         self.setAcceptDrops(True)
         if not self.restoreGeometry(self.preferences.layout("geometry")):
@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
             self.resize(min(1440, screen.width() - 16), min(880, screen.height() - 48))
 
     def tell(self, text: str, level: str, *actions: Action) -> None:
-        """A message above everything, which stays until it is dismissed or replaced."""
+        """A message that stays until it is dismissed. It stands below, so that no field moves."""
         self.messages.say(text, level, [*actions, (self.tr("OK"), lambda: self.messages.say(""))])
 
     def tell_error(self, error: InputError, *actions: Action) -> None:
@@ -57,7 +57,6 @@ class MainWindow(QMainWindow):
         if not self._leaving:
             self._leaving = True
             self.preferences.set("geometry", self.saveGeometry())
-            self.preferences.set("docks", self.saveState())
             self.setEnabled(False)
             self.jobs.close()
             self.jobs.changed.connect(self.leave)
@@ -71,9 +70,12 @@ class MainWindow(QMainWindow):
         event.setAccepted(self.before_closing is None or (self._leaving and self.jobs.idle))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+        event.setAccepted(bool(local_files(event)))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if paths:
+        if paths := local_files(event):
             self.dropped.emit(paths)
+
+
+def local_files(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

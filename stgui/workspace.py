@@ -7,11 +7,12 @@ from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtWidgets import QDockWidget, QTabWidget
+from PySide6.QtWidgets import QDockWidget, QLineEdit, QTabWidget, QWidget
 
 from core.importing.example import PAPER_LEVEL, paper_example
 from core.project.fields import TYPED_DEMAND
-from core.project.project import KINDS, SUFFIX, Kind, Project
+from core.project.origin import Source
+from core.project.project import SUFFIX, Kind, Project
 from stgui.assumptions import Assumptions
 from stgui.dialogs import prompts
 from stgui.dialogs.chances import ChancesDialog
@@ -19,18 +20,19 @@ from stgui.dialogs.help import Guide
 from stgui.documents import Documents
 from stgui.exporting import Exporter
 from stgui.importing import Importer
+from stgui.setup_page import SetupPage
 from stgui.state import State
 from stgui.tabs.compare_tab import CompareTab
 from stgui.tabs.data_tab import DataTab
 from stgui.tabs.orders_tab import OrdersTab
 from stgui.tabs.plan_tab import PlanTab
 from stgui.tabs.simulation_tab import SimulationTab
-from stgui.tabs.space_tab import SpaceTab
 from stgui.widgets.basics import button, column, holder, literal
 from stgui.widgets.item_picker import ItemPicker
 from stgui.widgets.message_bar import MessageBar
 from stgui.widgets.panel import Panel
 from stgui.widgets.progress_strip import ProgressStrip
+from stgui.widgets.status_strip import StatusStrip
 from stgui.window import MainWindow
 
 _RECENT_ON_WELCOME = 3
@@ -45,31 +47,34 @@ class Workspace(QObject):
         self.documents = Documents(window, state, self.importer)
         self.exporter = Exporter(window, state, self.documents)
         self.guide: Guide | None = None
-        self._changes_shown: object = None
+        self._setting_up = False
 
-        self.data, self.plan = DataTab(state, self.importer), PlanTab(state, self.exporter)
+        importer, exporter = self.importer, self.exporter
+        self.setup, self.data = SetupPage(state, importer), DataTab(state, importer, exporter)
+        self.plan = PlanTab(state, importer, exporter, window.tell)
+        self.orders = OrdersTab(state, importer, exporter, window.tell)
         self.compare, self.simulation = CompareTab(state), SimulationTab(state)
-        self.orders, self.space = OrdersTab(state, self.exporter), SpaceTab(state)
         self.exporter.replay = lambda: self.simulation.replay.replay
         self.tabs, self.picker = QTabWidget(), ItemPicker(state)
         self.tabs.addTab(self.data, self.tr("Data"))
         self.tabs.addTab(self.plan, self.tr("Plan"))
+        self.tabs.addTab(self.orders, self.tr("Orders"))
         self.tabs.addTab(self.compare, self.tr("Compare models"))
         self.tabs.addTab(self.simulation, self.tr("Simulation"))
-        self.tabs.addTab(self.orders, self.tr("Orders"))
-        self.tabs.addTab(self.space, self.tr("Space"))
         self.tabs.setCornerWidget(self.picker)
+        self.strip = StatusStrip(state, self.toggle_assumptions, importer.browse)
         self.warnings = MessageBar(margin=4)
-        self._page = holder(column(self.warnings, (self.tabs, 1)))
+        self._page = holder(column(self.strip, (self.tabs, 1), self.warnings, spacing=3))
         window.pages.addWidget(self._page)
+        window.pages.addWidget(self.setup)
 
         self.assumptions = Assumptions(state)
         self._dock = QDockWidget(self.tr("Assumptions"))
         self._dock.setObjectName("assumptions")
-        self._dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetMovable)
+        self._dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self._dock.setWidget(self.assumptions)
         window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self._dock)
-        window.restoreState(window.preferences.layout("docks"))
+        self._dock.hide()
         self.progress = ProgressStrip(window.jobs, self.stop)
         self.go_on = button(self.tr("Go on (F5)"), self.resume)
         window.statusBar().addPermanentWidget(self.go_on)
@@ -81,8 +86,13 @@ class Workspace(QObject):
         window.before_closing = self.close
         window.dropped.connect(self.dropped)
         window.left.connect(self.documents.recovery.finish)
-        self.documents.opened.connect(lambda: self.tabs.setCurrentWidget(self.plan))
-        self.importer.reading.connect(self._show_file)
+        self.documents.opened.connect(lambda: self._show(self.plan))
+        self.documents.started.connect(self._set_up)
+        self.setup.done.connect(lambda: self._show(self.plan))
+        self.setup.check_wanted.connect(lambda: self._show(self.data, setting_up=True))
+        importer.reading.connect(self._show_file)
+        importer.updated.connect(self._on_updated)
+        self.tabs.currentChanged.connect(lambda index: self._sync())
         self._fill_welcome()
         self._sync()
 
@@ -107,7 +117,7 @@ class Workspace(QObject):
         def use(text: str) -> None:
             project, demand = self.state.project, TYPED_DEMAND.read(text)
             if project.typed_demand.text:
-                self.state.set_project(replace(project, typed_demand=demand))
+                self.state.change(replace(project, typed_demand=demand), self.tr("demand"))
             else:
                 self.documents.load(lambda progress: Project(typed_demand=demand))
 
@@ -127,8 +137,18 @@ class Workspace(QObject):
         self.documents.load(lambda progress: paper_example(), then=show)
 
     def find_item(self) -> None:
-        self.picker.edit.setFocus()
-        self.picker.edit.selectAll()
+        if self.tabs.currentWidget() is self.data:
+            self._show(self.plan)
+        boxes: dict[QWidget, QLineEdit] = {
+            self.plan: self.plan.items.search,
+            self.orders: self.orders.search,
+        }
+        box = boxes.get(self.tabs.currentWidget(), self.picker.edit)
+        box.setFocus()
+        box.selectAll()
+
+    def toggle_assumptions(self) -> None:
+        self._dock.setVisible(not self._dock.isVisible())
 
     def stop(self) -> None:
         if not self.state.settled:
@@ -163,48 +183,47 @@ class Workspace(QObject):
             welcome.recent.addWidget(again)
 
     def _take_dropped(self, paths: Sequence[Path]) -> None:
-        """With a project open, a table could be any of its files."""
+        """With a project open, files are this week's."""
         if not self.state.project.codes or paths[0].suffix.lower() == SUFFIX:
             self.documents.open(paths)
-            return
-        kinds = list(KINDS)[1:]
-        answers = [self.tr("Demand for a new plan"), *(KINDS[k] for k in kinds), self.tr("Cancel")]
-        answer = prompts.ask(self.window, self.tr("What is {}?").format(paths[0].name), answers)
-        if answer == 0:
-            self.documents.open(paths)
-        elif answer <= len(kinds):
-            self.importer.read_files(kinds[answer - 1], paths[:1])
+        else:
+            self.importer.take(tuple(map(Source.file, paths)), None)
+
+    def _set_up(self) -> None:
+        self._show(self.plan, setting_up=True)
+        self.setup.setFocus()
+
+    def _show(self, tab: QWidget, setting_up: bool = False) -> None:
+        """Until the set-up is done, it stands in for every tab but Data."""
+        self._setting_up = setting_up
+        self.tabs.setCurrentWidget(tab)
+        self._sync()
 
     def _show_file(self, kind: Kind) -> None:
-        self.data.files.show_kind(kind)
-        self.tabs.setCurrentWidget(self.data)
+        self.data.show_kind(kind)
+        self._show(self.data, self._setting_up)
+
+    def _on_updated(self) -> None:
+        if self.tabs.currentWidget() is self.data and self.state.attempt is None:
+            self._show(self.plan, self._setting_up)
 
     def _sync(self) -> None:
-        state, tabs = self.state, self.tabs
-        project, ready = state.project, bool(state.project.codes)
+        state, tabs, window = self.state, self.tabs, self.window
+        ready, tab = bool(state.project.codes), tabs.currentWidget()
         asking = state.attempt is not None and (state.attempt.error or tabs.isVisible())
-        self.window.pages.setCurrentWidget(self._page if ready or asking else self.window.welcome)
+        setting_up = ready and self._setting_up and tab is not self.data
+        page = self.setup if setting_up else self._page if ready or asking else window.welcome
+        window.pages.setCurrentWidget(page)
         if state.plan or not ready:
             self.warnings.say(" ".join(state.plan.warnings) if state.plan else "", "warning")
-        self._dock.setVisible(ready)
         self.go_on.setVisible(state.stopped)
-        self.picker.setEnabled(ready)
+        self.strip.setVisible(ready)
+        self.picker.setVisible(ready and tab in (self.compare, self.simulation))
         for index in range(1, tabs.count()):
             tabs.setTabEnabled(index, ready)
-        self._offer(self.space, "warehouse_space" in project.settings)
-        if state.plan or not ready:
-            orders = state.orders
-            self._offer(self.orders, bool(orders and (orders.by_item or orders.plan.shared)))
-        if state.changes is not None and self._changes_shown is not state.changes:
-            self._changes_shown = state.changes
-            tabs.setCurrentWidget(self.plan)
+        if setting_up or not ready:
+            self._dock.hide()
+        elif state.error and state.error.option in self.assumptions.fields:
+            self._dock.show()
         if state.error and state.error.option not in self.assumptions.fields:
-            self.window.tell_error(state.error)
-
-    def _offer(self, tab: Panel, wanted: bool) -> None:
-        """Orders and Space have a tab only when they are in use."""
-        index = self.tabs.indexOf(tab)
-        if self.tabs.isTabVisible(index) != wanted:
-            if self.tabs.currentWidget() is tab:
-                self.tabs.setCurrentWidget(self.plan)
-            self.tabs.setTabVisible(index, wanted)
+            window.tell_error(state.error)

@@ -47,7 +47,7 @@ def project_of(words: Namespace, progress: Progress) -> Project:
     if words.example:
         from core.importing.example import example_project
 
-        project = example_project(progress)
+        project = example_project(progress, Values(settings).today)
     elif any(path.suffix.lower() == SUFFIX for path in paths):
         from core.project.project_file import open_project
 

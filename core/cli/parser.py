@@ -14,7 +14,7 @@ from core.project.words import Words
 
 _CATALOGUE_ONLY = (
     *("warehouse_space", "space_unit", "shared_review", "today", "current_review"),
-    *("fill_rate_scope", "replan_every"),
+    *("fill_rate_scope", "replan_every", "company"),
 )
 
 _Parser = argparse.ArgumentParser
@@ -49,6 +49,8 @@ def build_parser() -> _Parser:
     _add_planning(plan, [])
     _add_details(plan, "Add forecast, comparison and simulation sheets for this item.")
     plan.add_argument("--save-project", metavar="FILE", help="Save all inputs as a project file.")
+    text = "Write a purchase order for each supplier into this folder. Held lines are left out."
+    plan.add_argument("--purchase-orders", metavar="FOLDER", help=text)
     compare = command("compare", "Compare the four models with simulation for one item.")
     _add_planning(compare, [PERIODS, SEED])
     compare.add_argument("--item", metavar="CODE", help="The item, unless there is only one.")

@@ -8,12 +8,15 @@ from core.cli.answer import Answer, Json, quantity, solution_json
 from core.cli.inputs import project_of, workbook_path
 from core.errors import InputError
 from core.ordering.order_list import OrderList, list_orders
+from core.ordering.purchasing import purchase_orders
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import make_plan
 from core.progress import Progress
 from core.project.project import SUFFIX, Project
 from core.report import order_content, plan_content, service_content, space_content
 from core.report.content import Table
+from core.report.purchase_content import file_name
+from core.wording import count_of, listing
 
 _SUM = ("expected", "safety", "usable", "arriving", "need")
 
@@ -32,6 +35,8 @@ def run_plan(words: Namespace, progress: Progress) -> Answer:
         from core.report.excel.workbook import export_plan
 
         export_plan(orders, out, words.item, progress=progress)
+    if words.purchase_orders is not None:
+        notes += _write_orders(orders, words.purchase_orders)
     said = [*notes, f"Saved {out}."] if out else notes
     return Answer(lambda: _plan_json(orders, notes), lambda: _tables(orders, brief=bool(out)), said)
 
@@ -45,6 +50,28 @@ def _save(project: Project, path: Path, progress: Progress) -> None:
         save_project(project, path, progress)
     except InputError as error:
         raise InputError(str(error), "save_project") from error
+
+
+def _write_orders(orders: OrderList, name: str) -> list[str]:
+    from core.report.excel.workbook import export_purchase_order
+
+    folder, project, made = Path(name), orders.plan.catalogue.project, purchase_orders(orders)
+    if not name.strip():
+        raise InputError("Name a folder for the purchase orders.", "purchase_orders")
+    if not orders.by_item:
+        raise InputError("Purchase orders need the stock on hand. Give a stock file.", "stock")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"Cannot use the folder {folder}: {error.strerror}.", "purchase_orders"
+        ) from error
+    for order in made:
+        export_purchase_order(order, folder / f"{file_name(order)}.xlsx", project)
+    written = {line.row.item for order in made for line in order.lines}
+    held = [row.item for row, o in orders.lines if o.due and o.quantity and row.item not in written]
+    said = f"Wrote {count_of(len(made), 'purchase order')} to {folder}."
+    return [said + f" Left out, to be looked at first: {listing(held)}." * bool(held)]
 
 
 def _tables(orders: OrderList, brief: bool) -> list[Table]:

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 from statistics import NormalDist
 
 import numpy as np
@@ -13,14 +14,16 @@ from core.progress import Progress, silent
 from core.project.fields import TYPED_DEMAND, Values
 from core.project.origin import Origin, Source
 from core.project.project import Project
+from core.project.starting_values import with_starting_values
 
 PAPER_LEVEL = 42
 """The S of the paper's section 4.4.1."""
 
 _SEED = 2021
-_DAYS = 390  # a multiple of 65, so that the paper's shares of days without demand come out exactly
-_LAST_DAY = np.datetime64("2025-12-31")
-_SUPPLIERS = {"North Depot": "", "Harbour Trading": "5:0.5,7:0.3,10:0.2", "Hill Farms": "2"}
+_DAYS = 780  # a multiple of 65, so that the paper's shares of days without demand come out exactly
+_WAREHOUSE = "9000"
+_SUPPLIERS = {"North Depot": "", "Harbour Trading": "8-12d", "Hill Farms": "4d"}
+_MINIMUMS = {"Hill Farms": 15000}
 _GOODS = (
     *("Jasmine rice 5 kg", "Fish sauce 700 ml", "Coconut milk 1 l", "Green tea 100 bags"),
     *("Palm sugar 1 kg", "Rice noodles 400 g", "Chilli paste 250 g", "Soy sauce 1 l"),
@@ -39,8 +42,16 @@ def paper_example() -> Project:
     return Project(typed_demand=demand, settings=Values.of(settings))
 
 
-def example_project(progress: Progress = silent) -> Project:
-    """Thirty synthetic items, read as a user's files would be."""
+def desk_example(progress: Progress = silent, today: date | None = None) -> Project:
+    """The example as a buyer would have set it up, in a warehouse that is full."""
+    project = example_project(progress, today).with_setting("capacity", "")
+    given = {"lead_time": "1 week", "fill_rate": "98%", "order_cost": "5", "currency": "EUR"}
+    given |= {"warehouse_space": _WAREHOUSE, "company": "Example Stores (synthetic)"}
+    return with_starting_values(replace(project, settings=Values.of(given)))
+
+
+def example_project(progress: Progress = silent, today: date | None = None) -> Project:
+    """Thirty synthetic items with sales until yesterday, read as a user's files would be."""
     from core.importing.into_project import with_table  # brings pandas, which the window loads late
 
     random = np.random.default_rng(_SEED)
@@ -60,21 +71,27 @@ def example_project(progress: Progress = silent) -> Project:
             "supplier": supplier,
             "lead_time": lead_time,
             "pack_size": (12, "", 6, "")[number % 4],
+            "minimum_order_value": _MINIMUMS.get(supplier, ""),
         }
         facts.append(_facts(random, code, name, demand[code]) | own)
+    for number, multiple in {4: 0, 9: 12, 16: 9}.items():  # one item is out, and two overstocked
+        facts[number]["on_hand"] = multiple * int(str(facts[number]["on_hand"]))
+    demand[code][-_DAYS // 4 :] = 0  # and the last has stopped selling
 
-    days = (_LAST_DAY - np.arange(_DAYS)[::-1]).astype(str)
+    today = today or date.today()
+    days = (np.datetime64(today) - 1 - np.arange(_DAYS)[::-1]).astype(str)
     lines = (
         (code, day, int(sales[column]))
         for column, day in enumerate(days)
         for code, sales in demand.items()
         if sales[column] or column == 0
     )
-    project = Project().with_setting("capacity", "250")
+    project = Project().with_setting("capacity", "250").with_setting("today", str(today))
     origin = _origin("Synthetic demand", [("item", "date", "quantity"), *lines])
     project = with_table(project, "demand", origin, progress)
     origin = _origin("Synthetic items", [facts[0], *(row.values() for row in facts)])
-    return replace(with_table(project, "items", origin, progress), synthetic=True)
+    project = with_table(project, "items", origin, progress)
+    return replace(project.with_setting("today", ""), synthetic=True)
 
 
 def _origin(name: str, rows: Iterable[Iterable[object]]) -> Origin:
@@ -94,9 +111,10 @@ def _facts(random: np.random.Generator, code: str, name: str, sales: Floats) -> 
         "lead_time": "",
         "volume": int(random.integers(1, 4)),
         "pack_size": "",
-        "on_hand": int(recent * random.uniform(0.5, 14)),
+        "minimum_order_value": "",
+        "on_hand": int(recent * random.uniform(7, 26)),
         "on_order": int(recent * 4) * int(random.random() < 0.25),
-        "current_level": 10 * int(1 + 2.1 * sales[: _DAYS // 2].mean()),
+        "current_level": 10 * int(1 + 2.1 * sales[-390:-195].mean()),
         "current_review": 7,
     }
 
@@ -109,9 +127,9 @@ def _sales(random: np.random.Generator, number: int) -> Floats:
         0.5 + time,
         np.ones(_DAYS),
         1.6 - 1.2 * time,
-        1 + 0.45 * np.sin(2 * np.pi * time + number),
-        np.where(time > 0.88, 2.3, 1),
-        np.where(time > 0.35, 1.3, 0),
+        1 + 0.7 * np.cos(2 * np.pi * (np.arange(_DAYS) - _DAYS - 3 * number) / 365.25),
+        np.where(time > 0.94, 2.3, 1),
+        np.where(time > 0.65, 1.3, 0),
     )
     customers = 14 * 0.84**number * shapes[number % len(shapes)]
     orders = random.poisson(customers * random.gamma(8, 1 / 8, _DAYS))

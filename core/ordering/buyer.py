@@ -64,7 +64,7 @@ class Buyer:
             return Purchase(Cover(0.0, 0.0, 0.0), 0.0)
         if self.row.measures.has_minimum:
             return self._at_minimum(supply, path)
-        if terms.lost and self._top:
+        if terms.lost and self._top and terms.own_level is None:
             dated = supply.dated(terms.lead_time.mean)
             cover = self.chances(supply, path).cover(
                 dated, path, self._review, self._risk, lost=True
@@ -110,7 +110,8 @@ class Buyer:
     def _up_to(self, level: float, supply: Supply, path: Path, beyond: float = 0) -> Cover:
         """What lifts the position to `level` if customers wait, or lasts `beyond` the cycle."""
         lead, review, row = self.problem.lead_time, self._review, self.row
-        if row.forecast and self._plain:  # a level from plain history knows of no event ahead
+        if row.forecast and self._plain and row.terms.own_level is None:
+            # A level from plain history knows of no event ahead.
             expected = sum(chance * path.by(own + review) for own, chance in lead.pairs)
             level = self._whole(level * expected / row.forecast)
         first, last = lead.shortest, lead.longest + review

@@ -19,6 +19,9 @@ from core.ordering.projection import Path, Supply, moved
 _MOST_CELLS = 2048
 _LEAD_GROUPS = (0.3, 0.6, 0.85, 0.97)  # many lead times are priced as five, finer in the tail
 
+_Moment = tuple[float, float, Floats]
+"""A time, the supply until then, and the shortfall at each amount."""
+
 
 class Cover(NamedTuple):
     """The `need` to last `until` a time, and the sales `lost` before an order can arrive."""
@@ -51,13 +54,50 @@ class Chances:
         """The units of demand expected above `level`, over the lead time and `review`."""
         cell = min(int(level / self._unit + 1e-9), self._last)
         return sum(
-            weight * self._shortfall(self._start(), path.by(lead + review), lost=False).item(cell)
+            weight
+            * self._shortfall(self._start(), path.by(lead + review), in_units=True).item(cell)
             for lead, weight in self.leads
         )
 
     def cover(self, supply: Supply, path: Path, review: float, most: float, lost: bool) -> Cover:
         """The least order that leaves, until the next one arrives, at `most` this risk of a `lost`
-        sale, or else this many units waiting.
+        sale, or else this many units waiting."""
+        groups, missed = self._cycles(supply, path, review, lost, in_units=not lost)
+        lowest = min(have for _, _, tails in groups for _, have, _ in tails)
+        risks = [
+            np.array([self._shifted(tail, have - lowest) for _, have, tail in tails])
+            for _, _, tails in groups
+        ]
+        total = sum(group[0] * own.max(axis=0) for group, own in zip(groups, risks, strict=True))
+        enough = np.asarray(total) <= most * (1 + 1e-6) + 1e-10 * (
+            1 if lost else self._last * self._unit
+        )
+        cell = int(enough.argmax()) if enough.any() else self._last
+        # The moment that decides, by the likeliest lead time.
+        likeliest = max(range(len(groups)), key=lambda number: groups[number][0])
+        binding = risks[likeliest][::-1, max(cell - 1, 0)].argmax()
+        until = sum(weight * end for weight, end, _ in groups)
+        until = groups[likeliest][2][-1 - binding][0] if binding else until
+        return Cover(round(cell * self._unit - lowest, 9), until, missed)
+
+    def cycle_risk(
+        self, supply: Supply, path: Path, review: int, order: float, lost: bool
+    ) -> float:
+        """Of a shortage from when `order` arrives until the next one does."""
+        return sum(
+            weight
+            * max(
+                self._shifted(tail, have + order).item(0) if have + order >= 0 else 1
+                for _, have, tail in tails
+            )
+            for weight, _, tails in self._cycles(supply, path, review, lost, in_units=False)[0]
+        )
+
+    def _cycles(
+        self, supply: Supply, path: Path, review: float, lost: bool, in_units: bool
+    ) -> tuple[list[tuple[float, float, list[_Moment]]], float]:
+        """For each lead time its chance, its cycle's end and the moments to cover. Also the sales
+        lost before the cycle.
 
         An open order counts from its date, so the moment before it comes must be covered too.
         """
@@ -77,33 +117,17 @@ class Chances:
                 missed += weight * self._missed(taken, path.by(arrival))
             moments = [c.time for c in own.changes if c.units > 0 and arrival < c.time < end]
             tails = [
-                (time, own.usable + own.before(time), self._shortfall(taken, asked, lost))
+                (time, own.usable + own.before(time), self._shortfall(taken, asked, in_units))
                 for time in (*moments, end)
                 for asked in [path.by(time) - path.by(start)]
             ]
             groups.append((weight, end, tails))
+        return groups, missed
 
-        lowest = min(have for _, _, tails in groups for _, have, _ in tails)
-        risks = [
-            np.array([self._shifted(tail, have - lowest) for _, have, tail in tails])
-            for _, _, tails in groups
-        ]
-        total = sum(group[0] * own.max(axis=0) for group, own in zip(groups, risks, strict=True))
-        enough = np.asarray(total) <= most * (1 + 1e-6) + 1e-10 * (
-            1 if lost else self._last * self._unit
-        )
-        cell = int(enough.argmax()) if enough.any() else self._last
-        # The moment that decides, by the likeliest lead time.
-        likeliest = max(range(len(groups)), key=lambda number: groups[number][0])
-        binding = risks[likeliest][::-1, max(cell - 1, 0)].argmax()
-        until = sum(weight * end for weight, end, _ in groups)
-        until = groups[likeliest][2][-1 - binding][0] if binding else until
-        return Cover(round(cell * self._unit - lowest, 9), until, missed)
-
-    def _shortfall(self, taken: Floats, asked: float, lost: bool) -> Floats:
-        """With `asked` more, the chance of going beyond each cell, or else the units beyond it."""
+    def _shortfall(self, taken: Floats, asked: float, in_units: bool) -> Floats:
+        """With `asked` more, the units expected beyond each cell, or else the chance of any."""
         beyond: Floats = 1 - (self._demand.weights @ self._after(taken, asked)).cumsum()
-        return beyond if lost else asked - self._unit * (beyond.cumsum() - beyond)
+        return asked - self._unit * (beyond.cumsum() - beyond) if in_units else beyond
 
     def _shifted(self, tail: Floats, more: float) -> Floats:
         cells = np.arange(self._last + 1) + min(int(more / self._unit + 1e-9), self._last + 1)

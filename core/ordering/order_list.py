@@ -9,7 +9,6 @@ from core.ordering.supply import Stockroom
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
 from core.progress import Progress, counted, silent
-from core.project.project import Edit
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,16 +32,6 @@ class OrderList:
         return (
             " ".join((*order.holds, row.hold or "")).strip() if order and order.holds else row.hold
         )
-
-    def as_ordered(self) -> list[Edit]:
-        """Edits that record today's review, and put its quantities on order."""
-        edits = []
-        for item, order in self.by_item.items():
-            if order.due:
-                edits.append((item, "last_review", self.plan.catalogue.today.isoformat()))
-            if order.due and order.quantity:
-                edits.append((item, "on_order", f"{order.holdings.on_order + order.quantity:.12g}"))
-        return edits
 
 
 def list_orders(plan: Plan, progress: Progress = silent) -> OrderList:

@@ -57,6 +57,7 @@ class Order:
 
     `choices` are the (quantity, expected cost of the cycle) that rounding chose between.
     `run_out_risk` is the probability of a shortage before the next new order arrives.
+    `cycle_risk` is `risk_with` its quantity, where that took no extra work.
     `run_out_date` counts open orders but not today's, and `days_of_cover` counts neither.
     `overflow_on_arrival` is the units expected in rented space when today's order has come, and
     `excess` those beyond what the policy holds.
@@ -72,6 +73,7 @@ class Order:
     next_review: date
     state: State
     run_out_risk: float
+    cycle_risk: float | None
     run_out_date: date | None
     days_of_cover: float | None
     overflow_on_arrival: float
@@ -130,6 +132,7 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
         next_review=next_review,
         state=state,
         run_out_risk=risk,
+        cycle_risk=_plain_risk(buyer, supply, quantity),
         run_out_date=calendar.day_at(empty) if calendar.days_in(empty) < _FURTHEST_DAYS else None,
         days_of_cover=calendar.days_in(lasts) if lasts < math.inf else None,
         overflow_on_arrival=table.read(table.left[0, 0], 0, on_arrival - row.capacity),
@@ -168,21 +171,47 @@ def _run_out_risk(buyer: Buyer, supply: Supply, path: Path, wait: int) -> float:
         return 1.0
     if not (supply.changes or supply.closed):
         return _undated_risk(buyer.table, supply, wait)
-    demand, lead = buyer.problem.demand, buyer.problem.lead_time
+    lead = buyer.problem.lead_time
     end = moved(wait + lead.longest, supply.closed)
-    steps = path.by(end) / demand.mean if demand.mean else 0
-    most = demand.scenario_means.max() * steps + _FAR_TAIL * math.sqrt(
-        demand.variance * (steps + 1)
-    )
     supply = supply.dated(lead.mean)
-    reach = min(max(supply.usable + supply.before(end, "order"), demand.step), most + demand.step)
-    chances = Chances(demand, lead, reach)
+    chances = _chances_up_to(buyer, supply.usable + supply.before(end, "order"), path.by(end))
     risk = chances.run_out_risk(supply, path, wait)
     # An order that is due no sooner than a new one would be is no help before that one arrives.
     sooner = tuple(c for c in supply.changes if c.units < 0 or c.time < math.floor(lead.mean))
     if len(lead.periods) > 1 and sooner != supply.changes:
         risk = max(risk, chances.run_out_risk(replace(supply, changes=sooner), path, 0))
     return risk
+
+
+def risk_with(catalogue: Catalogue, row: ItemPlan, order: Order, quantity: float) -> float:
+    """The chance of a shortage from when `quantity` arrives until the next review's order does."""
+    if quantity == order.quantity and order.cycle_risk is not None:
+        return order.cycle_risk
+    supply, review, lead = order.holdings.supply, row.measures.review_period, row.terms.lead_time
+    total = supply.usable + order.holdings.on_order + quantity
+    buyer = Buyer(catalogue, row, total)
+    if (risk := _plain_risk(buyer, supply, quantity)) is None:
+        path = Path.of(catalogue, row.item, row.terms)
+        chances = _chances_up_to(buyer, total, path.by(moved(lead.longest + review, supply.closed)))
+        risk = chances.cycle_risk(supply.dated(lead.mean), path, review, quantity, row.terms.lost)
+    return min(max(round(risk, 9), 0.0), 1.0)
+
+
+def _plain_risk(buyer: Buyer, supply: Supply, quantity: float) -> float | None:
+    table, position = buyer.table, supply.usable + supply.undated + quantity
+    if supply.changes or supply.closed or buyer.row.terms.lost:
+        return None
+    left = table.left[buyer.row.measures.review_period, 0]
+    return _risk(left, table.units.item(), position) if position >= 0 else 1.0
+
+
+def _chances_up_to(buyer: Buyer, stock: float, expected: float) -> Chances:
+    """For `stock`, or for as much as could be demanded where that is far less."""
+    demand = buyer.problem.demand
+    steps = expected / demand.mean if demand.mean else 0
+    spread = math.sqrt(demand.variance * (steps + 1))
+    most = float(demand.scenario_means.max()) * steps + _FAR_TAIL * spread
+    return Chances(demand, buyer.problem.lead_time, max(min(stock, most), 0) + demand.step)
 
 
 def _undated_risk(table: CostTable, supply: Supply, wait: int) -> float:

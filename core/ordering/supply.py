@@ -41,7 +41,7 @@ class Stockroom:
         self._orders = _by_item([*from_files, *project.placed])
         # A sheet's total on order includes the lines that the files list.
         self._listed = {i: sum(o.quantity for o in own) for i, own in _by_item(from_files).items()}
-        self._booked = _by_item(project.demand.booked if project.demand else ())
+        self._booked = catalogue.booked
         self._lots: dict[str, list[Dated]] = {}
         self._doubts: dict[str, str] = {}
         for sheet in filter(None, (project.items, project.stock)):
@@ -50,10 +50,6 @@ class Stockroom:
                 i: lots.get(i, []) for i, own in sheet.values.items() if "on_hand" in own
             }
             self._doubts |= sheet.holds
-        for item, typed in project.overrides.items():
-            if "on_hand" in typed:  # a fresh count settles what a file left in doubt
-                self._lots.pop(item, None)
-                self._doubts.pop(item, None)
         self._closures = [event for event in project.all_events if event.stops_deliveries]
 
     def holdings(self, row: ItemPlan, calendar: Calendar, path: Path) -> Holdings:
@@ -61,7 +57,7 @@ class Stockroom:
         stock = row.terms.stock
         assert stock
         item, today, by_item = row.item, self._today, self._plan.by_item
-        earlier = getattr(self._plan.catalogue, "predecessors", {}).get(item, ())
+        earlier = self._plan.catalogue.predecessors.get(item, ())
         codes = [item, *earlier]
         stocks = [(c, s) for c in earlier if c in by_item and (s := by_item[c].terms.stock)]
         lots = sorted(_of(self._lots, codes), key=lambda lot: lot.day)

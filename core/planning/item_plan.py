@@ -14,7 +14,7 @@ from core.planning.catalogue import Catalogue
 from core.planning.solver import Solved, Solver
 from core.planning.terms import Terms
 from core.progress import silent
-from core.wording import count_of, listing
+from core.wording import count_of, exact, listing
 
 _LARGE_PACK = 0.5  # of a cycle's demand: orders then stray far enough from S to upset predictions
 
@@ -79,14 +79,17 @@ def _notes(catalogue: Catalogue, item: str, terms: Terms, row: Solved) -> Iterat
     yield from terms.notes
     if terms.ended:
         return
+    if row.instead_of is not None:
+        yield f"The level is yours. The plan would choose {exact(row.instead_of)}."
+        return
     if terms.shelf_life:
         life = count_of(round(terms.shelf_life, 1), terms.scale.step)
         yield f"It keeps {life}, which limits the review period and the level."
     if row.out_of_reach:
         expected = f"{min(row.measures.fill_rate, (row.target or 0) - 0.001):z.1%}"
-        yield f"The target is out of reach: S is at its ceiling, and serves {expected}."
+        yield f"The target is out of reach: the level is at its ceiling, and serves {expected}."
     elif row.at_ceiling:
-        yield "S is at its ceiling."
+        yield "The level is at its ceiling."
     given = catalogue.given.of(item, terms.in_stock)
     if item in catalogue.lives.new and not given:
         yield "It is planned from its own sales, not as a new item."
@@ -125,11 +128,11 @@ def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) ->
         then = "let the sales go" if terms.lost else "order only what customers wait for"
         notes.append(f"Not stocking is cheapest: {then}.")
     elif len(reviews) > 1 and review == reviews[-1]:
-        notes.append("Ordering less often may be cheaper: T is at the edge of the range.")
+        notes.append("Ordering less often may be cheaper: this is at the edge of the range.")
     elif len(reviews) > 1 and review == reviews[0] > 1:
-        notes.append("Ordering more often may be cheaper: T is at the edge of the range.")
+        notes.append("Ordering more often may be cheaper: this is at the edge of the range.")
     if not terms.costs.holding:
-        notes.append("Holding costs nothing, so nothing keeps S down. Check the holding cost.")
+        notes.append("Holding costs nothing, so nothing keeps stock down. Check the holding cost.")
     priced_in_packs = solution.measures.reorder_point is not None
     if terms.least_order > max(1, _LARGE_PACK * mean * review) and not priced_in_packs:
         notes.append(
@@ -142,7 +145,9 @@ def model_notes(terms: Terms, solution: Solution, model: Model) -> list[str]:
     """Where a policy's measures are not to be taken at face value."""
     notes = []
     if solution.measures.review_period < model.first_review(terms.lead_time):
-        notes.append("The paper's assumption does not hold: T is not above the longest lead time.")
+        notes.append(
+            "The paper's assumption does not hold: it needs reviews longer than any lead time."
+        )
     if solution.measures.on_hand < 0:
         notes.append(f"The {model.label} formula gives negative stock on hand, which cannot be.")
     if solution.cost_error is not None:

@@ -18,7 +18,7 @@ from core.wording import count_of, listing
 
 def defaults_note(names: Sequence[str]) -> list[str]:
     """One note, or none if `names` is empty."""
-    listed = ", ".join(f"{FIELDS[name].label.lower()} {FIELDS[name].default}" for name in names)
+    listed = ", ".join(f"{FIELDS[name].label.lower()} {FIELDS[name].usual}" for name in names)
     note = f"Still at the paper's example defaults: {listed}. Enter your own before you order."
     return [note] if names else []
 
@@ -52,7 +52,7 @@ def plan_notes(
             yield f"The default {FIELDS[name].label.lower()} is used only for: {listing(using)}."
     if "holding_cost" in defaults and catalogue.unit_costs and settings.holding_rate is None:
         yield "Unit costs are known. A yearly holding percentage would make use of them."
-    if settings.holding_rate is not None and "holding_cost" in settings:
+    if settings.holding_rate is not None and "holding_cost" in settings and catalogue.unit_costs:
         yield "Items with a unit cost use the yearly percentage, not the holding-cost setting."
     priced = "shortage_cost" in settings or project.column("shortage_cost")
     if priced and any(row.terms.fill_rate for row in rows):
@@ -63,7 +63,7 @@ def plan_notes(
     if settings.shares_space and "capacity" in settings:
         yield "The warehouse is split among the items, so the own-space setting is not used."
     if settings.shares_space and settings.search == "paper":
-        yield "Splitting the warehouse searches every S and T, not by the paper's steps."
+        yield "Splitting the warehouse searches every policy, not by the paper's steps."
     if settings.shares_space and (volumes := project.column("volume")):
         without = [row.item for row in rows if row.item not in volumes]
         if without:
@@ -137,7 +137,7 @@ def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
     if capped := sum(row.at_ceiling for row in rows):
         short = sum(row.out_of_reach for row in rows)
         reach = f" For {short:,} of them the target is out of reach." if short else ""
-        yield f"S is at its ceiling for {count_of(capped, 'item')}: {CEILING_RULE}.{reach}"
+        yield f"The level is at its ceiling for {count_of(capped, 'item')}: {CEILING_RULE}.{reach}"
     if sampled := [error for row in rows if (error := row.solution.sampling_error)]:
         yield (
             f"Lost sales are estimated by sampling for {count_of(len(sampled), 'item')}. The "
@@ -149,7 +149,7 @@ def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
     )
     if at_edge:
         yield (
-            f"For {count_of(at_edge, 'item')} the best T is at the edge of the range: "
+            f"For {count_of(at_edge, 'item')} the best review period is at the edge of the range: "
             "allow longer review periods, such as 1-90, if you could order so rarely."
         )
     if coarse := [row.item for row in rows if row.solution.cost_error is not None]:

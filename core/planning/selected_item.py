@@ -27,7 +27,11 @@ class SelectedItem:
 
     @classmethod
     def within(cls, plan: Plan, item: str) -> "SelectedItem":
-        return cls(plan.catalogue, item, plan.by_item.get(item) or plan.skipped[item])
+        return cls(
+            plan.catalogue,
+            item,
+            plan.by_item.get(item) or plan.skipped.get(item, "It is in no file."),
+        )
 
     @property
     def words(self) -> Words:

@@ -4,6 +4,7 @@ A forecast depends on the review period, and a joint target on both. So where se
 allowed, a first round chooses among them on a likely window, and the last prices the one chosen.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,6 +16,7 @@ from core.model.search.many_items import Task, solve_all
 from core.model.search.one_item import Solution
 from core.planning.catalogue import Catalogue
 from core.planning.joint_target import JointTarget, per_period, service_steps, share_target
+from core.planning.own_level import at_own_level
 from core.planning.practice import in_practice
 from core.planning.shared_review import SharedReview, shared_reviews
 from core.planning.space.split import Claim, Split, split_space
@@ -32,7 +34,7 @@ class Solved:
 
     `reviews` are the T chosen from, and `cycle` is the best of them for order-up-to with backlog.
     `mean_demand` is per period, and `forecast` the units expected over the lead time and the review
-    period ahead.
+    period ahead. Where the level is the user's own, it stands `instead_of` the plan's.
     """
 
     solution: Solution
@@ -43,6 +45,7 @@ class Solved:
     mean_demand: float
     forecast: float
     ceiling: float
+    instead_of: float | None
 
     @property
     def measures(self) -> Measures:
@@ -101,7 +104,9 @@ class Solver:
             for item in counted(list(solutions), "Planning", self._progress)
         }
         solved = {item: found for item, found in results.items() if isinstance(found, Solved)}
-        beyond_paper = not all(own.practice.is_papers for own in self.terms.values())
+        beyond_paper = any(
+            not t.practice.is_papers or t.own_level is not None for t in self.terms.values()
+        )
         if self._chosen or beyond_paper:
             self.shared = tuple(_at_final_cost(group, solved) for group in self.shared)
         if beyond_paper:
@@ -133,6 +138,10 @@ class Solver:
             found = replace(found, implied_shortage_cost=self._prices[item])
         elif terms.scale.on_days and (implied := found.implied_shortage_cost):
             found = replace(found, implied_shortage_cost=implied / terms.scale.steps)
+        instead_of = None
+        if terms.own_level is not None and not terms.ended:
+            instead_of, ceiling = found.measures.order_up_to, math.inf
+            found = at_own_level(self._final_task(item).problem(), terms, found, terms.own_level)
         review = found.measures.review_period
         if not catalogue.forecast:
             forecast = mean * (terms.lead_time.mean + review)
@@ -151,6 +160,7 @@ class Solver:
             mean_demand=mean * terms.scale.steps,
             forecast=forecast,
             ceiling=ceiling,
+            instead_of=instead_of,
         )
 
     def _choose_reviews(self) -> bool:

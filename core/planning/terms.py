@@ -63,6 +63,7 @@ class Terms(NamedTuple):
     successor: str
     stock: Stock | None
     last_review: date | None
+    own_level: float | None
     current_level: float | None
     current_review: int | None
     description: str
@@ -141,7 +142,7 @@ def terms_for(
     holding = values.holding_cost
     if rate is not None and unit_cost:
         holding = unit_cost * rate / scale.periods_per_year
-    elif rate is not None:
+    elif rate is not None and "holding_cost" not in values:
         notes.append(f"No unit cost, so the holding cost is {holding:g} a period.")
 
     capacity = math.inf if values.capacity is None else values.capacity
@@ -195,6 +196,7 @@ def terms_for(
         lost=unmet == "lost",
         stock=stock,
         last_review=optional("last_review"),
+        own_level=optional("own_level"),
         current_level=optional("current_level"),
         current_review=current and current.whole_steps(scale),
         description=values.text("description"),

@@ -62,6 +62,7 @@ class Field(Generic[T]):
     unit: str = ""
     default: str = ""
     blank: str = ""
+    default_words: str = ""
     from_paper: bool = False
     choices: Mapping[str, str] = field(default_factory=dict)
 
@@ -74,6 +75,11 @@ class Field(Generic[T]):
     def __get__(self, values: Layered, owner: type) -> T:
         name = self.name
         return self.checked(values.own.get(name) or values.overall.get(name) or self._default)
+
+    @property
+    def usual(self) -> str:
+        """What an empty field stands for, in words."""
+        return self.default_words or self.choices.get(self.default, self.default) or self.blank
 
     def read(self, text: str) -> Entry:
         try:

@@ -32,6 +32,8 @@ class Values(Layered):
         "Description", str.strip, "item", help="What the item is.")
     supplier: Field[str | None] = Field(
         "Supplier", str.strip, "item", help="Who the item is ordered from.")
+    company: Field[str | None] = Field(
+        "Your company", str.strip, help="The name at the top of your purchase orders.")
     currency: Field[str | None] = Field(
         "Currency", str.strip, blank="no label",
         help="A label for money, such as THB or EUR. Nothing is converted.")
@@ -67,15 +69,17 @@ class Values(Layered):
         help="Units of an item that fit in your own space (W). The rest is rented; 0 rents it all.")
     overflow_cost: Field[OverflowCost] = Field(
         "Rented-space cost", parsing.overflow_cost, "both", unit=_PER_UNIT_PERIOD, default="2x",
+        default_words="twice the holding cost",
         help="The whole cost of one unit in rented space for one period (C_O), or a multiple of "
         "the holding cost such as 3x.")
     lead_time: Field[Times] = Field(
         "Lead time", times.lead_time, "both", unit="{period}s", default="1:0.7,2:0.2,3:0.1",
-        from_paper=True, help="From order to delivery (L): 2 weeks; or 10-14d, all as likely; or "
+        default_words="1 to 3", from_paper=True,
+        help="From order to delivery (L): 2 weeks; or 10-14d, all as likely; or "
         "with probabilities, where 7d:0.8,14d:0.2 is 7 days for 80% of orders and 14 for 20%.")
     review_period: Field[Times | None] = Field(
         "Order every", times.review_periods, "both", unit="{period}s",
-        blank="best of the first 30",
+        blank="the cheapest",
         help="The review periods (T) to choose from: 1 week, a range 1-30d, or a list 1w,2w,1m.")
     policy = Field(
         "Policy", str, "both", default="order-up-to",
@@ -96,7 +100,7 @@ class Values(Layered):
         help="The formulas that price a policy. Exact is the one to order by.")
     search = Field(
         "Search", str, default="full",
-        choices={"full": "Every S and T", "paper": "The paper's Steps 0-5"},
+        choices={"full": "Every policy", "paper": "The paper's Steps 0-5"},
         help="The paper's steps stop at the first review period that is no better, and can miss "
         "the best one.")
     demand_model = Field(
@@ -113,7 +117,7 @@ class Values(Layered):
         help="The unit of the warehouse size and of items' volumes.")
     shared_review = Field(
         "Supplier's items", "yes".__eq__, default="no",
-        choices={"no": "Separate T", "yes": "Share one T"},
+        choices={"no": "Each its own day", "yes": "On one day"},
         help="Items of one supplier can be reviewed together, at the best common review period.")
     today: Field[date | None] = Field(
         "Order date", parsing.day, unit="date", blank="today",
@@ -165,6 +169,9 @@ class Values(Layered):
         "Your forecast", number, "item", unit="units per {period}",
         help="What you expect the item to sell. It replaces the forecast's level, trend and "
         "season; events still apply.")
+    own_level: Field[float | None] = Field(
+        "Your level", number, "item", unit="units",
+        help="Order up to this, whatever the plan would choose.")
     current_level: Field[float | None] = Field(
         "Current level", number, "item", unit="units",
         help="The order-up-to level that you use today.")

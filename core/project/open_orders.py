@@ -1,5 +1,10 @@
-"""Which of a project's lists of open orders counts."""
+"""A project's open orders: which lists count, and changes to their lines."""
 
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.project.entries import BLANK
 from core.project.project import Project
 from core.project.tables import OpenOrder
 
@@ -17,3 +22,53 @@ def listed_orders(project: Project) -> list[OpenOrder]:
         lines += [line for line in sheet.orders if line.item not in settled]
         settled |= {item for item, own in sheet.values.items() if "on_order" in own}
     return lines
+
+
+def all_open(project: Project) -> list[OpenOrder]:
+    """Every open line, with what a sheet has on order beyond its dated lines as an undated one."""
+    listed = listed_orders(project)
+    left = {item: entry.value or 0.0 for item, entry in project.column("on_order").items()}
+    for line in listed:
+        left[line.item] = left.get(line.item, 0) - line.quantity
+    undated = (OpenOrder(item, round(units, 9)) for item, units in left.items() if units > 1e-9)
+    return [*project.placed, *listed, *undated]
+
+
+def with_changed(
+    project: Project, changes: Sequence[tuple[OpenOrder, OpenOrder | None]]
+) -> Project:
+    """With each line of `all_open` replaced, or with None cancelled.
+
+    A sheet cannot hold the change, so the item's lines there become the project's own.
+    """
+    items, table = {old.item for old, _ in changes}, project.open_orders
+    in_file = list(table.lines) if table else []
+    known = Counter([*project.placed, *in_file])
+    own = [
+        *project.placed,
+        *(Counter(o for o in all_open(project) if o.item in items) - known).elements(),
+    ]
+    for old, new in changes:
+        lines = own if old in own else in_file
+        at = lines.index(old)
+        lines[at : at + 1] = [new] if new and new.quantity > 0 else []
+    in_sheets = (item for item in items if project.values_of(item).own.get("on_order", BLANK).value)
+    return replace(
+        project.with_overrides((item, "on_order", "0") for item in in_sheets),
+        placed=tuple(own),
+        open_orders=table and replace(table, lines=tuple(in_file)),
+    )
+
+
+def with_received(project: Project, deliveries: Sequence[tuple[OpenOrder, float]]) -> Project:
+    """What has come of each line is on hand, until a newer count says otherwise."""
+    came: dict[str, float] = {}
+    for line, units in deliveries:
+        came[line.item] = came.get(line.item, 0) + units
+    counts = {item: project.values_of(item).own.get("on_hand", BLANK).value for item in came}
+    rest = [(line, replace(line, quantity=round(line.quantity - n, 9))) for line, n in deliveries]
+    return with_changed(project, rest).with_overrides(
+        (item, "on_hand", f"{count + came[item]:.12g}")
+        for item, count in counts.items()
+        if count is not None
+    )

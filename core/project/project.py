@@ -13,6 +13,7 @@ from core.project.origin import NONE, Options, Origin, Reading
 from core.project.periods import PERIODS_PER_YEAR, Period, Scale
 from core.project.tables import (
     DemandTable,
+    Drafted,
     Event,
     EventTable,
     ItemTable,
@@ -43,7 +44,7 @@ class Project:
 
     Demand is a history, or else `typed_demand`: one distribution, for a single item. `overrides`
     are the values that the user typed for single items. `placed` are the open orders that were
-    created here, and are in no file yet.
+    created here, and are in no file yet; `orders_made` numbers them.
     """
 
     demand: DemandTable | None = None
@@ -54,6 +55,8 @@ class Project:
     receipts: ReceiptTable | None = None
     events: EventTable | None = None
     placed: tuple[OpenOrder, ...] = ()
+    orders_made: int = 0
+    draft: dict[str, Drafted] = field(default_factory=dict)
     typed_events: tuple[Event, ...] = ()
     settings: Values = field(default_factory=Values)
     overrides: ItemEntries = field(default_factory=dict)

@@ -26,6 +26,7 @@ from core.project.project import KINDS, Project
 from core.project.tables import (
     Dated,
     DemandTable,
+    Drafted,
     Event,
     EventTable,
     ItemTable,
@@ -48,7 +49,7 @@ _DAMAGE = (
 )
 
 _Load = Callable[[str, str], Any]
-_Line = TypeVar("_Line", Dated, OpenOrder, Event)
+_Line = TypeVar("_Line", Dated, Drafted, OpenOrder, Event)
 
 
 def save_project(project: Project, path: Path, progress: Progress = silent) -> None:
@@ -114,7 +115,8 @@ def _from_version_1(index: dict[str, Any], load: _Load) -> tuple[dict[str, Any],
             return np.full(load("receipts_days", "<i8").shape, np.nan)
         return load(name, kind)
 
-    return index | {"tables": tables, "placed": [], "typed_events": []}, load_or_fill
+    typed = {"placed": [], "orders_made": 0, "draft": [], "typed_events": []}
+    return index | typed | {"tables": tables}, load_or_fill
 
 
 def _check(holds: object) -> None:
@@ -194,6 +196,8 @@ def _taken_apart(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
         "typed_demand": project.typed_demand.text,
         "synthetic": project.synthetic,
         "placed": _records(project.placed),
+        "orders_made": project.orders_made,
+        "draft": _records(list(project.draft.values())),
         "typed_events": _records(project.typed_events),
         "origins": origins,
         "tables": tables,
@@ -215,6 +219,8 @@ def _put_together(index: dict[str, Any], load: _Load) -> Project:
         open_orders=orders and OrderTable(_lines(OpenOrder, orders["lines"]), _reading(orders)),
         events=events and EventTable(_lines(Event, events["lines"]), _reading(events)),
         placed=_lines(OpenOrder, index["placed"]),
+        orders_made=int(index["orders_made"]),
+        draft={line.item: line for line in _lines(Drafted, index["draft"])},
         typed_events=_lines(Event, index["typed_events"]),
         settings=Values.of(_texts(index["settings"])),
         overrides=_values(index["overrides"]),
@@ -303,7 +309,7 @@ def _lines(kind: type[_Line], saved: list[dict[str, Any]]) -> tuple[_Line, ...]:
     def value(name: str, given: Any) -> Any:
         if isinstance(given, str) and not isinstance(given, types[name]):
             given = date.fromisoformat(given)
-        given = float(given) if isinstance(given, int) else given
+        given = float(given) if type(given) is int else given
         _check(isinstance(given, types[name]))
         return given
 

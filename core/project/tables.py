@@ -53,6 +53,15 @@ class Event:
         return self.name == CLOSED and bool(self.supplier)
 
 
+@dataclass(frozen=True, slots=True)
+class Drafted:
+    """What the buyer has changed on an item's line of the next order. None is as suggested."""
+
+    item: str
+    quantity: float | None = None
+    ticked: bool | None = None
+
+
 @dataclass(frozen=True)
 class OrderTable:
     lines: tuple[OpenOrder, ...]

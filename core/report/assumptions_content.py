@@ -21,7 +21,9 @@ def assumptions(project: Project, in_use: Sequence[str]) -> Table:
     for field in PLAN_FIELDS:
         text = project.settings.text(field.name) or field.default
         remark = "Given" if field.name in project.settings else "Default"
-        value: Cell = field.choices.get(text, text) or field.blank
+        value: Cell = (
+            field.choices.get(text, text) if field.name in project.settings else field.usual
+        )
         if (
             isinstance(number := getattr(project.settings, field.name), float)
             and "%" not in field.unit

@@ -36,13 +36,14 @@ Cell = str | float | date | Figure | None
 
 @dataclass(frozen=True)
 class Column:
-    """`field` names the item field that the column shows, where a user may edit it."""
+    """`field` names what the column shows, where a user may edit it. `rough` saves a decimal."""
 
     label: str
     kind: Kind = "text"
     unit: str = ""
     help: str = ""
     field: str = ""
+    rough: bool = False
 
     @property
     def worded(self) -> bool:
@@ -58,7 +59,8 @@ class Column:
 class Table:
     """`strong` numbers the rows that are totals or headings. `note` is a line under the title.
 
-    If `printed` is set, only that many columns go on paper.
+    If `printed` is set, only that many columns go on paper. `paged` starts a page at each
+    strong row.
     """
 
     title: str
@@ -67,6 +69,7 @@ class Table:
     note: str = ""
     strong: frozenset[int] = frozenset()
     printed: int | None = None
+    paged: bool = False
 
     @cached_property
     def decimals(self) -> list[int]:
@@ -100,7 +103,7 @@ class Table:
             decimals = (cell.decimals or 2) if kind == "share" else decimals
             cell = cell.value
         elif kind == "share":
-            decimals = 2
+            decimals = 1 if self.columns[column].rough else 2
         if isinstance(cell, float) and not math.isfinite(cell):
             cell = None
         return cell, kind, decimals

@@ -5,7 +5,6 @@ import numpy as np
 from core.arrays import Floats
 from core.importing.options import READ_OPTIONS
 from core.planning.catalogue import Catalogue
-from core.planning.selected_item import SelectedItem
 from core.planning.terms import Terms
 from core.project.history import History
 from core.project.origin import NONE, Reading
@@ -21,6 +20,9 @@ def describe(project: Project, kind: Kind = "demand") -> str:
     """'4,070 items, 374 days, 2010-12-01 to 2011-12-09'."""
     if kind == "receipts":
         return count_of(len(project.receipts.days), "usable line") if project.receipts else ""
+    if kind in ("open_orders", "events"):
+        table = project.open_orders if kind == "open_orders" else project.events
+        return count_of(len(table.lines), "line") if table else ""
     if kind != "demand":
         sheet = project.items if kind == "items" else project.stock
         listed = sheet.values.keys() if sheet else set()
@@ -82,7 +84,11 @@ def statistics(catalogue: Catalogue, item: str) -> Table:
     rows: list[tuple[str, Cell, str]] = [
         ("Mean demand", Figure(profile.mean), "per {period}"),
         ("Standard deviation", Figure(profile.deviation), "per {period}"),
-        ("Variation (cv)", Figure(profile.deviation / profile.mean) if profile.mean else None, ""),
+        (
+            "Deviation over mean",
+            Figure(profile.deviation / profile.mean) if profile.mean else None,
+            "",
+        ),
         ("No demand", Figure(profile.zero_share, "share"), "of {period}s"),
         ("Largest", Figure(profile.largest, "exact"), "units"),
         ("History", Figure(profile.periods, "exact") if catalogue.history else None, "{period}s"),
@@ -90,17 +96,6 @@ def statistics(catalogue: Catalogue, item: str) -> Table:
         ("Class", catalogue.classes[row], f"by {basis}"),
     ]
     return facts("Statistics", rows, catalogue.words)
-
-
-def warnings(selected: SelectedItem) -> str:
-    """What there is to say of an item's demand, and why it is not planned if it is not."""
-    catalogue, demand = selected.catalogue, selected.catalogue.project.demand
-    said = [catalogue.profiles[catalogue.rows[selected.item]].warning]
-    if catalogue.forecast and not isinstance(row := selected.outcome, str):
-        said = [f"Hold: {row.hold}" if row.hold else "", row.why]
-    said += demand.flags.get(selected.item, ()) if demand else ()
-    said += [f"Not planned. {selected.outcome}"] if isinstance(selected.outcome, str) else []
-    return " ".join(filter(None, said))
 
 
 def time_axis(history: History) -> tuple[Floats, str, bool]:

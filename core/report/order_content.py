@@ -153,8 +153,8 @@ def caption(orders: OrderList) -> str:
 
 
 def order_table(orders: OrderList, progress: Progress = silent) -> Table:
-    """By supplier, each under its subtotal. Urgent items, and their suppliers, come first."""
-    lines = sorted(orders.lines, key=lambda x: _precedence(x[1]))
+    """The lines to order, by supplier. Urgent items, and their suppliers, come first."""
+    lines = sorted((x for x in orders.lines if x[1].quantity), key=lambda x: _precedence(x[1]))
     table = tabulate(
         "Orders", _SPECS, lines, orders.plan.catalogue.words, caption(orders), progress
     )
@@ -175,7 +175,8 @@ def order_table(orders: OrderList, progress: Progress = silent) -> Table:
         subtotal[labels.index("Due")] = count_of(len(due), "item")
         strong.add(len(rows))
         rows += [subtotal, *(table.rows[number] for number in numbers)]
-    return replace(table, rows=rows, strong=frozenset(strong))
+    printed = labels.index("Overflow on arrival")
+    return replace(table, rows=rows, strong=frozenset(strong), printed=printed, paged=True)
 
 
 def _sum(cells: Sequence[Cell]) -> float | None:
@@ -188,9 +189,9 @@ def supplier_table(plan: Plan) -> Table:
     specs: tuple[Spec[SharedReview], ...] = (
         Spec("Supplier", "text", lambda s: s.supplier),
         Spec("Items", "exact", lambda s: len(s.items)),
-        Spec("Common T", "exact", lambda s: s.review or "none allowed", "{step}s"),
-        Spec("Cost with one T", "number", lambda s: s.cost, MONEY),
-        Spec("Cost with separate T", "number", lambda s: s.separate_cost, MONEY),
+        Spec("Order every", "exact", lambda s: s.review or "none allowed", "{step}s"),
+        Spec("Cost together", "number", lambda s: s.cost, MONEY),
+        Spec("Cost apart", "number", lambda s: s.separate_cost, MONEY),
         Spec(
             "Extra cost", "share", lambda s: s.cost / s.separate_cost - 1 if s.separate_cost else 0
         ),

@@ -13,7 +13,7 @@ from core.planning.changes import Change
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
 from core.planning.terms import Terms
-from core.progress import Progress, counted, silent
+from core.progress import Progress, silent
 from core.project.fields import FIELDS, ITEM_FIELDS
 from core.project.words import Words
 from core.report.content import (
@@ -24,7 +24,6 @@ from core.report.content import (
     Table,
     facts,
     percent,
-    rounded,
     tabulate,
 )
 from core.wording import count_of, exact
@@ -80,7 +79,7 @@ _MIN_MAX = (
 )
 _RESULTS = (
     _Spec("Safety stock", "number", lambda r: r.safety_stock, "units",
-          "S, or else Min, less the forecast. Negative where the item is not fully stocked."),
+          "The level, or else Min, less the forecast. Negative where it is not fully stocked."),
     _Spec("Fill rate", "share", lambda r: r.measures.fill_rate if r.mean_demand else None, "",
           "The share of units served at once from stock."),
     _Spec("Mean stock", "number", lambda r: r.measures.on_hand, "units",
@@ -94,7 +93,7 @@ _RESULTS = (
     _Spec("Units short", "number", lambda r: r.measures.shortage_per_cycle, "per cycle",
           "Units that are waited for or lost, in one review period."),
     _Spec("Implied shortage cost", "number", lambda r: r.solution.implied_shortage_cost,
-          "{currency} per unit", "The shortage cost at which the fill-rate target's S would be "
+          "{currency} per unit", "The shortage cost at which the target's level would be "
           "the cheapest.", optional=True),
     _Spec("Expected demand", "number", lambda r: r.mean_demand, "per {period}",
           "The mean demand that the plan assumes."),
@@ -155,33 +154,14 @@ def _result_specs(orders: OrderList) -> list[_Spec]:
 
 
 def recommendations(orders: OrderList, progress: Progress = silent) -> Table:
-    """What follows the total cost is for the screen: a page would hold it only in tiny print."""
+    """What follows the holds is for the screen: a page would hold it only in tiny print."""
     plan = orders.plan
     specs, note = _result_specs(orders), " ".join(plan.warnings)
     table = tabulate("Recommendations", specs, plan.rows, plan.words, note, progress)
-    return replace(table, printed=[column.label for column in table.columns].index(COST.label) + 1)
-
-
-def editable_plan(orders: OrderList, progress: Progress = silent) -> Table:
-    """The recommendations, then the items not planned, each with its own values for editing."""
-    plan = orders.plan
-    project, words = plan.catalogue.project, plan.words
-    specs = (replace(s, optional=False) if s is _NOTES else s for s in _result_specs(orders))
-    results = tabulate("Plan", specs, plan.rows, words, "", progress)
-    is_notes = [column.label == _NOTES.label for column in results.columns]
-    unplanned = [
-        (item, *[f"Not planned. {why}" if noted else None for noted in is_notes[1:]])
-        for item, why in plan.skipped.items()
-    ]
-    rows = [
-        (*row, *[own[f.name].text if f.name in own else None for f in ITEM_FIELDS])
-        for row in counted([*results.rows, *unplanned], "Listing", progress)
-        for own in [project.values_of(str(row[0])).own]
-    ]
-    editable = (
-        Column(f.label, "text", words.unit(f.unit), f.help, field=f.name) for f in ITEM_FIELDS
+    labels = [column.label for column in table.columns]
+    return replace(
+        table, printed=labels.index(HOLD.label if HOLD.label in labels else "Mean stock") + 1
     )
-    return Table("Plan", (*results.columns, *editable), rows)
 
 
 def item_costs(plan: Plan, progress: Progress = silent) -> Table:
@@ -233,22 +213,6 @@ def rule_sentence(measures: Measures, terms: Terms, words: Words) -> str:
     return f"{every}, if {few} on hand and on order, {order}."
 
 
-def headline(plan: Plan) -> list[tuple[str, str]]:
-    """The few totals that stand above the table, as (figure, what it is)."""
-    words = plan.catalogue.words
-    return [
-        (f"{len(plan.rows):,}", "items planned" if len(plan.rows) != 1 else "item planned"),
-        (rounded(plan.total("total_cost")), words.unit(COST_AXIS.lower())),
-        (percent(plan.fill_rate), "of value from stock" if plan.by_value else "served from stock"),
-        (_units(plan.total("on_hand")), "units of mean stock"),
-        (_units(plan.total("over_storage")), "in rented space"),
-    ]
-
-
-def _units(units: float) -> str:
-    return exact(round(units, 0 if units >= 100 else 1))
-
-
 def summary(plan: Plan) -> Table:
     total = plan.total("total_cost")
     rows: list[tuple[str, Cell, str]] = [
@@ -280,10 +244,10 @@ def summary(plan: Plan) -> Table:
 def changes_table(changes: Sequence[Change], words: Words) -> Table:
     specs: tuple[Spec[Change], ...] = (
         Spec("Item", "text", lambda c: c.item),
-        Spec("S before", "exact", lambda c: c.before and c.before[0], "units"),
-        Spec("S now", "exact", lambda c: c.after and c.after[0], "units"),
-        Spec("T before", "exact", lambda c: c.before and c.before[1], "{period}s"),
-        Spec("T now", "exact", lambda c: c.after and c.after[1], "{period}s"),
+        Spec("Level before", "exact", lambda c: c.before and c.before[0], "units"),
+        Spec("Level now", "exact", lambda c: c.after and c.after[0], "units"),
+        Spec("Ordered every", "exact", lambda c: c.before and c.before[1], "{period}s"),
+        Spec("Now every", "exact", lambda c: c.after and c.after[1], "{period}s"),
         Spec("Remark", "text", lambda c: "New" if not c.before else "" if c.after else "Gone"),
         Spec(HOLD.label, "prose", lambda c: c.hold, optional=True),
     )

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QHeaderView,
     QTableWidget,
     QTableWidgetItem,
@@ -13,13 +11,13 @@ from PySide6.QtWidgets import (
 )
 
 from core.project import parsing
-from stgui.widgets.basics import column, label
-from stgui.widgets.message_bar import MessageBar
+from stgui.dialogs.base import FormDialog
+from stgui.widgets.basics import label
 
 _SPARE_ROWS = 8
 
 
-class ChancesDialog(QDialog):
+class ChancesDialog(FormDialog):
     """`check` raises ValueError for text that will not do; `use` gets it once it does."""
 
     def __init__(
@@ -31,9 +29,8 @@ class ChancesDialog(QDialog):
         check: Callable[[str], object],
         use: Callable[[str], object],
     ) -> None:
-        super().__init__(parent)
+        super().__init__(parent, title)
         self._check, self._use = check, use
-        self.setWindowTitle(title)
         pairs: list[tuple[str, str]] = []
         with suppress(ValueError):
             pairs = parsing.pairs(text) if ":" in text else [(text, "1")] * bool(text)
@@ -45,27 +42,15 @@ class ChancesDialog(QDialog):
             for side, cell in enumerate(pair):
                 self.table.setItem(number, side, QTableWidgetItem(cell.strip()))
         self.table.cellChanged.connect(self._grow)
-        self.error = MessageBar()
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         hint = self.tr("Probabilities such as 0.7 or 70% must add up to 1 (100%).")
-        self.setLayout(column(label(hint, wrap=True), self.table, self.error, buttons, margin=10))
+        self.lay_out(label(hint, wrap=True), self.table)
         self.resize(380, 440)
-        self.finished.connect(self.deleteLater)
 
-    def accept(self) -> None:
+    def apply(self) -> None:
         self.table.setCurrentCell(-1, -1)  # takes in a cell that is still being typed
         rows = [(self._text(row, 0), self._text(row, 1)) for row in range(self.table.rowCount())]
         text = "; ".join(":".join(pair) for pair in rows if any(pair))
-        try:
-            self._check(text)
-        except ValueError as error:
-            self.error.say(str(error), "error")
-            return
-        super().accept()
+        self._check(text)
         self._use(text)
 
     def _text(self, row: int, side: int) -> str:

@@ -40,15 +40,18 @@ def files_to_open(
     return paths
 
 
-def file_to_save(parent: QWidget, title: str, name: str, kind: str) -> Path | None:
-    """`name` is the suggestion, and its suffix the one that the file gets."""
+def file_to_save(parent: QWidget, title: str, name: str, kind: str | dict[str, str]) -> Path | None:
+    """`name` is the suggestion. The file gets its suffix, or that of the `kind` chosen."""
     preferences, suffix = main_window(parent).preferences, Path(name).suffix
+    kinds = {suffix: kind} if isinstance(kind, str) else kind
+    filters = {f"{text} (*{ending})": ending for ending, text in kinds.items()}
+    name = name.removesuffix(suffix) if len(kinds) > 1 else name
     start = str(Path(preferences.text("folder") or Path.home()) / name)
-    chosen = QFileDialog.getSaveFileName(parent, title, start, f"{kind} (*{suffix})")[0]
+    chosen, used = QFileDialog.getSaveFileName(parent, title, start, ";;".join(filters))
     if not chosen:
         return None
-    path = Path(chosen)
-    if path.suffix.lower() != suffix:
+    path, suffix = Path(chosen), filters.get(used, suffix)
+    if path.suffix.lower() not in kinds:
         path = path.with_name(path.name + suffix)
         question = tr("{} already exists. Replace it?").format(path.name)
         if path.exists() and ask(parent, question, [tr("Replace"), tr("Cancel")]):

@@ -1,53 +1,252 @@
-"""Orders: what to order today, by supplier."""
+"""Orders: suppliers with their totals, their lines to order, and what is on order."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter, QWidget
+
+from core.errors import InputError
+from core.ordering import purchasing
 from core.ordering.order_list import OrderList
-from core.progress import Progress
-from core.report import order_content
-from core.report.content import Table
+from core.ordering.purchasing import Draft, DraftLine, draft_of
+from core.progress import Progress, counted
+from core.project import parsing
+from core.project.fields import FIELDS
+from core.project.tables import Drafted
+from core.report import order_content, purchase_content
+from core.report.content import Cell, Table
 from stgui.exporting import Exporter
+from stgui.importing import Importer
 from stgui.state import State
-from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import PlanPanel, Results
+from stgui.tabs.open_orders_view import OpenOrdersView
+from stgui.theme import emphasise
+from stgui.widgets.basics import button, column, holder, label, row, shrinking, stacked, switcher
+from stgui.widgets.message_bar import MessageBar
+from stgui.widgets.panel import Inputs, Panel, Results
 from stgui.widgets.table_view import TableView
 
-_SUPPLIERS_HEIGHT = 170
+Tell = Callable[[str, str], None]
 
 
-class OrdersTab(PlanPanel):
-    def __init__(self, state: State, exporter: Exporter) -> None:
-        super().__init__(state)
-        self.caption, self.arithmetic = label(wrap=True), label(wrap=True)
-        self.table, self.suppliers = TableView(), TableView(snug=True)
-        self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
-        self.table.picked.connect(state.select)
-        self.suppliers.setMaximumHeight(_SUPPLIERS_HEIGHT)
-        tip = self.tr(
-            "Records today's review, and adds its quantities to what is on order. Export first."
+class OrdersTab(QWidget):
+    def __init__(self, state: State, importer: Importer, exporter: Exporter, tell: Tell) -> None:
+        super().__init__()
+        self._state = state
+        self.to_order, self.on_order = (
+            ToOrderPanel(state, exporter, tell),
+            OpenOrdersView(state, tell),
         )
-        self.ordered = button(self.tr("Mark as ordered"), self._mark_ordered, tip)
-        self._export = button(self.tr("Export to Excel…"), exporter.export)
-        top = row((self.caption, 1), self._export, self.ordered)
-        self.lay_out(column(top, (self.table, 1), self.arithmetic, self.suppliers))
+        self.pages = stacked(self.to_order, self.on_order)
+        self.search = QLineEdit(clearButtonEnabled=True, placeholderText=self.tr("Search…"))
+        self.search.setAccessibleName(self.tr("Search"))
+        for view in (self.to_order.table, self.on_order.table):
+            self.search.textChanged.connect(view.rows.search)
+        self.company = QLineEdit(placeholderText=self.tr("Your company, for the orders"))
+        self.company.setAccessibleName(FIELDS["company"].label)
+        self.company.textEdited.connect(partial(state.set_setting, "company"))
+        self.no_stock = MessageBar()
+        self._add_stock = [
+            (self.tr("Open a stock file…"), lambda: importer.browse("stock")),
+            (self.tr("Paste from Excel"), lambda: importer.paste("stock")),
+        ]
+        views = switcher(self.pages, self.tr("To order"), self.tr("On order"))
+        top = row(views, (self.search, 2), None, (self.company, 2))
+        top.setContentsMargins(6, 4, 6, 0)
+        self.setLayout(column(top, self.no_stock, (self.pages, 1), spacing=4))
+        self.setFocusProxy(self.to_order.table)
+        state.changed.connect(self._sync)
+        state.opened.connect(self.search.clear)
+
+    def _sync(self) -> None:
+        orders, company = self._state.orders, self._state.project.settings.text("company")
+        if company != self.company.text().strip():
+            self.company.setText(company)
+        if orders and bool(self.no_stock.text) == bool(orders.by_item):
+            text = self.tr("Orders need today's stock: a list of item codes and units on hand.")
+            self.no_stock.say("" if orders.by_item else text, "info", self._add_stock)
+
+
+@dataclass(frozen=True, eq=False)
+class _Shown:
+    """`number` is the chosen supplier's among `drafts`, and `lines` are the rows of `table`."""
+
+    drafts: list[Draft]
+    suppliers: Table
+    number: int
+    lines: list[DraftLine]
+    table: Table
+    totals: str
+
+
+class ToOrderPanel(Panel):
+    def __init__(self, state: State, exporter: Exporter, tell: Tell) -> None:
+        super().__init__(state)
+        self._exporter, self._tell = exporter, tell
+        self.shown: _Shown | None = None
+        self._supplier: str | None = None
+        self._cells: tuple[object, dict[tuple[str, float, bool], tuple[Cell, ...]]] = (None, {})
+        self.suppliers, self.table = TableView(sortable=True), TableView(sortable=True)
+        for view in (self.suppliers, self.table):
+            view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.suppliers.setSelectionMode(TableView.SelectionMode.SingleSelection)
+        self.name, self.totals, self.sum = shrinking(label()), label(wrap=True), label(wrap=True)
+        self.sum.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        emphasise(self.name, 1.1)
+        self.all_items, self.minimum = (
+            QCheckBox(self.tr("Show &all its items")),
+            MessageBar(margin=4),
+        )
+        tip = self.tr("Saves the ticked lines as Excel or PDF, and records them as on order.")
+        self.create_button = button(self.tr("&Create order…"), self._create, tip)
+        emphasise(self.create_button)
+        top = row((self.name, 1), self.all_items, self.create_button)
+        parts = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        parts.addWidget(self.suppliers)
+        parts.addWidget(
+            holder(column(top, self.totals, (self.table, 1), self.sum, self.minimum, spacing=4))
+        )
+        parts.setSizes([2900, 7100])
+        self.lay_out(column(parts))
+
+        self.suppliers.selectionModel().currentRowChanged.connect(self._choose)
+        self.all_items.toggled.connect(self.sync)
+        self.table.picked.connect(state.select)
+        self.table.rows.edited.connect(self._edit)
+        self.table.rows.ticked.connect(self._tick)
+        self.table.cleared.connect(self._clear)
+        self.table.pasted.connect(self._paste)
         state.changed.connect(self._explain)
 
-    def compute(self, progress: Progress, orders: OrderList) -> Results:
-        table = order_content.order_table(orders, progress)
-        return table, order_content.supplier_table(orders.plan)
+    def inputs(self) -> Inputs | None:
+        state = self.state
+        given = (state.orders, state.project.draft, self._supplier, self.all_items.isChecked())
+        return given if state.orders else None
 
-    def present(self, orders: Table, suppliers: Table) -> None:
-        self.caption.setText(orders.note)
-        self.table.show_table(orders)
-        self.suppliers.show_table(suppliers)
-        self.suppliers.setVisible(bool(suppliers.rows))
+    def compute(
+        self,
+        progress: Progress,
+        orders: OrderList,
+        changes: dict[str, Drafted],
+        supplier: str | None,
+        everything: bool,
+    ) -> Results:
+        catalogue = orders.plan.catalogue
+        drafts = [draft_of(own, changes) for own in counted(orders.suppliers, "Listing", progress)]
+        drafts.sort(
+            key=lambda draft: not any(line.order.quantity * line.order.due for line in draft.lines)
+        )
+        rows = [purchase_content.supplier_row(draft) for draft in drafts]
+        suppliers = Table("Suppliers", purchase_content.supplier_columns(catalogue.words), rows)
+        if not drafts:
+            return (None,)
+        number = next((n for n, cells in enumerate(rows) if cells[0] == supplier), 0)
+        lines = [
+            own for own in drafts[number].lines if everything or own.quantity or own.order.quantity
+        ]
+        lines.sort(
+            key=lambda own: (not (own.order.due and own.order.quantity), -own.order.run_out_risk)
+        )
+        if self._cells[0] is not orders:
+            self._cells = orders, {}
+        known, cells = self._cells[1], []
+        for line in counted(lines, "Listing", progress):
+            if (key := (line.row.item, line.quantity, line.ticked)) not in known:
+                known[key] = purchase_content.draft_row(catalogue, line)
+            cells.append(known[key])
+        table = Table("To order", purchase_content.draft_columns(catalogue.words), cells).prepared()
+        totals = purchase_content.totals_sentence(
+            drafts[number], catalogue.project, catalogue.words
+        )
+        return (_Shown(drafts, suppliers, number, lines, table, totals),)
+
+    def present(self, shown: _Shown | None) -> None:
+        self._body.setVisible(shown is not None)
+        if shown:
+            self.table.after_typing(lambda: self._show(shown))
+
+    def _show(self, shown: _Shown) -> None:
+        self.shown, draft = shown, shown.drafts[shown.number]
+        self.suppliers.show_table(shown.suppliers)
+        self.suppliers.go_to(shown.number)
+        column, item = self.table.currentIndex().column(), self.state.item
+        self.table.rows.ticks = {number for number, line in enumerate(shown.lines) if line.ticked}
+        self.table.show_table(shown.table)
+        self.table.go_to(
+            next((n for n, own in enumerate(shown.lines) if own.row.item == item), None), column
+        )
+        self.name.setText(str(shown.suppliers.rows[shown.number][0]))
+        self.totals.setText(shown.totals)
+        top_up = [(self.tr("Top up"), self._top_up)] * bool(draft.totals.top_up)
+        said = order_content.shortfall(draft.totals) if draft.totals.shortfall else ""
+        self.minimum.say(said, "warning", top_up)
+        self._explain()
+
+    def _choose(self, current: QModelIndex) -> None:
+        if self.shown and current.isValid():
+            number = self.suppliers.rows.order[current.row()]
+            if number != self.shown.number or self._supplier is not None:
+                self._supplier = str(self.shown.suppliers.rows[number][0])
+                self.sync()
 
     def _explain(self) -> None:
-        orders, item, said = self.state.orders, self.state.item, ""
-        self.ordered.setEnabled(orders is not None)
-        self._export.setEnabled(orders is not None)
-        if orders and (order := orders.by_item.get(item)):
-            said = f"{item}: {order_content.arithmetic(orders.plan.row(item), order)}"
-        self.arithmetic.setText(said)
+        orders, item, shown = self.state.orders, self.state.item, self.shown
+        order = orders and orders.by_item.get(item)
+        listed = self.table.item_at(self.table.currentIndex().row()) == item
+        said = (
+            orders and order and listed and order_content.arithmetic(orders.plan.row(item), order)
+        )
+        self.sum.setText(f"{item}: {said}" if said else "")
+        self.create_button.setEnabled(bool(orders and shown and shown.drafts[shown.number].chosen))
 
-    def _mark_ordered(self) -> None:
-        if orders := self.state.orders:
-            self.state.edit(orders.as_ordered())
+    def _items(self, numbers: list[int]) -> list[str]:
+        assert self.shown
+        return [self.shown.lines[number].row.item for number in numbers]
+
+    def _set(self, quantities: dict[str, float | None]) -> None:
+        self.state.change(
+            purchasing.with_quantities(self.state.project, quantities), self.tr("quantity")
+        )
+
+    def _edit(self, number: int, name: str, text: str) -> None:
+        try:
+            self._set({self._items([number])[0]: parsing.number(text) if text else None})
+        except ValueError as error:
+            self._tell(str(error), "error")
+
+    def _clear(self) -> None:
+        self._set(dict.fromkeys(self._items(self.table.selected_numbers())))
+
+    def _paste(self, text: str) -> None:
+        from core.importing.updating.pasting import pasted_quantities
+
+        try:
+            quantities, said = pasted_quantities(
+                text, self.state.project, self._items(self.table.selected_numbers())
+            )
+        except InputError as error:
+            self._tell(str(error), "error")
+        else:
+            self._set(quantities)
+            self._tell(said, "info")
+
+    def _tick(self, numbers: list[int], ticked: bool) -> None:
+        project = purchasing.with_ticks(self.state.project, self._items(numbers), ticked)
+        self.state.change(project, self.tr("ticking"))
+
+    def _draft(self) -> Draft | None:
+        """As the project stands, or None while what is shown is out of date."""
+        shown, orders = self.shown, self.state.orders
+        if not (shown and orders and self._shown and self._shown[0] is orders):
+            return None
+        return draft_of(shown.drafts[shown.number].totals, self.state.project.draft)
+
+    def _top_up(self) -> None:
+        if draft := self._draft():
+            self.state.change(purchasing.topped_up(self.state.project, draft), self.tr("top-up"))
+
+    def _create(self) -> None:
+        if (draft := self._draft()) and draft.chosen:
+            self._supplier = None  # the next that has something to order
+            self._exporter.create_order(draft)

@@ -13,6 +13,9 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
+    QStackedWidget,
+    QTabBar,
     QTabWidget,
     QToolButton,
     QVBoxLayout,
@@ -63,6 +66,9 @@ def fold_button(text: str, toggled: Callable[[bool], None]) -> QToolButton:
     made.setCheckable(True)
     made.setAutoRaise(True)
     made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    arrows = (Qt.ArrowType.RightArrow, Qt.ArrowType.DownArrow)
+    made.setArrowType(arrows[0])
+    made.toggled.connect(lambda shown: made.setArrowType(arrows[shown]))
     made.toggled.connect(toggled)
     return made
 
@@ -81,6 +87,29 @@ def tabbed(*pages: tuple[QWidget, str]) -> QTabWidget:
     for page, title in pages:
         tabs.addTab(page, title)
     return tabs
+
+
+def shrinking(text: QLabel) -> QLabel:
+    """A one-line label that gives way when there is no room."""
+    text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    return text
+
+
+def switcher(pages: QStackedWidget, *titles: str) -> QTabBar:
+    """Tabs for `pages`, that can stand in a row of other controls."""
+    bar = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+    for title in titles:
+        bar.addTab(title)
+    bar.currentChanged.connect(pages.setCurrentIndex)
+    pages.currentChanged.connect(bar.setCurrentIndex)
+    return bar
+
+
+def stacked(*pages: QWidget) -> QStackedWidget:
+    stack = QStackedWidget()
+    for page in pages:
+        stack.addWidget(page)
+    return stack
 
 
 def holder(layout: QLayout) -> QWidget:

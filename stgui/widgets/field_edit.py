@@ -10,7 +10,6 @@ from core.project.entries import Field
 from core.project.words import Words
 from stgui.theme import emphasise
 from stgui.widgets.basics import column, label, row, tooltip
-from stgui.widgets.message_bar import MessageBar
 
 
 class Choice(QComboBox):
@@ -31,27 +30,29 @@ class Choice(QComboBox):
 
 
 class FieldEdit(QWidget):
-    """A name with its unit, the control, and room for what is wrong with it.
+    """A name with its unit, and the control. `usual` is what an empty one stands for.
 
     `edited` gives the text after each change by the user, and is empty for the default.
     """
 
     edited = Signal(str)
 
-    def __init__(self, field: Field[Any], width: int) -> None:
+    def __init__(self, field: Field[Any], width: int, usual: str | None = None) -> None:
         super().__init__()
-        self.field = field
+        self.field, self._default = field, field.default if usual is None else ""
         self._mark: QColor | None = None
+        self._unit_words = field.unit
         self.name, self._unit = label(field.label), label(faint=True)
-        self.error = MessageBar(margin=4)
         emphasise(self._unit, 0.88, bold=False)
         self.control: QLineEdit | Choice = Choice() if field.choices else QLineEdit()
         if isinstance(self.control, Choice):
+            if usual is not None:
+                self.control.addItem(f"({usual})", "")
             for value, name in field.choices.items():
                 self.control.addItem(name, value)
             self.control.activated.connect(self._chosen)
         else:
-            self.control.setPlaceholderText(field.default or field.blank)
+            self.control.setPlaceholderText(field.usual if usual is None else usual)
             self.control.textEdited.connect(self.edited)
         self.control.setFixedWidth(width)
         self.control.setAccessibleName(field.label)
@@ -59,7 +60,8 @@ class FieldEdit(QWidget):
         self.setToolTip(tooltip(field.help))
         words = column(self.name, self._unit, spacing=0)
         self.line = row((words, 1), self.control, spacing=4)
-        self.setLayout(column(self.line, self.error, spacing=2))
+        self.setLayout(self.line)
+        self._unit.hide()
 
     @property
     def text(self) -> str:
@@ -69,13 +71,19 @@ class FieldEdit(QWidget):
     def show_text(self, text: str) -> None:
         """What is being typed is left alone if it only differs by spaces."""
         if isinstance(self.control, Choice):
-            self.control.setCurrentIndex(self.control.findData(text or self.field.default))
+            self.control.setCurrentIndex(self.control.findData(text or self._default))
         elif text != self.text:
             self.control.setText(text)
             self.control.setCursorPosition(0)
 
+    def ask(self, question: str, hint: str) -> None:
+        """In place of the field's name and unit."""
+        self.name.setText(question)
+        self.control.setAccessibleName(question)
+        self._unit_words = hint
+
     def show_unit(self, words: Words) -> None:
-        self._unit.setText(words.unit(self.field.unit))
+        self._unit.setText(words.unit(self._unit_words))
         self._unit.setVisible(bool(self._unit.text()))
 
     def mark(self, colour: QColor | None) -> None:
@@ -89,4 +97,4 @@ class FieldEdit(QWidget):
         self.control.setPalette(palette)
 
     def _chosen(self) -> None:
-        self.edited.emit("" if self.text == self.field.default else self.text)
+        self.edited.emit("" if self.text == self._default else self.text)

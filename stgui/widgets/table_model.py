@@ -1,12 +1,11 @@
 """A `Table` as a Qt model that sorts and filters."""
 
-import math
-from functools import lru_cache
+from collections.abc import Container
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QFont
 
 from core.report.content import Table
@@ -20,6 +19,7 @@ _Role = Qt.ItemDataRole
 _DISPLAY, _FONT = int(_Role.DisplayRole), int(_Role.FontRole)
 _ALIGNMENT = int(_Role.TextAlignmentRole)
 _BACKGROUND, _TOOLTIP = int(_Role.BackgroundRole), int(_Role.ToolTipRole)
+_EDIT, _TICK = int(_Role.EditRole), int(_Role.CheckStateRole)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _WIDE_TABLE, _LONG_LABEL = 9, 10
@@ -28,12 +28,21 @@ _ROOT = QModelIndex()
 
 
 class TableModel(QAbstractTableModel):
-    """`order` holds the numbers of the table's rows as they are shown."""
+    """`order` holds the numbers of the table's rows as they are shown.
+
+    The model changes nothing itself: `edited` gives a row's number, the column's field and the
+    text, and `ticked` rows' numbers and their new state. Rows have boxes once `ticks` is set.
+    """
+
+    edited = Signal(int, str, str)
+    ticked = Signal(list, bool)
 
     def __init__(self) -> None:
         super().__init__()
         self.table = Table("", (), ())
         self.order: list[int] = []
+        self.ticks: Container[int] | None = None
+        self.only: Container[int] | None = None
         self._wanted = ""
         self._sorted_by: tuple[str, bool] | None = None
         self._bold = QFont()
@@ -81,6 +90,21 @@ class TableModel(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.table.columns)
 
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        if index.isValid() and self.table.columns[index.column()].field:
+            return flags | Qt.ItemFlag.ItemIsEditable
+        has_box = self.ticks is not None and index.column() == 0
+        return flags | Qt.ItemFlag.ItemIsUserCheckable if has_box else flags
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        row = self.order[index.row()]
+        if role == _TICK:
+            self.ticked.emit([row], Qt.CheckState(value) == Qt.CheckState.Checked)
+        elif (text := str(value).strip()) != self.data(index, _EDIT):
+            self.edited.emit(row, self.table.columns[index.column()].field, text)
+        return True
+
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         Drawing.goes_on()
         if role == _DISPLAY:
@@ -89,6 +113,13 @@ class TableModel(QAbstractTableModel):
             return _LEFT if self.table.columns[index.column()].worded else _RIGHT
         if role in (_FONT, _BACKGROUND) and self.order[index.row()] in self.table.strong:
             return self._bold if role == _FONT else tint("info")
+        if role == _BACKGROUND:
+            return tint("info") if self.table.columns[index.column()].field else None
+        if role == _EDIT:
+            return self.text(index.row(), index.column()).replace(",", "")
+        if role == _TICK and self.ticks is not None and index.column() == 0:
+            ticked = self.order[index.row()] in self.ticks
+            return Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
         if role == _TOOLTIP and len(text := self.text(index.row(), index.column())) > 20:
             return tooltip(text)
         return None
@@ -110,6 +141,8 @@ class TableModel(QAbstractTableModel):
         self.order = list(range(len(rows)))
         if self._wanted:
             self.order = [n for n, words in enumerate(self.table.words) if self._wanted in words]
+        if self.only is not None:
+            self.order = [n for n in self.order if n in self.only]
         if self._sorted_by is None or column < 0 or self.table.strong:
             return
         cells: list[Any] = list(map(itemgetter(column), rows))
@@ -121,18 +154,8 @@ class TableModel(QAbstractTableModel):
             return
         empty = [n for n in self.order if cells[n] in _EMPTY]
         filled = [n for n in self.order if cells[n] not in _EMPTY] if empty else self.order
-        if self.table.columns[column].field:
-            cells = list(map(_typed_key, cells))
-        elif kinds == {str}:
+        if kinds == {str}:
             cells = list(map(str.casefold, cells))
         elif str in kinds:
             cells = [str(cell).casefold() for cell in cells]
         self.order = sorted(filled, key=cells.__getitem__, reverse=descending) + empty
-
-
-@lru_cache(maxsize=4096)
-def _typed_key(text: str | None) -> tuple[float, str]:
-    """Typed values sort as numbers where they are numbers."""
-    if text and text.removeprefix("-").replace(".", "", 1).isdecimal():
-        return float(text), ""
-    return math.inf, (text or "").casefold()

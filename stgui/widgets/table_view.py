@@ -3,6 +3,9 @@
 import csv
 import html
 import io
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, QLocale, QMimeData, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
@@ -14,22 +17,26 @@ from stgui.widgets.table_model import TableModel
 _MEASURED_ROWS = 40
 _WIDEST_LETTERS, _WIDEST_IN_CROWD, _FEW_COLUMNS = 48, 30, 4
 _WRAPPED_ROWS = 60
-_PADDING = 16
+_PADDING, _BOX = 14, 22
 
 
 class TableView(QTableView):
-    """A `snug` view is as tall as its rows. `picked` gives the item of the row that was chosen."""
+    """A `snug` view is as tall as its rows. `picked` gives the item of the row that was chosen.
+
+    Where cells can be edited, `pasted` gives the clipboard's text and `cleared` a column's field.
+    """
 
     picked = Signal(str)
+    pasted = Signal(str)
+    cleared = Signal(str)
 
-    def __init__(
-        self, *, snug: bool = False, sortable: bool = False, model: TableModel | None = None
-    ) -> None:
+    def __init__(self, *, snug: bool = False, sortable: bool = False) -> None:
         super().__init__()
-        self.rows = model or TableModel()
+        self.rows = TableModel()
         self.rows.setParent(self)
         self._snug = snug
         self._wraps = False
+        self._waiting: Callable[[], None] | None = None
         self.setModel(self.rows)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
@@ -46,6 +53,35 @@ class TableView(QTableView):
         if snug:
             self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             self.horizontalScrollBar().rangeChanged.connect(self.updateGeometry)
+
+    def after_typing(self, action: Callable[[], None]) -> None:
+        """At once or, if a cell is being typed in, when that ends. A later action replaces it."""
+        self._waiting = action if self.state() == QTableView.State.EditingState else None
+        if not self._waiting:
+            action()
+
+    def closeEditor(self, *details: Any) -> None:
+        super().closeEditor(*details)
+        if self._waiting:
+            self.after_typing(self._waiting)
+
+    def keyboardSearch(self, text: str) -> None:
+        """Typing must not jump to another item."""
+
+    def go_to(self, number: int | None, column: int = 0) -> None:
+        """Make a row of the table current, if it is shown."""
+        with suppress(ValueError):
+            index = self.rows.index(
+                self.rows.order.index(-1 if number is None else number), max(column, 0)
+            )
+            if index != self.currentIndex():
+                across = self.horizontalScrollBar().value()
+                self.setCurrentIndex(index)
+                self.horizontalScrollBar().setValue(across)
+
+    def selected_numbers(self) -> list[int]:
+        """In the table, of the rows that are selected."""
+        return [self.rows.order[row] for row in self.selected()[0]]
 
     def show_table(self, table: Table) -> None:
         """Widths and scrolling stay if the columns are the same."""
@@ -109,8 +145,24 @@ class TableView(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
-        else:
-            super().keyPressEvent(event)
+            return
+        current, columns = self.currentIndex(), self.rows.table.columns
+        editable = [n for n, column in enumerate(columns) if column.field]
+        if current.isValid() and editable:
+            column = current.column() if current.column() in editable else editable[0]
+            if event.matches(QKeySequence.StandardKey.Paste):
+                self.pasted.emit(QApplication.clipboard().text())
+                return
+            if event.matches(QKeySequence.StandardKey.Delete):
+                self.cleared.emit(columns[column].field)
+                return
+            if event.text() == " " and self.rows.ticks is not None:
+                ticked = self.rows.order[current.row()] in self.rows.ticks
+                self.rows.ticked.emit(self.selected_numbers(), not ticked)
+                return
+            if event.text().isdigit():  # anywhere in a row, a number is meant for its open cell
+                self.setCurrentIndex(current.siblingAtColumn(column))
+        super().keyPressEvent(event)
 
     def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:  # type: ignore[override]
         super().currentChanged(current, previous)
@@ -149,6 +201,7 @@ class TableView(QTableView):
             widest = widest * 3 // 2 if column.kind == "prose" else widest
             heading = max(map(plain.horizontalAdvance, self.rows.heading_lines(index)))
             width = max(min(cells, widest), heading) + _PADDING
+            width += _BOX * (index == 0 and self.rows.ticks is not None)
             self.setColumnWidth(index, max(width, self.columnWidth(index) * widen_only))
 
 

@@ -15,7 +15,7 @@ class Welcome(QWidget):
         super().__init__()
         title = label("ST Planner")
         emphasise(title, 2.4)
-        purpose = label(self.tr("How often to order each item, and up to what level."))
+        purpose = label(self.tr("What to order today, and how much to keep of each item."))
         emphasise(purpose, 1.25, bold=False)
         self.open_button = button(self.tr("&Open a demand file…"), self.open_wanted.emit)
         self.example_button = button(self.tr("&Try the example"), self.example_wanted.emit)

@@ -9,7 +9,7 @@ from typing import Any
 from core.progress import Progress, counted
 from core.report.content import Block, Chart, Kind, Table
 from core.report.excel.charts import CHART_ROWS, ChartWriter
-from core.report.excel.text_width import column_widths, line_count
+from core.report.excel.text_width import column_widths, line_count, text_width
 
 _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_767
@@ -46,6 +46,29 @@ class Sheets:
         sheet.repeat_rows(0)
         if table.printed:
             sheet.print_area(0, 0, len(table.rows), table.printed - 1)
+        if table.paged:
+            sheet.set_h_pagebreaks([row + 1 for row in sorted(table.strong)[1:]])
+
+    def add_form(self, heading: Sequence[tuple[str, str | date]], table: Table) -> None:
+        """A document for someone else: a title, who and when, and one table, upright on A4."""
+        sheet, widths = self._sheet(table.title), column_widths([table])
+        widths[1] = max(widths[1], *(text_width(str(value)) + 3 for _, value in heading))
+        sheet.write_string(0, 0, table.title, self._title)
+        plain, bold = (
+            self._book.add_format(_WORDS | {"bold": b, "num_format": "yyyy-mm-dd"}) for b in (0, 1)
+        )
+        for row, (name, value) in enumerate(heading, 2):
+            sheet.write_string(row, 0, name, plain)
+            if isinstance(value, date):
+                sheet.write_datetime(row, 1, value, bold)
+            else:
+                _write_text(sheet, row, 1, value, bold)
+        self._write(sheet, table, len(heading) + 3, widths)
+        sheet.repeat_rows(len(heading) + 3)
+        sheet.set_portrait()
+        sheet.set_header("")
+        sheet.set_footer("&RPage &P of &N")
+        sheet.hide_gridlines(2)
 
     def add_page(self, name: str, blocks: Sequence[Block]) -> None:
         """Titled tables and charts, one under the other. A page never breaks inside a chart."""

@@ -11,6 +11,7 @@ from core.evaluation.item_analysis import Analysis, analyse, try_policy
 from core.evaluation.replay.run import Replay
 from core.evaluation.service_curve import service_curve
 from core.ordering.order_list import OrderList
+from core.ordering.purchasing import PurchaseOrder
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
 from core.planning.terms import Terms, paper_defaults
@@ -23,6 +24,7 @@ from core.report import (
     forecast_content,
     order_content,
     plan_content,
+    purchase_content,
     replay_content,
     service_content,
     simulation_content,
@@ -53,7 +55,7 @@ def export_plan(
         if plan.pools:
             summary += [service_content.pool_table(plan), service_content.pool_chart(plan)]
         sheets.add_page("Summary", summary)
-        if orders.by_item:
+        if any(order.quantity for order in orders.by_item.values()):
             table = order_content.order_table(orders, progress)
             sheets.add_list(replace(table, note=" ".join([*plan.warnings, table.note])))
         if plan.shared:
@@ -70,6 +72,11 @@ def export_plan(
             _add_item(sheets, catalogue, analyse(catalogue, row, progress=progress), progress)
         if replay:
             _add_replay(sheets, replay, detailed, progress)
+
+
+def export_purchase_order(order: PurchaseOrder, path: Path, project: Project) -> None:
+    with _workbook(path, project, silent) as sheets:
+        sheets.add_form(purchase_content.heading(order), purchase_content.order_lines(order))
 
 
 def export_comparison(
