@@ -34,12 +34,13 @@ from core.progress import Progress, silent
 from core.project.history import SITE_JOINT
 from core.project.origin import Options, Source
 from core.project.tables import CLOSED, OUT_OF_STOCK, Event, EventTable
+from core.wording import listing
 
 _FIRST = Rules({"first": 9, "date|day|week|month": 5}, "last clerical")
 _LAST = Rules({"last": 9}, "clerical")
 _NAME = Rules(
     {"event type": 10, "event": 9, "type": 6, "name": 5, "remark|status": 3},
-    f"{roles.MONEY} date first last item supplier site factor uplift percent",
+    f"{roles.MONEY} date first last item supplier site factor uplift percent code",
 )
 _FACTOR = Rules({"factor": 9, "uplift": 8}, f"{roles.MONEY} date")
 _SPECIAL = {"soldout": OUT_OF_STOCK, "shut": CLOSED}
@@ -115,20 +116,20 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...], site: st
         row_filter.refuse(ends < first.days, "an end before the start,", end)
     row_filter.refuse(name.ids == 0, "no name for the event")
     factors = _factors(factor, row_filter) if factor else np.full(len(ends), np.nan)
-    if picker.free:
-        choices.note(f"These columns were not read: {', '.join(c.header for c in picker.free)}.")
+    if unread := [column.header for column in picker.free if column.sample]:
+        choices.note(f"These columns were not read: {listing(unread, 10)}.")
 
     kept, codes, events = row_filter.kept, set(plain_codes(known)), []
     ledger.count(USED, how_many(kept))
-    names = [_name(text_of(cell), choices) for cell in name.cells]
     for line in ticking(np.flatnonzero(kept).tolist(), table.tick):
         limits.YEARS.check((ends[line] - first.days[line]) / 365.25, table.where(line))
+        theirs = _scope(supplier, line, set())
         event = Event(
-            name=names[name.codes[line]],
+            name=_name(name.text_at(line), bool(theirs), choices),
             first=date_of(first.days[line]),
             last=date_of(ends[line]),
             item=_scope(item, line, codes),
-            supplier=_scope(supplier, line, set()),
+            supplier=theirs,
             factor=None if math.isnan(factors[line]) else round(float(factors[line]), 12),
         )
         place = sites.names[sites.codes[line]] if sites else ""
@@ -188,11 +189,13 @@ def _at_site(event: Event, site: str, known: tuple[str, ...]) -> list[Event]:
     return [replace(event, item=code) for code in there]
 
 
-def _name(text: str, choices: Choices) -> str:
-    """'Store closed' is a closure, but 'Competitor closed' is not."""
+def _name(text: str, of_supplier: bool, choices: Choices) -> str:
+    """'Store closed' is a closure, but 'Competitor closed' is not, unless it is a supplier's."""
     name, ideas = " ".join(text.casefold().split()), EVENT_NAMES.of(text)
     for term, special in _SPECIAL.items():
-        if term in ideas and only(ideas, f"{term} {_BESIDE_SPECIAL}"):
+        if term in ideas and (
+            only(ideas, f"{term} {_BESIDE_SPECIAL}") or (of_supplier and term == "shut")
+        ):
             return special
         if term in ideas and OTHER in ideas:
             choices.note(f"'{text}' is an ordinary event. Name it '{special}' if that is meant.")

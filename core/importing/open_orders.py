@@ -17,12 +17,12 @@ from core.importing.columns import order_columns as guess
 from core.importing.columns.fact_rules import field_scores
 from core.importing.columns.picking import Picker, Rules, leader, leaders
 from core.importing.columns.receipt_columns import dated_columns
-from core.importing.import_report import USED, Ledger
+from core.importing.import_report import USED, Ledger, left_out
 from core.importing.options import ORDER_OPTIONS
 from core.importing.rows import Labels, RowFilter, item_labels
 from core.importing.sites import codes_by_item, follow_sites, plain_codes
 from core.importing.spelling.kinds import is_dash
-from core.importing.spelling.meaning import OTHER, has
+from core.importing.spelling.meaning import OTHER
 from core.importing.spelling.senses import UNKNOWN
 from core.importing.values.codes import as_known, note_strangers
 from core.importing.values.dates import NO_DAY
@@ -70,7 +70,11 @@ def _read_table(
     picker.reserve(*(option.name for option in ORDER_OPTIONS if option.kind == "column"))
     due, placed = _date_columns(picker)
     size = picker.find("pack_size_column", lambda: _size_column(picker))
-    quantity, received = _quantity_columns(picker)
+    quantity, parts = _quantity_columns(picker)
+    is_gross = not parts and not _is_net(quantity)
+    arrived = picker.find(
+        "receipt_date_column", lambda: guess.arrival_column(picker) if is_gross else None
+    )
     order = picker.find("order_column", lambda: guess.number_column(picker))
     supplier = picker.find("supplier_column", lambda: leader(roles.SUPPLIER.of(picker.free)))
     marks = picker.find_all("status_column", states.tells_state)
@@ -87,12 +91,14 @@ def _read_table(
     sites, elsewhere = follow_sites(picker, row_filter, known, site)
     row_filter.drop(elsewhere, "other sites")
     _drop_closed(marks, row_filter)
-    come = np.zeros(len(table.rows))
-    for column in filter(None, (quantity, received)):
+    if arrived:
+        row_filter.drop(days_under(arrived, choices).days != NO_DAY, "closed", noted=True)
+    gone = {column: np.nan_to_num(numbers_in(column, choices).values) for column in parts.values()}
+    come = sum(gone.values(), np.zeros(len(table.rows)))
+    for column in (quantity, *gone):
         own = numbers_in(column, choices)
         broken = column.lines_with(lambda cell: str(cell).startswith("#"))
         row_filter.refuse(own.unreadable | broken, "unreadable quantity", column)
-        come = np.nan_to_num(own.values) if column is received else come
     is_dashed = quantity.lines_with(is_dash)
     row_filter.drop(np.isnan(numbers.values) & ~is_dashed, "no quantity", noted=True)
     row_filter.drop(numbers.values < 0, "returns", noted=True)
@@ -112,10 +118,10 @@ def _read_table(
         labels = _at_their_only_site(labels, known, picker)
     cases = Cases(size, labels, kept, packs, choices)
     units = _in_units(numbers.values[kept], quantity, cases, labels)
-    if received:
-        units = (units - _in_units(come[kept], received, cases, labels)).clip(0)
+    for part, column in parts.items():
+        units = (units - _in_units(gone[column][kept], column, cases, labels)).clip(0)
+        ledger.count(left_out(f"the part already {part}"), 0, gone[column][kept].sum())
     ledger.count(USED, how_many(kept), (numbers.values - come)[kept].sum())
-    ledger.count("Left out: the part already received", 0, come[kept].sum())
     fields = zip(
         _texts(labels),
         units.tolist(),
@@ -143,13 +149,12 @@ def _size_column(picker: Picker) -> Column | None:
     return next(sizes, None)
 
 
-def _quantity_columns(picker: Picker) -> tuple[Column, Column | None]:
-    """What is outstanding, or else what was ordered and what has come of it."""
+def _quantity_columns(picker: Picker) -> tuple[Column, dict[str, Column]]:
+    """What is outstanding, or else what was ordered and the parts received or cancelled."""
 
-    def best(option: str, what: str, *rules: Rules) -> Column | None:
-        scores = (guess.numbers(own, picker) for own in rules)
-        filled = ({c: score for c, score in own.items() if c.sample} for own in scores)
-        return picker.best(option, what, leaders(next(filter(None, filled), {})))
+    def best(option: str, what: str, rules: Rules) -> Column | None:
+        scores = {c: score for c, score in guess.numbers(rules, picker).items() if c.sample}
+        return picker.best(option, what, leaders(scores))
 
     def unnamed() -> Column | None:
         """Its cells are reported as unreadable."""
@@ -158,25 +163,41 @@ def _quantity_columns(picker: Picker) -> tuple[Column, Column | None]:
     what = "the units on order"
     quantity = picker.find(
         "quantity_column",
-        lambda: best("quantity_column", what, guess.OUTSTANDING, guess.ORDERED) or unnamed(),
+        lambda: (
+            best("quantity_column", what, guess.OUTSTANDING)
+            or guess.balance_column(picker)
+            or best("quantity_column", what, guess.ORDERED)
+            or unnamed()
+        ),
     )
     if not quantity:
         numeric = list(filter(roles.is_numeric, picker.free))
         raise picker.question(
             "quantity_column", f"has no column that clearly holds {what}.", numeric
         )
-    is_net = guess.OUTSTANDING.score(states.senses(quantity)) > 0
+    is_net = _is_net(quantity)
     received = picker.find(
         "received_column",
         lambda: None if is_net else best("received_column", "the units received", guess.RECEIVED),
     )
+    cancelled = picker.find(
+        "cancelled_column",
+        lambda: (
+            None if is_net else best("cancelled_column", "the units cancelled", guess.CANCELLED)
+        ),
+    )
     if not (is_net or received or picker.is_told("received_column")):
         counts = (c for c in picker.free if roles.is_numeric(c) and "quantity" in c.ideas)
-        unclear = [c for c in counts if has(states.senses(c), f"{OTHER} stock")]
+        unclear = [c for c in counts if states.senses(c) <= {"quantity", "shipped", OTHER}]
         if unclear := [c for c in unclear if np.nansum(numbers_in(c, picker.choices).values)]:
             problem = "has another quantity, which may be what has been received."
             raise picker.question("received_column", problem, unclear, "None: it is all to come")
-    return quantity, received
+    parts = {"received": received, "cancelled": cancelled}
+    return quantity, {part: column for part, column in parts.items() if column}
+
+
+def _is_net(quantity: Column) -> bool:
+    return guess.OUTSTANDING.score(states.senses(quantity)) > 0 or "stock" in quantity.ideas
 
 
 def _drop_closed(marks: list[Column], row_filter: RowFilter) -> None:

@@ -180,6 +180,8 @@ ORDER_OPTIONS = (
     _ORDER_NUMBER,
     _column("order_date", "Ordered on", "The date the order went to the supplier.", "None"),
     _column("status", "Status", "A column that marks cancelled and closed lines.", "None"),
+    _column("cancelled", "Cancelled", "The units of each line that were cancelled.", "None"),
+    _column("receipt_date", "Received on", "A line with this date has arrived.", "None"),
     _column("pack_size", "Units per case", "For quantities in cases.", "None"),
     _CASES,
     *_SITES,

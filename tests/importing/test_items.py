@@ -19,7 +19,7 @@ def read(text, period="day", known=(), **options):
     source = Source.pasted(text) if isinstance(text, str) else Source.file(text)
     result = read_items(source, options, period=period, known_items=known)
     again = read_items(source, result.reading.chosen, period=period, known_items=known)
-    assert again.values == result.values
+    assert replace(again, reading=result.reading) == result
     return replace(result, values=as_texts(result.values))
 
 
@@ -28,6 +28,7 @@ def test_every_field_under_its_own_name_and_label():
     values |= {"description": "Cap", "supplier": "Acme", "last_review": "2024-03-01"}
     values |= {"lead_time": "1:0.7,2:0.3", "review_period": "7,14", "overflow_cost": "3x"}
     values |= {"fill_rate": "98%", "capacity": "unlimited"}
+    values |= {"policy": "min-max", "unmet": "lost", "status": "discontinued"}
     for headers in (list(values), [FIELDS[name].label for name in values]):
         text = "\t".join(["item", *headers]) + "\n" + "\t".join(["007", *values.values()])
         assert read(text).values == {"007": values}
@@ -52,7 +53,7 @@ def test_every_field_under_its_own_name_and_label():
 def test_the_users_own_headers(header):
     assert read(f"{header}\nA1;Cap;Acme;2,5;9;14;50;12;1.200;30;8\n").values == {
         "A1": {
-            "description": "Cap", "supplier": "Acme", "unit_cost": "2.5", "lead_time": "14",
+            "description": "Cap", "supplier": "Acme", "unit_cost": "2.5", "lead_time": "14d",
             "minimum_order": "50", "pack_size": "12", "on_hand": "1200", "on_order": "30",
         }
     }  # fmt: skip
@@ -70,7 +71,7 @@ def test_the_users_own_headers(header):
         ("Lead time (days)", "7:0.5,14:0.5", "week", 1.5),
     ],
 )
-def test_lead_times_become_periods(header, cell, period, expected):
+def test_lead_times_keep_their_length(header, cell, period, expected):
     text = read(f"item;{header}\nA;{cell}\n", period).values["A"]["lead_time"]
     chances = (
         FIELDS["lead_time"].parse(text).lead_time(Scale(period, PERIODS_PER_YEAR[period])).pairs
@@ -82,7 +83,9 @@ def test_a_lead_time_without_a_unit_is_a_question_in_a_weekly_plan():
     with pytest.raises(Question) as asked:
         read("Item,Lead time\nA,21\n", "week")
     assert asked.value.option == "time_unit"
-    assert read("Item,Lead time\nA,21\n", "week", time_unit="day").values["A"] == {"lead_time": "3"}
+    assert read("Item,Lead time\nA,21\n", "week", time_unit="day").values["A"] == {
+        "lead_time": "21d"
+    }
 
 
 def test_a_yearly_holding_cost_becomes_one_per_period():
@@ -145,7 +148,7 @@ def test_headers_that_only_sound_like_fields_are_not_read():
     text = (
         "Item,Lead buyer,Life cycle,Frequency,Reorder point,Stock value,Stock\nA,Ann,New,4,5,90,9\n"
     )
-    assert read(text).values == {"A": {"on_hand": "9"}}
+    assert read(text).values == {"A": {"on_hand": "9", "status": "active"}}
 
 
 @pytest.mark.parametrize("footer", ["```", "Page 1 of 1", "Printed: 2024-03-01"])
@@ -169,14 +172,14 @@ def test_a_price_for_a_hundred_units():
 @pytest.mark.parametrize(
     ("headers", "cells", "expected"),
     [
-        ("LT (wks)", "2", {"lead_time": "14"}),
-        ("Lead time (hours)", "48", {"lead_time": "2"}),
+        ("LT (wks)", "2", {"lead_time": "2w"}),
+        ("Lead time (hours)", "48", {"lead_time": "2d"}),
         ("Lead time std dev,Avg lead time", "2,9", {"lead_time": "9"}),
-        ("Order cycle", "Weekly", {"review_period": "7"}),
-        ("Cost,EOQ qty,Reserved stock", "3,50,4", {"unit_cost": "3"}),
-        ("Stock physique,Stock disponible,Stock mini", "9,7,2", {"on_hand": "9"}),
+        ("Order cycle", "Weekly", {"review_period": "1w"}),
+        ("Cost,EOQ qty,Reserved stock", "3,50,4", {"unit_cost": "3", "reserved": "4"}),
+        ("Stock physique,Stock disponible,Stock mini", "9,7,2", {"on_hand": "9", "reserved": "2"}),
         ("ยอดยกมา,ยอดคงเหลือ", "9,7", {"on_hand": "7"}),
-        ("Qty. on Purch. Order,Qty. on Sales Order", "9,7", {"on_order": "9"}),
+        ("Qty. on Purch. Order,Qty. on Sales Order", "9,7", {"on_order": "9", "reserved": "7"}),
         ("Pendiente de recibir,Pendiente de servir", "9,7", {"on_order": "9", "backlog": "7"}),
     ],
 )

@@ -181,7 +181,7 @@ def test_facts_beside_the_periods():
     result = read(
         "Ref,Name,Lead time (months),Price (£),Selling price,Jan-24,Feb-24\n1,Cap,3,2.5,9,1,2\n"
     )
-    assert result.facts == {"1": {"description": "Cap", "lead_time": "3", "unit_cost": "2.5"}}
+    assert result.facts == {"1": {"description": "Cap", "lead_time": "3m", "unit_cost": "2.5"}}
 
 
 def test_a_price_in_lines_is_no_cost():

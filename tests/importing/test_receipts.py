@@ -123,3 +123,44 @@ def test_a_delivery_date_beside_a_posting_date_may_be_a_promise():
     with pytest.raises(Question) as asked:
         read("Order Date,Delivery Date,Posting Date\n2024-03-01,2024-03-04,2024-03-10\n")
     assert asked.value.option == "receipt_date_column"
+
+
+USUAL = [(2, 0), (14, 9), (6, 20), (9, 31), (5, 44), (11, 52), (7, 60)]
+
+
+def dated(*rows):
+    """From rows of item, supplier, days taken and the day of the order."""
+    start = date(2023, 3, 1)
+    cells = (
+        (n, item, supplier, start + timedelta(day), start + timedelta(day + days))
+        for n, (item, supplier, days, day) in enumerate(rows)
+    )
+    return lines(*cells, header=HEADER)
+
+
+def test_a_mistyped_year_is_left_out_by_row_unless_it_is_kept():
+    text = dated(*(("A", "S", *row) for row in [*USUAL, (369, 70)]))
+    result = read(text)
+    assert result.days.max() == 14
+    assert report(result)["Left out: outlying lead time"][2] == "9"
+    assert "(row 9) with a lead time of 369 days" in " ".join(result.reading.notes)
+    assert read(text, outliers="keep").days.max() == 369
+
+
+def test_a_mistyped_year_is_seen_beside_a_slow_supplier():
+    slow = [("B", "Far", 150 + days, day) for days, day in USUAL]
+    text = dated(*slow, *(("A", "S", *row) for row in [*USUAL, (369, 70)]))
+    assert read(text).days.max() == 164
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        [("A", "S", 40, 70), ("A", "S", 110, 80), ("A", "S", 300, 90)],
+        [("B", "Far", 200, 70), ("B", "Far", 210, 80)],
+        [("B", "S", 200, 70), ("B", "S", 210, 80)],
+    ],
+)
+def test_a_long_tail_and_a_slow_source_are_kept(more):
+    usual = [("A", "S", days, day + 100 * n) for n in range(3) for days, day in USUAL]
+    assert len(read(dated(*usual, *more)).days) == len(usual) + len(more)

@@ -30,7 +30,9 @@ def test_demand_with_no_option(shared_data, name, period, items, dates, positive
     if name == "online_retail.csv":
         assert history.demand[[history.rows["23843"], history.rows["23166"]]].max() < 1000
     if name == "raf_spares.xls":
-        assert max(float(facts["lead_time"].text) for facts in result.facts.values()) == 33
+        assert max(facts["lead_time"].value.times for facts in result.facts.values()) == (
+            (33, "month"),
+        )
     if name == "bibitor_sales.csv":
         assert result.reading.chosen["item_column"] == "Brand"
 

@@ -34,3 +34,21 @@ def test_periods_keep_the_mean(period, per_year, length):
     assert all(isinstance(time, int) for time, _ in chances)
     assert sum(chance for _, chance in chances) == pytest.approx(1)
     assert sum(time * chance for time, chance in chances) == pytest.approx(20 / length)
+
+
+def test_the_lines_of_an_order_weigh_by_their_quantity():
+    text = (
+        "PO,Item,Ordered,Received,Qty\n1,A,2025-06-01,2025-06-08,68\n1,A,2025-06-01,2025-06-29,2\n"
+    )
+    text += "2,A,2025-06-01,2025-06-04,\n2,A,2025-06-01,2025-06-06,900\n"
+    found = dict(ObservedLeadTimes(read(text), 1).of("A").lead_time.pairs)
+    assert found == pytest.approx({7: 34 / 70, 28: 1 / 70, 3: 0.25, 5: 0.25})
+
+
+@pytest.mark.parametrize(("count", "basis"), [(6, "item"), (2, "supplier")])
+def test_only_the_present_supplier_counts(count, basis):
+    rows = [(n, "A", "Far", 60) for n in range(18)] + [(n, "A", "Near", 5) for n in range(count)]
+    seen = ObservedLeadTimes(read(orders(*rows)), 1)
+    for found in (seen.of("A"), seen.of("A", "NEAR")):
+        assert (dict(found.lead_time.pairs), found.basis) == ({5: pytest.approx(1)}, basis)
+    assert dict(seen.of("A", "Far").lead_time.pairs) == {60: pytest.approx(1)}

@@ -1,4 +1,4 @@
-"""What calamine does not tell of an xlsx sheet: errors, padded codes, percentages and its extent."""
+"""What calamine does not tell of an xlsx sheet: errors, number formats and its true extent."""
 
 import re
 from collections.abc import Callable, Iterator

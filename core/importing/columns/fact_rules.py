@@ -17,7 +17,9 @@ OWN_HEADER = 20.0
 _NOT_UNITS = f"{roles.MONEY} amount date code name percent status type"
 _NOT_COST = "percent total code name date type"
 _NOT_STOCK = f"{_NOT_UNITS} {roles.CALENDAR} last statistic minimum maximum"
-_NOT_ON_HAND = "reserved outgoing spoiled blocked ordered outstanding projected advice expiry"
+_NOT_ON_HAND = (
+    "reserved outgoing spoiled blocked ordered outstanding awaited projected advice expiry"
+)
 _NOT_CODE = f"{roles.MONEY} {roles.CALENDAR} amount quantity lead type supplier"
 _IN_UNITS = (*STOCK_FIELDS, "minimum_order")
 _MANY_CASES = re.compile(r"\b(cases|boxes|cartons|packs|kartons|cajas|caisses)\b")
@@ -69,7 +71,7 @@ RULES = {
     "reserved": Rules({"outgoing": 9.9, "reserved": 9}, f"{_NOT_STOCK} onorder open threshold"),
     "unusable": Rules({"spoiled|blocked": 9}, f"{_NOT_STOCK} reserved expiry lead"),
     "on_order": Rules(
-        {"outstanding": 10, "onorder": 9, "open order|purchase|quantity": 8, "open": 6,
+        {"outstanding": 10, "onorder|awaited": 9, "open order|purchase|quantity": 8, "open": 6,
          "ordered": 5},
         f"{_NOT_UNITS} sales person backlog last statistic year month minimum",
     ),

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Mask
 from core.errors import Question
 from core.importing.cells.table import Column
 from core.importing.choices import Choices
@@ -15,15 +15,16 @@ from core.importing.columns.states import line_states, senses
 from core.importing.items.sheet import FactSheet
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import DATE, NUMBER
-from core.importing.spelling.meaning import OTHER, has
+from core.importing.spelling.meaning import OTHER, has, words_of
 from core.importing.spelling.senses import UNKNOWN
 from core.importing.values.dates import NO_DAY
 from core.importing.values.days import day_number, days_under
 from core.importing.values.numbers import numbers_in
+from core.project.fields import STOCK_FIELDS
 
 _DECIDING = (
     "stock available unrestricted reserved outgoing spoiled blocked backlog onorder open ordered "
-    "outstanding left"
+    "outstanding awaited left"
 )
 _HARMLESS = (
     f"{roles.MONEY} {roles.CALENDAR} amount percent code name line document group type size volume "
@@ -38,7 +39,7 @@ def hold_unclear_columns(
     sheet: FactSheet, read: dict[str, Floats], choices: Choices, today: date
 ) -> None:
     """`read` are the units of each kept row that were understood, by role."""
-    if not (sheet.column("on_hand") or sheet.column("on_order")):
+    if not any(map(sheet.column, STOCK_FIELDS)):
         return
     doubtful = {}
     for column in sheet.unread:
@@ -82,18 +83,32 @@ def hold_unclear_columns(
     if _is_among(sum(values for _, values in doubtful.values()), known):
         return  # they are the parts of a total that was read
     for why, (column, values) in doubtful.items():
-        # Reservations are a part of what is on sales orders.
-        is_covered = "reserved" in senses(column) and any(
-            "outgoing" in senses(other) for other in sheet.columns.get("reserved", ())
-        )
         if not _is_among(values, known):
-            sheet.hold(values > reserved if is_covered else values != 0, why)
+            sheet.hold(~_explained(column, values, sheet, read), why)
+
+
+def _explained(column: Column, values: Floats, sheet: FactSheet, read: dict[str, Floats]) -> Mask:
+    """The rows on which a column that was read says all that `column` could."""
+    ideas = senses(column)
+
+    def is_read_as(role: str, idea: str) -> bool:
+        return any(idea in senses(other) for other in sheet.columns.get(role, ()))
+
+    explained: Mask = values == 0
+    if "reserved" in ideas and is_read_as("reserved", "outgoing"):
+        explained |= values <= read["reserved"]
+    if has(ideas, "order ordered onorder") and is_read_as("on_order", "outstanding"):
+        explained |= values >= np.nan_to_num(read["on_order"])
+    if ideas == {"quantity"} and is_read_as("on_hand", "available"):
+        explained |= values >= read["on_hand"]
+    return explained
 
 
 def _may_be_stock(column: Column) -> bool:
     ideas = senses(column)
     if column.kind != NUMBER or has(ideas, _HARMLESS):
-        return False
+        is_promised = has(frozenset(words_of(column.header)), "promised expected due confirmed")
+        return column.kind == NUMBER and is_promised and ideas <= {"planned", "quantity"}
     is_quantity = "quantity" in ideas and has(ideas, f"{OTHER} order site production supplier")
     return is_quantity or has(ideas, _DECIDING) or ideas == {"quantity"}
 
@@ -106,8 +121,9 @@ def hold_unclear_states(sheet: FactSheet, choices: Choices) -> None:
     """Where no word of a status column says that all is well, its most usual word is taken to."""
     for column in sheet.columns.get("status", []) + sheet.columns.get("stock_status", []):
         said, codes = line_states(column)[sheet.kept], column.codes[sheet.kept]
-        unknown = Counter(codes[said == UNKNOWN].tolist())
-        if unknown and not np.isin(said, ("good", "active", "open")).any():
+        odd = (UNKNOWN,) if sheet.column("on_order") else (UNKNOWN, "open", "draft", "cancelled")
+        unknown = Counter(codes[np.isin(said, odd)].tolist())
+        if unknown and not (np.isin(said, ("good", "active", "open")) & ~np.isin(said, odd)).any():
             usual, count = unknown.most_common(1)[0]
             if count >= np.count_nonzero(said == ""):
                 del unknown[usual]

@@ -14,8 +14,10 @@ from core.importing.items import repeats
 from core.importing.items.doubts import hold_unclear_columns, hold_unclear_states
 from core.importing.items.fact_values import is_void
 from core.importing.items.sheet import FactSheet
-from core.importing.spelling.cell import text_of
-from core.importing.spelling.meaning import has
+from core.importing.spelling.cell import Cell, text_of
+from core.importing.spelling.kinds import TEXT
+from core.importing.spelling.meaning import has, only, words_of
+from core.importing.spelling.senses import state_of
 from core.importing.values.date_order import date_of
 from core.importing.values.dates import NO_DAY
 from core.importing.values.days import day_number, days_under
@@ -159,36 +161,43 @@ class _Rows:
 
     def apply_states(self) -> None:
         sheet = self._sheet
-        for column in sheet.columns.get("status", []) + sheet.columns.get("stock_status", []):
+        marks = sheet.columns.get("stock_status", [])
+        for column in sheet.columns.get("status", []) + marks:
             said = line_states(column)[sheet.kept]
-            spoiled = said == "spoiled"
-            if column in sheet.columns.get("stock_status", ()) and self._marks_parts(column):
-                spoiled |= said == "blocked"
-            else:
-                why = (
-                    f"It is blocked or on hold under {column.header}. Check that it may be ordered."
-                )
-                sheet.hold(said == "blocked", why)
-            on_hand = self.filled("on_hand")
-            free = (on_hand - self.filled("unusable") - self.filled("reserved")).clip(0)
-            for role, rows in (("unusable", spoiled), ("reserved", said == "reserved")):
-                if (rows := rows & (on_hand > 0)).any():
-                    self._add(role, free, rows)
-                    self._note_states(column, rows, f"count as {role}")
-                    if role == "unusable":  # what was reserved there is no longer a part apart
-                        self.units["available"] = np.where(rows, np.nan, self.units["available"])
-            if (coming := (said == "coming") & (on_hand > 0)).any() and not sheet.column(
-                "on_order"
-            ):
-                self._add("on_order", on_hand, coming)
-                self._add("on_hand", -on_hand, coming)
-                self._note_states(column, coming, "count as on order")
+            if column in marks and self._marks_parts(column):
+                said[said == "blocked"] = "spoiled"
+            why = f"It is blocked or on hold under {column.header}. Check that it may be ordered."
+            sheet.hold(said == "blocked", why)
+            self._set_aside("unusable", column, said == "spoiled")
+            self._set_aside("reserved", column, said == "reserved")
+            self._count_as_coming(column, said == "coming")
             over = np.isin(said, ("cancelled", "done", "draft")) & (self.units["on_order"] > 0)
-            if over.any() and (
-                sheet.column("order") or sheet.column("due_date") or "order" in column.ideas
-            ):
+            is_order = sheet.column("order") or sheet.column("due_date") or "order" in column.ideas
+            if is_order and over.any():
                 self._add("on_order", -self.filled("on_order"), over)
                 self._note_states(column, over, "have nothing on order")
+        for column in sheet.unread:
+            if column.kind == TEXT and only(senses(column), "site bin code name type"):
+                self._set_aside("unusable", column, column.lines_with(_is_bad_place)[sheet.kept])
+
+    def _set_aside(self, role: str, column: Column, rows: Mask) -> None:
+        on_hand = self.filled("on_hand")
+        if (rows := rows & (on_hand > 0)).any():
+            self._add(
+                role, (on_hand - self.filled("unusable") - self.filled("reserved")).clip(0), rows
+            )
+            self._note_states(column, rows, f"count as {role}")
+
+    def _count_as_coming(self, column: Column, rows: Mask) -> None:
+        """On an item's only row, On order is a remark, and its stock on hand is there."""
+        stock, on_hand = self._sheet.column("on_hand"), self.filled("on_hand")
+        if not stock or self._sheet.column("on_order"):
+            return
+        is_part = (np.bincount(self._items)[self._items] > 1) | ("stock" not in stock.ideas)
+        if (rows := rows & is_part & (on_hand > 0)).any():
+            self._add("on_order", on_hand, rows)
+            self._add("on_hand", -on_hand, rows)
+            self._note_states(column, rows, "count as on order")
 
     def _marks_parts(self, column: Column) -> bool:
         """Whether Blocked is said of some stock. In a list of items it is said of the item."""
@@ -252,6 +261,11 @@ class _Rows:
             )
         texts = {names[n]: f"{totals[n] + 0.0:.12g}" for n in ticking(stated, self._choices.tick)}
         return texts | self._unreadable[name]
+
+
+def _is_bad_place(cell: Cell) -> bool:
+    """A warehouse or a bin called Quarantine. QC and QA may be anywhere."""
+    return any(len(word) > 2 and state_of(word) == "spoiled" for word in words_of(text_of(cell)))
 
 
 def _sum(*columns: Floats, size: int) -> Floats:

@@ -57,14 +57,19 @@ HEADERS = {
     "unrestricted": "unrestricted unrestricteduse freiverwendbar labst sellable saleable usable "
     "good utilisationlibre libreutilizacion",
     "projected": "projected forecasted virtual position theorique previsionnel counted "
-    "inventoried difference variance turns turnover cover coverage age aging excess surplus",
+    "difference variance turns turnover cover coverage age aging excess surplus",
     "advice": "eoq economic suggested recommended proposed toorder break pallet layer increment "
     "default typical ideal optimal target norm bestellvorschlag",
     "ordered": "ordered bestellt bestellte commandee commandees pedida ordinata besteld заказано",
-    "outstanding": "outstanding openqty openquantity qtyopen quantityopen toreceive tobereceived "
+    "outstanding": "outstanding openqty openquantity qtyopen quantityopen "
     "stilltobedelivered tobedelivered balancedue duein qtydue dueqty quantitydue expectedqty "
     "expectedquantity offenemenge restmenge nochzuliefern resteralivrer restealivrer "
     "restearecevoir pendientederecibir daricevere nogteontvangen ค้างรับ",
+    "awaited": "toreceive tobereceived awaiting awaited",
+    "receipt": "recue recues recibida recibidas ricevuta recebida eingegangen",
+    "planned": "arrives arriving",
+    "stock": "inventoried",
+    "document": "billed",
     "left": "remaining remainder left rest restant restante residuo resterend pozostalo",
     "expiry": "expiry expiration expires expire exp bestbefore useby bbd sled mhd verfall "
     "verfallsdatum ablaufdatum haltbarbis mindesthaltbarkeitsdatum peremption dlc dluo ddm "
@@ -144,6 +149,7 @@ STATES = {
 
 EVENT_NAMES = {
     "soldout": _SOLD_OUT,
+    "site": "factory works office fabrik usine fabrica fabbrica โรงงาน",
     "shut": f"{_SHUT} closure closures shut shutdown betriebsferien betriebsurlaub schliessung "
     "fermeture cierre chiusura encerramento sluiting zamkniecie ปิดทำการ หยุดทำการ",
 }
