@@ -55,6 +55,7 @@ def build_parser() -> _Parser:
     replay = command("replay", "Play past demand through the recommended and other policies.")
     _add_planning(replay, [LENGTH, SEED])
     _add_details(replay, "Show this item by itself too.")
+    _add_update(command("update", "Merge newer files into a project, and save it."))
 
     selftest = commands.add_parser("selftest", help="Take the example through the real window.")
     selftest.add_argument("folder", help="Where the screenshots and the workbook go.")
@@ -96,6 +97,23 @@ def _add_details(parser: _Parser, purpose: str) -> None:
 def _add_files(parser: _Parser) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help="Demand files, or one project.")
     parser.add_argument("--example", action="store_true", help="Use the synthetic example.")
+    _add_reading(parser)
+
+
+def _add_update(parser: _Parser) -> None:
+    parser.add_argument("project", metavar="PROJECT", help="The project file.")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="Newer files, of any kind.")
+    parser.add_argument("--dry-run", action="store_true", help="Say what would change.")
+    text = "What became of the recorded orders that are past their date and in no file."
+    parser.add_argument("--past-due", choices=("received", "keep", "cancel"), help=text)
+    text = "The demand of items that the sales file does not list. Default: judged by the file."
+    parser.add_argument("--absent-items", choices=("zero", "unknown"), help=text)
+    text = "The day by which orders are past due. Default: the project's order date."
+    parser.add_argument("--today", metavar="X", help=text)
+    _add_reading(parser)
+
+
+def _add_reading(parser: _Parser) -> None:
     for kind, label in KINDS.items():
         group = parser.add_argument_group(f"reading: {label.lower()}")
         if kind != "demand":

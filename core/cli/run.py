@@ -68,6 +68,10 @@ def _answer(words: Namespace, progress: Progress) -> Answer:
         from core.cli.planning import run_plan
 
         return run_plan(words, progress)
+    if words.command == "update":
+        from core.cli.updating import run_update
+
+        return run_update(words, progress)
     from core.cli.evaluating import run_compare, run_replay_command
 
     return (run_compare if words.command == "compare" else run_replay_command)(words, progress)

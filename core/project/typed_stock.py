@@ -1,5 +1,6 @@
 """Stock figures that were typed in. Unlike other edits, they go out of date."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from core.project.fields import STOCK_FIELDS
@@ -21,6 +22,21 @@ def typed_stock_note(project: Project) -> list[str]:
     ]
     note = f"Stock that you typed is used, not the file's, for: {listing(items)}."
     return [note] if items else []
+
+
+def without_typed_stock(
+    project: Project, figures: Collection[tuple[str, str]]
+) -> tuple[Project, list[str]]:
+    """What was typed gives way where a newer file has the (item, field), and a note says so."""
+    edits = [
+        (item, name, "")
+        for item, typed in project.overrides.items()
+        for name in STOCK_FIELDS
+        if name in typed and (item, name) in figures
+    ]
+    items = dict.fromkeys(item for item, _, _ in edits)
+    note = f"The file's stock replaces what you typed for: {listing(items)}."
+    return project.with_overrides(edits), [note] * bool(edits)
 
 
 def with_newer_stock(old: Project, new: Project) -> tuple[Project, list[str]]:
