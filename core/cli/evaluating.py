@@ -9,6 +9,7 @@ import numpy as np
 
 from core.cli.answer import Answer, Json, measures_json, quantity, solution_json
 from core.cli.inputs import project_of, value_of, workbook_path
+from core.cli.run_notes import comparison_note, replay_note
 from core.errors import InputError
 from core.evaluation.comparison import cost_gap, simulated_cost
 from core.evaluation.item_analysis import Analysis, analyse
@@ -20,7 +21,7 @@ from core.planning.plan_notes import defaults_note
 from core.planning.terms import paper_defaults
 from core.progress import Progress
 from core.project.periods import Scale
-from core.report import comparison_content, replay_content
+from core.report import replay_content
 from core.report.content import Table
 from core.report.excel.workbook import comparison_blocks, export_comparison, export_replay
 
@@ -40,7 +41,7 @@ def run_compare(words: Namespace, progress: Progress) -> Answer:
         *catalogue.project.notes,
         *defaults_note(row.terms.paper_defaults),
         *filter(None, (catalogue.start.note, row.hold)),
-        comparison_content.caption(analysis.comparison, names),
+        comparison_note(analysis, names),
     ]
     return Answer(
         lambda: _in_periods(_comparison_json(analysis), row.terms.scale) | {"notes": notes},
@@ -63,7 +64,7 @@ def run_replay_command(words: Namespace, progress: Progress) -> Answer:
     if out:
         export_replay(project, replay, out, words.item, progress)
     notes = [*project.notes, *defaults_note(paper_defaults(replay.terms.values()))]
-    notes.append(replay_content.caption(replay))
+    notes.append(replay_note(replay))
 
     def tables() -> list[Table]:
         own = [replay_content.outcome_table(replay, f"Item {item}", [item]) for item in words.item]

@@ -19,7 +19,7 @@ from core.planning.terms import Terms, check_practice, check_settings, terms_for
 from core.progress import Progress
 from core.project.fields import FIELDS, TYPED_DEMAND, Values
 from core.project.words import Words
-from core.report.simulation_content import policy_table, run_table
+from core.report.simulation_content import policy_table, run_table, with_run_details
 
 _EXACT_ONLY = ("end_on_hand", "end_backlog", "orders_per_period")
 _NUMBERS = (LEVEL, REORDER_POINT, LOT_SIZE)
@@ -66,7 +66,8 @@ def run_simulate(words: Namespace, progress: Progress) -> Answer:
             "notes": notes,
         }
 
-    return Answer(as_json, lambda: [run_table(tried, _words(settings))], notes)
+    names = _words(settings)
+    return Answer(as_json, lambda: [with_run_details(run_table(tried, names), tried, names)], notes)
 
 
 def _words(settings: Values) -> Words:

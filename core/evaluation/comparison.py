@@ -17,9 +17,11 @@ from core.model.search.many_items import Task, cost_by_review
 from core.model.search.one_item import price, solve, table_up_to
 from core.model.simulation.estimates import DEFAULT_PERIODS, Estimate, simulate
 from core.progress import Progress, silent
+from core.project.times import MAX_REVIEW_PERIOD
 
 _PLOTTED_LEVELS = 600
 _SIMULATED_POINTS = 7
+_FEWEST_REVIEWS, _REVIEWS_EACH_SIDE = 5, 7
 
 Estimates = dict[str, Estimate]
 
@@ -39,10 +41,7 @@ class ModelView:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`level_range` holds the S among which the models choose and differ.
-
-    `beyond_paper` is set where the item is planned with another policy, or with lost sales.
-    """
+    """`level_range` holds the S among which the models choose and differ."""
 
     problem: Problem
     review: int
@@ -51,12 +50,15 @@ class Comparison:
     views: tuple[ModelView, ...]
     cycle_level: float
     cycle: CycleTable | None
-    beyond_paper: bool = False
+
+    @property
+    def chosen(self) -> dict[str, Measures]:
+        return {view.model.name: view.predicted for view in self.views}
 
 
 @dataclass(frozen=True, eq=False)
 class ReviewCurve:
-    """A model's least cost at each T, and its best policy of all with that policy's true cost."""
+    """A model's least cost at each T drawn, and its best allowed policy with its true cost."""
 
     model: Model
     reviews: tuple[int, ...]
@@ -117,20 +119,34 @@ def compare_models(problem: Problem, review: int, cycle_level: float | None = No
 
 
 def review_curves(
-    problem: Problem, reviews: Sequence[int] | None, progress: Progress = silent
+    problem: Problem, reviews: Sequence[int] | None, planned: int, progress: Progress = silent
 ) -> list[ReviewCurve]:
-    """Over `reviews`, or each model's default range if None."""
+    """The best is among `reviews`, or each model's default range if None. The curves go further
+    where those are too few to draw, or leave out the `planned` one."""
     curves = []
     for done, model in enumerate(MODELS.values()):
         progress("Comparing review periods", done, len(MODELS))
         allowed = tuple(reviews or model.default_reviews(problem.lead_time))
         best = solve(problem, allowed, model).measures
-        (costs,) = cost_by_review([Task(lambda: problem, allowed)], model)
+        wider = _widened(allowed, planned, model.first_review(problem.lead_time))
+        for drawn in (wider, allowed):  # the further ones may be too large to work out
+            (costs,) = cost_by_review([Task(lambda: problem, drawn)], model)
+            if not isinstance(costs, InputError):
+                break
         if isinstance(costs, InputError):
             raise costs
         true = price(problem, best.order_up_to, best.review_period, Exact).measures.total_cost
-        curves.append(ReviewCurve(model, allowed, costs, best, true))
+        curves.append(ReviewCurve(model, drawn, costs, best, true))
     return curves
+
+
+def _widened(allowed: tuple[int, ...], planned: int, first: int) -> tuple[int, ...]:
+    around: set[int] = set()
+    if len(allowed) < _FEWEST_REVIEWS or planned not in allowed:
+        stride = max(planned // _REVIEWS_EACH_SIDE, 1)
+        reach = stride * _REVIEWS_EACH_SIDE
+        around = set(range(planned - reach, min(planned + reach, MAX_REVIEW_PERIOD) + 1, stride))
+    return tuple(sorted({*allowed, *(t for t in around if t >= min(first, allowed[0]))}))
 
 
 def simulate_comparison(

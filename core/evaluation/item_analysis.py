@@ -1,6 +1,6 @@
 """Everything that can be said about one item's models, for a workbook or a command."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from core.evaluation.comparison import (
     Comparison,
@@ -14,6 +14,7 @@ from core.evaluation.comparison import (
 from core.evaluation.given_policy import given_rule
 from core.evaluation.paper_study import StudyCell, run_study, study_reviews
 from core.evaluation.policy_run import PolicyRun, run_policy
+from core.evaluation.standing import Standing, standing_of
 from core.model.models import POLICIES, rule_of
 from core.model.order_up_to import OrderUpTo
 from core.model.search.one_item import Solution, solve
@@ -32,6 +33,8 @@ class Analysis:
     reviews: list[ReviewCurve]
     study: list[StudyCell]
     policies: dict[str, Solution]
+    at_one_review: Standing
+    at_best_reviews: Standing
 
 
 def given_reviews(row: ItemPlan) -> tuple[int, ...] | None:
@@ -50,8 +53,16 @@ def compare_item(
     catalogue: Catalogue, row: ItemPlan, review: int | None, cycle_level: float | None = None
 ) -> Comparison:
     review = review or comparison_review(catalogue, row)
-    comparison = compare_models(problem_of(catalogue, row), review, cycle_level)
-    return replace(comparison, beyond_paper=not row.terms.practice.is_papers)
+    return compare_models(problem_of(catalogue, row), review, cycle_level)
+
+
+def compare_reviews(
+    catalogue: Catalogue, row: ItemPlan, progress: Progress = silent
+) -> tuple[list[ReviewCurve], Standing]:
+    problem, planned = problem_of(catalogue, row), row.measures.review_period
+    curves = review_curves(problem, given_reviews(row), planned, progress)
+    best = {curve.model.name: curve.best for curve in curves}
+    return curves, standing_of(catalogue, row, best, progress)
 
 
 def analyse(
@@ -64,13 +75,16 @@ def analyse(
     problem, review = problem_of(catalogue, row), comparison_review(catalogue, row)
     comparison = compare_item(catalogue, row, review)
     swept = study_reviews(problem, given_reviews(row), review)
+    curves, at_best_reviews = compare_reviews(catalogue, row, progress)
     return Analysis(
         row,
         comparison,
         simulate_comparison(comparison, periods, seed, progress),
-        review_curves(problem, given_reviews(row), progress),
+        curves,
         run_study(problem, swept, periods, seed, progress),
         compare_policies(catalogue, row, progress),
+        standing_of(catalogue, row, comparison.chosen, progress),
+        at_best_reviews,
     )
 
 

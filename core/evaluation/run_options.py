@@ -5,13 +5,21 @@ from functools import partial
 from core.model.simulation.estimates import DEFAULT_PERIODS, FEWEST_PERIODS, MOST_PERIODS
 from core.project.entries import Field
 from core.project.parsing import number, whole
-from core.project.times import interval
+from core.project.periods import Scale
+from core.project.times import Time, interval
 
 
 def _lot(text: str) -> float:
     if not (lot := number(text)):
         raise ValueError("A lot of 0 orders nothing. Give a quantity above 0.")
     return lot
+
+
+def review_steps(typed: Time | None, scale: Scale) -> int | None:
+    """A bare number counts in the item's own steps, as the field's unit and the results do."""
+    if typed is None:
+        return None
+    return round(typed.amount) if typed.unit == "period" else typed.whole_steps(scale)
 
 
 # fmt: off
@@ -25,11 +33,11 @@ LOT_SIZE = Field(
     "Lot size (Q)", _lot, name="lot_size", unit="units",
     help="Order in whole lots of this size, in place of ordering up to a level.")
 REVIEW = Field(
-    "Order every (T)", interval, name="review_period", unit="{period}s",
-    help="Periods from one order to the next.")
+    "Order every (T)", interval, name="review_period", unit="{step}s",
+    help="The time from one order to the next.")
 PERIODS = Field(
     "Run length", partial(whole, low=FEWEST_PERIODS, high=MOST_PERIODS), name="periods",
-    unit="{period}s", default=f"{DEFAULT_PERIODS:,}",
+    unit="{step}s", default=f"{DEFAULT_PERIODS:,}",
     help="Periods to simulate, warm-up aside. The paper uses 30000.")
 SEED = Field(
     "Seed", partial(whole, low=0, high=2**53), name="seed", default="0",

@@ -2,21 +2,23 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from core.evaluation.comparison import (
     Comparison,
     Estimates,
-    ModelView,
     ReviewCurve,
     cost_gap,
     simulated_cost,
 )
 from core.evaluation.paper_study import StudyCell
+from core.evaluation.standing import Standing
+from core.model.exact import Exact
 from core.model.models import MODELS, POLICIES
 from core.model.problem import Measures
 from core.model.search.one_item import Solution
-from core.planning.item_plan import ItemPlan
 from core.project.words import Words
+from core.report.comparison_verdicts import levels_verdict, policies_verdict, reviews_verdict
 from core.report.content import (
     Cell,
     Chart,
@@ -29,102 +31,128 @@ from core.report.content import (
     rounded,
     tabulate,
 )
-from core.report.plan_content import COST_AXIS, MONEY, rule_sentence
-from core.wording import count_of, exact
+from core.report.plan_content import MONEY
+from core.report.verdicts import Drawn, every, policy_phrase, unless_flat, verdict
+from core.wording import exact
 
 Simulated = Mapping[float, Estimates]
 
-_LEVEL = "Order-up-to level (S), units"
+_Line = tuple[str, Measures]
+"""A model's or a policy's name, or none for the plan, and what it would really do."""
+
+_PLAN = "The plan"
+_LEVEL = "Order up to (S), units"
 _SIMULATED_LOOK = len(MODELS)
-_GAP_HELP = "Predicted over simulated cost, less 1. Negative: the model predicts too little."
+_ERROR_HELP = (
+    "Predicted cost against simulated: the paper's ΔTC. Below zero, the model predicts too little."
+)
+_CHANCE_HELP = "An error smaller than this may be the simulation's chance."
 
 
-def caption(comparison: Comparison, words: Words) -> str:
-    """Says what is compared, and where the paper's assumptions fail."""
-    problem = comparison.problem
-    parts = [
-        f"All models and the simulation use {words.demand}, ordering every "
-        f"{count_of(comparison.review, words.step)}."
-    ]
-    if comparison.review <= problem.lead_time.longest:
-        parts.append("The paper's assumption does not hold: T is not above the longest lead time.")
-    if comparison.beyond_paper:
-        parts.append("The models cover only order-up-to with backlog, unlike this item's plan.")
-    if math.isinf(problem.capacity):
-        parts.append("Own space is unlimited, so nothing is rented.")
-    if len(problem.demand.weights) > 1:
-        parts.append("The plan's ceiling on S is left out.")
-    if problem.fill_rate is not None:
-        parts.append("Each model aims at the fill-rate target, and costs leave shortage out.")
-    parts += [
-        f"The {view.model.label} formula gives negative stock on hand."
+def model_table(
+    standing: Standing, comparison: Comparison, simulated: Simulated | None, words: Words
+) -> Table:
+    """The simulation's columns are there, though empty, while it runs."""
+    runs = {
+        view.model.name: simulated_cost(view.model, simulated[view.predicted.order_up_to])
         for view in comparison.views
-        if view.predicted.on_hand < 0
-    ]
-    return " ".join(parts)
-
-
-def model_table(comparison: Comparison, simulated: Simulated | None, words: Words) -> Table:
-    least = comparison.views[0].true.total_cost
+        if simulated
+    }
+    gaps = {name: cost_gap(comparison.chosen[name].total_cost, run) for name, run in runs.items()}
     # fmt: off
-    specs: list[Spec[ModelView]] = [
-        Spec("Model", "text", lambda v: v.model.label),
-        Spec("Best S", "exact", lambda v: v.predicted.order_up_to, "units"),
-        Spec("Predicted cost", "number", lambda v: v.predicted.total_cost, MONEY,
-             "What the model says its S will cost."),
-        Spec("True cost", "number", lambda v: v.true.total_cost, MONEY,
-             "What following that S really costs, by the exact model."),
-        Spec("Above the best", "share", lambda v: v.true.total_cost / least - 1 if least else None),
-        Spec("True fill rate", "share", lambda v: v.true.fill_rate),
+    checks: list[Spec[_Line]] = [
+        Spec("Simulated", "number", lambda m: runs[m[0]].value if m[0] in runs else None, MONEY,
+             "Counted as that model counts. All but the exact one pay for an order at every "
+             "review, and for all backlog each time."),
+        Spec("Error", "share", lambda m: gaps[m[0]].value if m[0] in gaps else None,
+             "of prediction", _ERROR_HELP),
+        Spec("Chance", "share", lambda m: gaps[m[0]].half_width if m[0] in gaps else None,
+             "± (95%)", _CHANCE_HELP),
     ]
     # fmt: on
-    if simulated:
-        runs = {
-            view: simulated_cost(view.model, simulated[view.predicted.order_up_to])
-            for view in comparison.views
-        }
-        gaps = {view: cost_gap(view.predicted.total_cost, run) for view, run in runs.items()}
-        accounting = "PB, EMB and MB count an order at every review, and all backlog each time."
-        specs += [
-            Spec(
-                "Simulated, counted its way", "number", lambda v: runs[v].value, MONEY, accounting
-            ),
-            Spec("ΔTC", "share", lambda v: gaps[v].value, "", _GAP_HELP),
-            Spec("± (95%)", "share", lambda v: gaps[v].half_width, "", "The interval of ΔTC."),
-        ]
-    return tabulate(
-        "Each model's best level", specs, comparison.views, words, caption(comparison, words)
-    )
+    table = _against_plan("Each model's best level", standing, comparison.chosen, checks, words)
+    return replace(table, note=levels_verdict(standing, comparison, words))
 
 
-def policy_table(policies: Mapping[str, Solution], row: ItemPlan, words: Words) -> Table:
-    """The policies side by side, each at its best."""
-    least = min(found.measures.total_cost for found in policies.values())
+def review_table(standing: Standing, curves: Sequence[ReviewCurve], words: Words) -> Table:
+    chosen = {curve.model.name: curve.best for curve in curves}
+    table = _against_plan("Each model's best interval and level", standing, chosen, [], words)
+    return replace(table, note=reviews_verdict(standing, words))
+
+
+def _against_plan(
+    title: str,
+    standing: Standing,
+    chosen: Mapping[str, Measures],
+    more: Sequence[Spec[_Line]],
+    words: Words,
+) -> Table:
+    """The plan stands first, and shares its row with the exact model where the two agree."""
+    lines = list(standing.real.items())
+    names = {name: model.title for name, model in MODELS.items()}
+    if standing.is_plan(standing.real[Exact.name]):
+        names[Exact.name] = f"{_PLAN} (exact model)"
+    else:
+        lines.insert(0, ("", standing.plan))
+        policy = f" ({POLICIES[standing.plan.policy].title.lower()})"
+        names[""] = _PLAN + policy * standing.plan.has_minimum
     # fmt: off
-    specs: tuple[Spec[tuple[str, Measures]], ...] = (
-        Spec("Policy", "text", lambda p: POLICIES[p[0]].title),
-        Spec("Total cost", "number", lambda p: p[1].total_cost, MONEY),
-        Spec("Above the best", "share", lambda p: p[1].total_cost / least - 1 if least else None),
-        Spec("Fill rate", "share", lambda p: p[1].fill_rate),
+    specs: list[Spec[_Line]] = [
+        Spec("Model", "text", lambda m: names[m[0]]),
+        Spec("Every (T)", "exact", lambda m: m[1].review_period, "{step}s"),
+        Spec("Up to (S)", "exact", lambda m: m[1].order_up_to, "units"),
+        *_outcome_specs(standing),
+        Spec("Predicted", "number", lambda m: chosen[m[0]].total_cost if m[0] else None, MONEY,
+             "What the model itself says that it will cost."),
+        *more,
+    ]
+    # fmt: on
+    return replace(tabulate(title, specs, lines, words), strong=frozenset({0}))
+
+
+def _outcome_specs(standing: Standing) -> list[Spec[_Line]]:
+    # fmt: off
+    return [
+        Spec("Served", "share", lambda m: m[1].fill_rate, "from stock", "The fill rate."),
+        Spec("Real cost", "number", lambda m: m[1].total_cost, MONEY,
+             "What ordering this way would cost, worked out exactly."),
+        Spec("Extra cost", "share",
+             lambda m: None if m[1] is standing.plan else standing.excess(m[1]), "over the plan",
+             "Empty where costs leave shortage out and one of the two misses the target."),
+    ]
+    # fmt: on
+
+
+def policy_table(standing: Standing, solutions: Mapping[str, Solution], words: Words) -> Table:
+    """The policies side by side, each at its best."""
+    plan = standing.plan
+    policies = {name: found.measures for name, found in solutions.items()} | {plan.policy: plan}
+    names = {
+        name: POLICIES[name].title + " (the plan)" * (name == plan.policy) for name in policies
+    }
+    specs: tuple[Spec[_Line], ...] = (
+        Spec("Policy", "text", lambda p: names[p[0]]),
+        *_outcome_specs(standing),
         Spec("Mean stock", "number", lambda p: p[1].on_hand, "units"),
         Spec("In rented space", "number", lambda p: p[1].over_storage, "units"),
         Spec("Orders", "number", lambda p: p[1].orders_per_period, "per {step}"),
-        Spec("Rule", "prose", lambda p: rule_sentence(p[1], row.terms, words)),
+        Spec("Rule", "prose", lambda p: policy_phrase(p[1], words).capitalize()),
     )
-    # fmt: on
-    note = f"The plan follows {row.measures.policy}."
-    if row.terms.least_order:
-        note += (
-            " Order-up-to is priced in any quantity, and the others in quantities that are sold."
-        )
-    rows = [(name, found.measures) for name, found in policies.items()]
-    return tabulate("Each policy at its best", specs, rows, words, note)
+    note = policies_verdict(standing, policies, words)
+    table = tabulate("Each policy at its best", specs, list(policies.items()), words, note)
+    return replace(table, strong=frozenset({list(policies).index(plan.policy)}))
 
 
-def level_charts(comparison: Comparison, simulated: Simulated | None, words: Words) -> list[Chart]:
+def level_charts(
+    standing: Standing, comparison: Comparison, simulated: Simulated | None, words: Words
+) -> list[Drawn]:
     """On hand, over-storage and total cost against S: the paper's Figs. 4 to 7."""
-    capacity = comparison.problem.capacity
-    rules = (Rule("W", "x", capacity),) if capacity <= comparison.levels[-1] else ()
+    capacity, plan, (low, high) = comparison.problem.capacity, standing.plan, comparison.level_range
+    rules = [Rule("Own space", "x", capacity)] if capacity <= comparison.levels[-1] else []
+    on_these_curves = plan.review_period == comparison.review and not plan.has_minimum
+    if on_these_curves and plan.order_up_to <= comparison.levels[-1]:
+        rules.append(Rule("Plan", "x", plan.order_up_to))
+        low, high = min(low, plan.order_up_to), max(high, plan.order_up_to)
 
     def chart(title: str, unit: str, measure: str, runs: Mapping[str, str]) -> Chart:
         series = []
@@ -132,7 +160,7 @@ def level_charts(comparison: Comparison, simulated: Simulated | None, words: Wor
             best = view.predicted
             point = (floats([best.order_up_to]), floats([getattr(best, measure)]))
             series.append(
-                Series(view.model.label, comparison.levels, getattr(view, measure), look=look)
+                Series(view.model.title, comparison.levels, getattr(view, measure), look=look)
             )
             series.append(Series("", *point, "points", look))
         for look, (name, key) in enumerate(runs.items() if simulated else (), _SIMULATED_LOOK):
@@ -142,41 +170,34 @@ def level_charts(comparison: Comparison, simulated: Simulated | None, words: Wor
             series.append(
                 Series(name, floats(simulated), values, shape="points", look=look, error=errors)
             )
-        return Chart(
-            title, _LEVEL, unit, tuple(series), rules=rules, x_range=comparison.level_range
-        )
+        return Chart(title, _LEVEL, unit, tuple(series), rules=tuple(rules), x_range=(low, high))
 
-    both = {"Simulated": "total_cost", "Simulated, paper's accounting": "paper_total_cost"}
+    both = {"Simulated": "total_cost", "Simulated, as the paper counts": "paper_total_cost"}
+    fits = "is unlimited" if math.isinf(capacity) else "holds all of these levels"
+    rented = chart("Over-storage (rented)", "units", "over_storage", {"Simulated": "over_storage"})
     return [
-        chart("Expected stock on hand", "units", "on_hand", {"Simulated": "on_hand"}),
-        chart("Expected over-storage", "units", "over_storage", {"Simulated": "over_storage"}),
-        chart("Total cost", words.unit(COST_AXIS), "total_cost", both),
+        chart("Stock on hand", "units", "on_hand", {"Simulated": "on_hand"}),
+        unless_flat(rented, f"No chart of over-storage: own space {fits}."),
+        chart("Total cost", words.unit(MONEY), "total_cost", both),
     ]
 
 
-def review_chart(curves: Sequence[ReviewCurve], words: Words) -> Chart:
+def review_chart(standing: Standing, curves: Sequence[ReviewCurve], words: Words) -> Drawn:
     series = tuple(
-        Series(curve.model.label, floats(curve.reviews), curve.costs, "marked line", look=look)
+        Series(curve.model.title, floats(curve.reviews), curve.costs, "marked line", look=look)
         for look, curve in enumerate(curves)
     )
-    x_label = words.unit("Order every (T), {step}s")
-    return Chart(
-        "Least predicted cost at each review period", x_label, words.unit(COST_AXIS), series
+    chart = Chart(
+        "The least cost that each model predicts",
+        words.unit("Order every (T), {step}s"),
+        words.unit(MONEY),
+        series,
+        rules=(Rule("Plan", "x", standing.plan.review_period),),
     )
+    return unless_flat(chart, "No chart: it costs the same however often you order.")
 
 
-def review_table(curves: Sequence[ReviewCurve], words: Words) -> Table:
-    specs: tuple[Spec[ReviewCurve], ...] = (
-        Spec("Model", "text", lambda c: c.model.label),
-        Spec("Best T", "exact", lambda c: c.best.review_period, "{step}s"),
-        Spec("Best S", "exact", lambda c: c.best.order_up_to, "units"),
-        Spec("Predicted cost", "number", lambda c: c.best.total_cost, MONEY),
-        Spec("True cost", "number", lambda c: c.true_cost, MONEY),
-    )
-    return tabulate("Each model's best policy over all review periods", specs, curves, words)
-
-
-def cycle_rows(comparison: Comparison, words: Words) -> Table:
+def cycle_rows(plan: Measures, comparison: Comparison, words: Words) -> Table:
     """The table of the paper's section 4.4.1."""
     cycle, period = comparison.cycle, words.step
     columns = (
@@ -186,32 +207,47 @@ def cycle_rows(comparison: Comparison, words: Words) -> Table:
         Column("In rented space", "number", "units"),
     )
     title = f"{period.capitalize()} by {period}"
+    when = every(comparison.review, words)
     if cycle is None:
-        return Table(title, columns, [], "Lead times differ too much for this table at this T.")
+        why = f"Deliveries vary too much for this table when ordering {when}."
+        return Table(title, columns, [], verdict(why, ["Try a longer interval."]))
     lines = zip(
         cycle.shares.tolist(), cycle.on_hand.tolist(), cycle.over_storage.tolist(), strict=True
     )
     rows: list[tuple[Cell, ...]] = [(day, *line) for day, line in enumerate(lines, 1)]
     on_hand, over = float(cycle.shares @ cycle.on_hand), float(cycle.shares @ cycle.over_storage)
-    note = (
-        f"S = {exact(comparison.cycle_level)}, T = {comparison.review}. The weighted mean, "
-        f"{rounded(on_hand)}, is the period-based model's stock on hand."
+    level = comparison.cycle_level
+    planned = (plan.order_up_to, plan.review_period, False) == (
+        level,
+        comparison.review,
+        plan.has_minimum,
+    )
+    note = verdict(
+        f"Ordering up to {exact(level)} {when} keeps {rounded(on_hand)} on hand on average"
+        + (f", {rounded(over)} of them in rented space." if over >= 0.005 else "."),
+        [
+            f"This is how the paper's period-based model follows the stock, {title.lower()}.",
+            "" if planned else f"It is not the plan, which is {policy_phrase(plan, words)}.",
+        ],
     )
     rows.append(("Weighted mean", 1.0, on_hand, over))
     return Table(title, columns, rows, note, strong=frozenset({len(rows) - 1}))
 
 
 def study_table(cells: Sequence[StudyCell], comparison: Comparison, words: Words) -> Table:
-    """Laid out as the paper's Tables 4 and 5."""
-    names = list(reversed(MODELS))
-    columns = [Column("T", "exact", f"{words.step}s"), Column("Rent over holding cost", "exact")]
+    """Laid out as the paper's Tables 4 and 5. Without a limit to own space, one rent will do."""
+    names, limited = list(reversed(MODELS)), math.isfinite(comparison.problem.capacity)
+    columns = [Column("Every (T)", "exact", f"{words.step}s")]
+    columns += [Column("Rent", "exact", "times holding")] * limited
     for name in names:
-        label = MODELS[name].label
-        columns += [Column(f"{label} S*", "exact"), Column(f"{label} ΔTC", "share", help=_GAP_HELP)]
-    columns.append(Column("± (95%)", "share", help="The widest interval of the row's ΔTC."))
-    groups: dict[tuple[int, int], dict[str, StudyCell]] = {}
+        label = MODELS[name].title.partition(" (")[0]
+        columns.append(Column(label, "exact", "best level"))
+        columns.append(Column(label, "share", "cost error", _ERROR_HELP))
+    columns.append(Column("Chance", "share", "± (95%)", _CHANCE_HELP))
+    groups: dict[tuple[int, ...], dict[str, StudyCell]] = {}
     for cell in cells:
-        groups.setdefault((cell.review, cell.ratio), {})[cell.model] = cell
+        key = (cell.review, cell.ratio) if limited else (cell.review,)
+        groups.setdefault(key, {})[cell.model] = cell
     rows = [
         (
             *key,
@@ -224,7 +260,15 @@ def study_table(cells: Sequence[StudyCell], comparison: Comparison, words: Words
         )
         for key, group in groups.items()
     ]
-    note = f"ΔTC: {_GAP_HELP[0].lower()}{_GAP_HELP[1:]}"
-    if math.isinf(comparison.problem.capacity):
-        note += " Own space is unlimited, so the rent changes nothing."
-    return Table("Sweep over T and the cost of rented space", tuple(columns), rows, note)
+    worst = {name: max(abs(group[name].gap.value) for group in groups.values()) for name in names}
+    chance = max(cell.gap.half_width for cell in cells)
+    note = verdict(
+        f"The textbook's model misjudges its cost by up to {worst['mb']:.1%}, the paper's by "
+        f"{worst['pb']:.1%} and the exact one by {worst[Exact.name]:.1%}.",
+        [
+            f"Up to {chance:.1%} may be the simulation's chance.",
+            "These are trials, not the plan.",
+            "" if limited else "Own space is unlimited, so the rent changes nothing.",
+        ],
+    )
+    return Table("At other rents and intervals", tuple(columns), rows, note)

@@ -1,35 +1,49 @@
 """What each policy would have done on the user's own history."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from core.evaluation.replay.decisions import POLICIES
 from core.evaluation.replay.run import Outcome, Replay
+from core.evaluation.standing import same_service
 from core.progress import Progress, counted, silent
 from core.report.content import Chart, Column, Series, Spec, Table, percent, tabulate
 from core.report.data_content import time_axis
 from core.report.simulation_content import stock_areas
+from core.report.verdicts import SAME, Drawn, more_or_less, units, unless_flat, verdict
 from core.wording import count_of
 
 _Row = tuple[str, Outcome]
 _LOOKS = {"recommended": 0, "current": 4, "normal": 2, "paper": 5}
+_NAMED = {
+    "current": "your current level",
+    "normal": "the textbook formula",
+    "paper": "the paper's model",
+}
 
-# fmt: off
-_SPECS: tuple[Spec[_Row], ...] = (
-    Spec("Policy", "text", lambda r: POLICIES[r[0]]),
-    Spec("Total cost", "number", lambda r: r[1].total_cost, "{currency}", "Over the whole replay."),
-    Spec("Ordering", "number", lambda r: r[1].ordering_cost, "{currency}"),
-    Spec("Holding", "number", lambda r: r[1].holding_cost, "{currency}"),
-    Spec("Rent", "number", lambda r: r[1].overflow_cost, "{currency}"),
-    Spec("Shortage", "number", lambda r: r[1].shortage_cost, "{currency}"),
-    Spec("Fill rate delivered", "share", lambda r: r[1].fill_rate),
-    Spec("Fill rate promised", "share", lambda r: r[1].promised_fill_rate, "",
-         "Weighted by the units demanded. An item with no demand yet promises nothing."),
-    Spec("Mean stock", "number", lambda r: r[1].on_hand, "units"),
-    Spec("In rented space", "number", lambda r: r[1].over_storage, "units"),
-)
-# fmt: on
+
+def _specs(replay: Replay, items: Sequence[str]) -> list[Spec[_Row]]:
+    """Service and stock come before cost, which means little without them."""
+    priced = any(replay.terms[item].fill_rate is None for item in items)
+    # fmt: off
+    return [
+        Spec("Policy", "text", lambda r: POLICIES[r[0]]),
+        Spec("Served", "share", lambda r: r[1].fill_rate, "from stock", "The fill rate."),
+        Spec("Promised", "share", lambda r: r[1].promised_fill_rate, "from stock",
+             "Weighted by the units demanded. An item with no demand yet promises nothing."),
+        Spec("Mean stock", "number", lambda r: r[1].on_hand, "units"),
+        Spec("Rented", "number", lambda r: r[1].over_storage, "units", "Of the mean stock."),
+        Spec("Total cost" if priced else "Cost without shortage", "number",
+             lambda r: r[1].total_cost, "{currency}", "Over the whole replay."),
+        Spec("Ordering", "number", lambda r: r[1].ordering_cost, "{currency}"),
+        Spec("Holding", "number", lambda r: r[1].holding_cost, "{currency}"),
+        Spec("Rent", "number", lambda r: r[1].overflow_cost, "{currency}"),
+        Spec("Shortage", "number", lambda r: r[1].shortage_cost if priced else None, "{currency}",
+             optional=True),
+    ]
+    # fmt: on
 
 
 def caption(replay: Replay) -> str:
@@ -38,47 +52,59 @@ def caption(replay: Replay) -> str:
     since = "" if history.dates is None else f", from {history.dates[replay.start]}"
     text = (
         f"The last {length}{since}, planned anew every {count_of(replay.interval, period)} from "
-        f"earlier demand alone, with costs, lead times and cancellations as known today. "
-        f"Recommended uses {replay.words.demand}."
+        "earlier sales alone, with today's costs and delivery times."
     )
     if any(replay.terms[item].current_review is None for item in replay.with_current):
         text += (
-            " Your current level is run at the recommended T, which may not suit it: give your "
-            "current review period."
+            " Your current level is ordered as often as the plan's, which may not suit it: give "
+            "your current review period."
         )
-    if any(terms.fill_rate for terms in replay.terms.values()):
-        text += " With a fill-rate target shortage has no cost: compare the fill rates too."
     return text
 
 
-def verdict(replay: Replay, items: Sequence[str]) -> str:
-    """The recommendation against the cheapest of the others."""
+def replay_verdict(replay: Replay, items: Sequence[str]) -> str:
+    """The plan against what the user does now, or else against the textbook."""
     outcomes = replay.outcomes(items)
-    ours = outcomes["recommended"]
-    others = [name for name in outcomes if name in _LOOKS and name != "recommended"]
-    name = min(others, key=lambda name: outcomes[name].total_cost)
-    other = outcomes[name]
-    if not other.total_cost or ours.fill_rate is None or other.fill_rate is None:
-        return ""
-    change = ours.total_cost / other.total_cost - 1
-    text = (
-        f"Recommended cost {abs(change):.0%} {'more' if change > 0 else 'less'} than the cheapest "
-        f"other policy ({POLICIES[name].lower()}), and served {percent(ours.fill_rate)} from stock "
-        f"against {percent(other.fill_rate)}."
+    name = "current" if "current" in outcomes else "normal"
+    ours, other = outcomes["recommended"], outcomes[name]
+    if ours.fill_rate is None or other.fill_rate is None:
+        return "Nothing was sold in the time replayed, so there is no service to compare."
+    headline = (
+        f"The plan would have served {percent(ours.fill_rate)} from stock, holding "
+        f"{units(ours.on_hand)} on average; {_NAMED[name]}, {percent(other.fill_rate)} with "
+        f"{units(other.on_hand)}."
     )
+    priced = all(replay.terms[item].fill_rate is None for item in items)
+    details = [_costs(outcomes, priced)]
     counts, numbers = replay.played["recommended"].counts, [replay.numbers[item] for item in items]
     unserved = counts["unstocked"][numbers].sum() / counts["demand"][numbers].sum()
     if unserved >= 0.005:
-        text += (
-            f" {unserved:.0%} of the demand was for items planned at no stock, as those are that "
-            "had not sold yet; for it nothing was promised."
-        )
-    return text
+        details.append(f"{unserved:.0%} of demand was for items not stocked, or not yet selling.")
+    return verdict(headline, details)
+
+
+def _costs(outcomes: Mapping[str, Outcome], priced: bool) -> str:
+    """Unless shortage is `priced`, serving less is always cheaper: only equal service compares."""
+    ours, parts = outcomes["recommended"], []
+    for name, named in _NAMED.items():
+        other = outcomes.get(name)
+        if not (other and other.total_cost):
+            continue
+        if priced or same_service(ours.fill_rate or 0, other.fill_rate or 0):
+            change = ours.total_cost / other.total_cost - 1
+            size = "about the same as" if abs(change) < SAME else f"{more_or_less(change)} than"
+            parts.append(f"{size} {named}")
+    if parts:
+        basis = "Counting shortage" if priced else "At about the same service"
+        return f"{basis}, it cost {', and '.join(parts)}."
+    return "" if priced else "Costs are not compared: they leave shortage out, and service differs."
 
 
 def outcome_table(replay: Replay, title: str, items: Sequence[str], note: str = "") -> Table:
-    note = f"{verdict(replay, items)} {note}".strip()
-    return tabulate(title, _SPECS, list(replay.outcomes(items).items()), replay.words, note)
+    note = f"{replay_verdict(replay, items)} {note}".strip()
+    rows = list(replay.outcomes(items).items())
+    table = tabulate(title, _specs(replay, items), rows, replay.words, note)
+    return replace(table, strong=frozenset({0}))
 
 
 def catalogue_tables(replay: Replay) -> list[Table]:
@@ -95,20 +121,28 @@ def catalogue_tables(replay: Replay) -> list[Table]:
 def items_table(replay: Replay, progress: Progress = silent) -> Table:
     names = [name for name in replay.played if name in _LOOKS]
     columns = [Column("Item")]
+    priced = any(terms.fill_rate is None for terms in replay.terms.values())
+    cost = "cost" if priced else "cost without shortage"
     for name in names:
-        columns.append(Column(f"{POLICIES[name]}: cost", "number", replay.words.currency))
-        columns.append(Column(f"{POLICIES[name]}: fill rate", "share"))
+        columns.append(Column(f"{POLICIES[name]}: served", "share"))
+        columns.append(Column(f"{POLICIES[name]}: mean stock", "number", "units"))
+        columns.append(Column(f"{POLICIES[name]}: {cost}", "number", replay.words.currency))
     rows = []
     for item in counted(list(replay.terms), "Listing", progress):
         outcomes = replay.outcomes([item])
-        pairs = (
-            (o.total_cost, o.fill_rate) if o else (None, None) for o in map(outcomes.get, names)
+        groups = (
+            (o.fill_rate, o.on_hand, o.total_cost) if o else (None, None, None)
+            for o in map(outcomes.get, names)
         )
-        rows.append((item, *(cell for pair in pairs for cell in pair)))
+        rows.append((item, *(cell for group in groups for cell in group)))
     return Table("Replay by item", tuple(columns), rows)
 
 
-def stock_chart(replay: Replay, items: Sequence[str]) -> Chart:
+def stock_chart(replay: Replay, items: Sequence[str]) -> Drawn:
+    return unless_flat(_stock_chart(replay, items), "No chart: the stock did not move.")
+
+
+def _stock_chart(replay: Replay, items: Sequence[str]) -> Chart:
     """One item's net stock, or the stock on hand of several together."""
     times, label, dated = time_axis(replay.history)
     times, numbers = times[replay.start :], [replay.numbers[item] for item in items]

@@ -2,28 +2,52 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from core.arrays import Floats
 from core.evaluation.policy_run import PolicyRun
+from core.evaluation.standing import same_policy
 from core.model.models import POLICIES
+from core.model.problem import Measures
 from core.model.search.one_item import Solution
 from core.model.simulation.estimates import Estimate
 from core.project.words import Words
-from core.report.content import Cell, Chart, Column, Figure, Kind, Rule, Series, Table, facts
+from core.report.content import (
+    Cell,
+    Chart,
+    Column,
+    Figure,
+    Kind,
+    Rule,
+    Series,
+    Table,
+    facts,
+    percent,
+)
 from core.report.plan_content import MONEY
-from core.wording import count_of, exact
+from core.report.verdicts import (
+    Drawn,
+    money_a_period,
+    more_or_less,
+    policy_phrase,
+    units,
+    unless_flat,
+    verdict,
+)
+from core.wording import count_of
 
+_MARGIN_HELP = "The margin that chance leaves in the figure to the left."
 _MEASURES: dict[str, tuple[str, str, Kind]] = {
     "total_cost": ("Total cost", MONEY, "number"),
-    "fill_rate": ("Fill rate", "", "share"),
+    "fill_rate": ("Fill rate", "from stock", "share"),
     "on_hand": ("Mean stock on hand", "units", "number"),
     "over_storage": ("In rented space", "units", "number"),
     "shortage_per_cycle": ("Units short", "per cycle", "number"),
     "stockout_probability": ("Stock-out risk", "per cycle", "share"),
     "orders_per_period": ("Orders", "per {step}", "number"),
-    "paper_total_cost": ("Cost by the paper's accounting", MONEY, "number"),
+    "paper_total_cost": ("Cost as the paper counts", MONEY, "number"),
 }
 
 
@@ -47,14 +71,53 @@ def policy_table(solution: Solution, words: Words) -> Table:
     return facts("Policy", rows, words)
 
 
-def run_table(tried: PolicyRun, words: Words) -> Table:
+def run_verdict(tried: PolicyRun, plan: Measures | None, words: Words) -> str:
+    """Service and stock first, as in the replay. `plan` is what the run is set against."""
+    policy, run = tried.predicted, tried.in_packs or tried.estimates
+    trial = plan is not None and not same_policy(policy, plan)
+    name = "Your trial" if trial else "This policy" if plan is None else "The plan"
+    cost = money_a_period(run["total_cost"].value, words)
+    headline = (
+        f"{name} ({policy_phrase(policy, words)}) served {percent(run['fill_rate'].value)} from "
+        f"stock, held {units(run['on_hand'].value)} on average and cost {cost}."
+    )
+    details = [_agreement(tried)]
+    if plan and trial:
+        details.append(
+            f"The plan ({policy_phrase(plan, words)}) expects {percent(plan.fill_rate)}, "
+            f"{units(plan.on_hand)} and {money_a_period(plan.total_cost, words)}."
+        )
+    elif plan and plan.total_cost and abs(policy.total_cost / plan.total_cost - 1) > 0.01:
+        cost = money_a_period(plan.total_cost, words)
+        details.append(f"The plan's own figure, {cost}, comes from a rougher calculation.")
+    if tried.problem.fill_rate is not None:
+        details.append("With a service target, costs leave shortage out.")
+    return verdict(headline, details)
+
+
+def _agreement(tried: PolicyRun) -> str:
+    predicted, run = tried.predicted, tried.estimates
+    off = [
+        key for key in ("total_cost", "fill_rate") if not _within(getattr(predicted, key), run[key])
+    ]
+    packs = "That is in whole packs. Without them, the" if tried.in_packs else "The"
+    if not off:
+        return f"{packs} run on random demand bears out the prediction."
+    gap = f"served {run['fill_rate'].value:.2%} against {predicted.fill_rate:.2%} predicted"
+    if "total_cost" in off and predicted.total_cost:
+        change = run["total_cost"].value / predicted.total_cost - 1
+        gap = f"cost {more_or_less(change)} than predicted"
+    return f"{packs} run {gap}. About one run in twenty misses its margin by chance."
+
+
+def run_table(tried: PolicyRun, words: Words, plan: Measures | None = None) -> Table:
     runs: dict[str, Mapping[str, Estimate]] = {"Simulated": tried.estimates}
     if tried.in_packs:
-        runs["Simulated in packs"] = tried.in_packs
+        runs["In packs"] = tried.in_packs
     columns = [Column("Measure"), Column("Unit"), Column("Predicted", "number")]
     for name in runs:
-        columns += [Column(name, "number"), Column("± (95%)", "number")]
-    columns.append(Column("Prediction is"))
+        columns += [Column(name, "number"), Column("± (95%)", "number", help=_MARGIN_HELP)]
+    columns.append(Column("Agrees", help="Whether the prediction is within the margin."))
     rows = []
     for key, (label, unit, kind) in _MEASURES.items():
         predicted: float | None = getattr(tried.predicted, key, None)
@@ -68,20 +131,19 @@ def run_table(tried: PolicyRun, words: Words) -> Table:
         ]
         for run in runs.values():
             row += [Figure(run[key].value, kind, digits), Figure(run[key].half_width, kind, digits)]
-        rows.append((*row, "" if predicted is None else _verdict(predicted, tried.estimates[key])))
-    policy = tried.predicted
-    numbers = (
-        f"Q = {exact(policy.lot_size)}" if policy.lot_size else f"S = {exact(policy.order_up_to)}"
-    )
-    if policy.reorder_point is not None:
-        numbers = f"s = {exact(policy.reorder_point)}, {numbers}"
-    note = (
-        f"{numbers}, T = {policy.review_period}, on {words.demand}"
-        f"{', with lost sales' * tried.lost}; "
-        f"{count_of(tried.periods, words.step)}, seed {tried.seed}. Predictions are the exact "
-        "model's. About one in twenty falls outside its interval by chance."
-    )
+        agrees = predicted is not None and _within(predicted, tried.estimates[key])
+        rows.append((*row, "" if predicted is None else "yes" if agrees else "no"))
+    note = run_verdict(tried, plan, words)
     return Table("Simulation beside prediction", tuple(columns), rows, note)
+
+
+def with_run_details(table: Table, tried: PolicyRun, words: Words) -> Table:
+    """For paper and the console, which have no fields to show how the run can be repeated."""
+    details = (
+        f"Run on {words.demand}{', with lost sales,' * tried.lost} for "
+        f"{count_of(tried.periods, words.step)}, seed {tried.seed}."
+    )
+    return replace(table, note=f"{table.note} {details}")
 
 
 def _decimals(half_width: float) -> int:
@@ -89,26 +151,28 @@ def _decimals(half_width: float) -> int:
     return min(max(1 - math.floor(math.log10(half_width)), 1), 6) if half_width > 1e-9 else 2
 
 
-def _verdict(predicted: float, estimate: Estimate) -> str:
-    slack = 1e-7 * max(abs(predicted), 1)
-    inside = abs(predicted - estimate.value) <= estimate.half_width + slack
-    return "within the interval" if inside else "outside the interval"
+def _within(predicted: float, estimate: Estimate) -> bool:
+    return abs(predicted - estimate.value) <= estimate.half_width + 1e-7 * max(abs(predicted), 1)
 
 
 def stock_areas(times: Floats, net: Floats, capacity: float) -> tuple[list[Series], list[Rule]]:
     """Shading for stock in rented space and for backlog, and the line of own space."""
-    areas, rules = [Series("Backlog", times, np.minimum(net, 0), "area", look=3)], []
+    areas, rules = [], []
+    if (net < 0).any():
+        areas.append(Series("Owed to customers", times, np.minimum(net, 0), "area", look=3))
     if math.isfinite(capacity) and capacity <= 2 * net.max(initial=0):
-        areas.append(
-            Series("Rented", times, np.maximum(net, capacity), "area", look=1, base=capacity)
-        )
-        rules.append(Rule("Own space (W)", "y", capacity))
+        rules.append(Rule("Own space", "y", capacity))
+    if (net > capacity).any():
+        above = np.maximum(net, capacity)
+        areas.append(Series("In rented space", times, above, "area", look=1, base=capacity))
     return areas, rules
 
 
-def path_chart(tried: PolicyRun, words: Words) -> Chart:
+def path_chart(tried: PolicyRun, words: Words) -> Drawn:
     times = np.arange(1.0, len(tried.path) + 1)
     areas, rules = stock_areas(times, tried.path, tried.problem.capacity)
     title = "Stock over a stretch of the run" + (", in packs" if tried.in_packs else "")
     series = (*areas, Series("Stock", times, tried.path))
-    return Chart(title, words.step.capitalize(), "units", series, rules=tuple(rules))
+    chart = Chart(title, words.step.capitalize(), "units", series, rules=tuple(rules))
+    steady = units(float(tried.path[0]))
+    return unless_flat(chart, f"No chart: stock stood at {steady} in every {words.step} drawn.")

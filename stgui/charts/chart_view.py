@@ -1,4 +1,4 @@
-"""A `Chart` on screen, with a read-out under the cursor. It saves as PNG."""
+"""A `Chart` on screen, with a read-out under the cursor. Its context menu saves it as PNG."""
 
 import html
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtGui import QAction, QPalette, QShowEvent
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
 
 from core.errors import InputError
@@ -16,7 +16,7 @@ from core.safe_write import replacing
 from stgui.charts.legend import SYMBOLS, legend_html, pen, png_bytes, shade
 from stgui.dialogs import prompts
 from stgui.theme import emphasise, line_colour
-from stgui.widgets.basics import column, label, row, tool_button, tooltip
+from stgui.widgets.basics import column, label, tooltip
 
 _DAY_SECONDS = 86_400
 _SMOOTH_POINTS = 250  # longer lines over time are drawn thinner
@@ -42,14 +42,20 @@ class ChartView(QWidget):
         self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         emphasise(self._title)
         self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        self._save = tool_button(self.tr("Save PNG"), self.tr("Save this plot as a picture."))
-        self._save.clicked.connect(self._ask_and_save)
+        self._save = QAction(self.tr("Save as a picture…"), self)
+        self._save.triggered.connect(self._ask_and_save)
+        self._whole = QAction(self.tr("Reset the zoom"), self)
+        self._whole.triggered.connect(self._reset_view)
+        self.addActions([self._save, self._whole])
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # so that the Menu key reaches it
 
         axes = {side: _NumberAxis(side) for side in ("left", "bottom")}
         self._view = pg.PlotWidget(enableMenu=False, axisItems=axes)
         self._view.setMinimumSize(150, 110)
         self._view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # leaves it to ours
         self._plot = self._view.getPlotItem()
         self._box = self._plot.getViewBox()
         self._box.disableAutoRange()
@@ -66,8 +72,7 @@ class ChartView(QWidget):
         self.read_out.setAutoFillBackground(True)
         self.read_out.setMargin(3)
         self.read_out.hide()
-        top = row((self._title, 1), self._save)
-        self.setLayout(column(top, (self._view, 1), self._legend, spacing=2))
+        self.setLayout(column(self._title, (self._view, 1), self._legend, spacing=2))
         self.show_chart(None)
 
     def show_chart(self, chart: Chart | None) -> None:
@@ -80,7 +85,8 @@ class ChartView(QWidget):
         self._drawn = []
         self.read_out.hide()
         self._title.setText(chart.title if chart else "")
-        self._title.setToolTip(tooltip(self._title.text()))
+        hint = self.tr("Right-click to save it as a picture.")
+        self._title.setToolTip(tooltip(f"{chart.title}\n{hint}" if chart else ""))
         self.setAccessibleName(self._title.text())
         self._save.setEnabled(chart is not None)
         self._legend.setText(legend_html(chart) if chart and self._with_legend else "")
@@ -90,20 +96,18 @@ class ChartView(QWidget):
             self._reset_view()
             for series in chart.series:
                 self._draw(series)
-            for rule in chart.rules:
-                self._draw_rule(rule)
+            for number, rule in enumerate(chart.rules):
+                self._draw_rule(rule, number, chart)
 
     def save_png(self, path: Path) -> None:
         """With its legend, also where that is shown elsewhere."""
         if self.chart:
             self._legend.setText(legend_html(self.chart))
         self._legend.show()
-        self._save.hide()
         self.read_out.hide()
         if layout := self.layout():
             layout.activate()
         picture = png_bytes(self.grab())
-        self._save.show()
         self._legend.setVisible(self._with_legend and bool(self._legend.text()))
         with replacing(path) as stream:
             stream.write(picture)
@@ -174,10 +178,13 @@ class ChartView(QWidget):
         if series.error is not None:
             self._add(pg.ErrorBarItem(x=x, y=y, height=2 * series.error, pen=pg.mkPen(colour)))
 
-    def _draw_rule(self, rule: Rule) -> None:
+    def _draw_rule(self, rule: Rule, number: int, chart: Chart) -> None:
         palette, upright = QApplication.palette(), rule.axis == "x"
         ink = palette.color(QPalette.ColorRole.Text)
-        look = {"position": 0.95 if upright else 0.06, "color": ink}
+        look: dict[str, object] = {"position": 0.02, "color": ink, "anchors": [(0, 1), (0, 0)]}
+        if upright:  # each label on a line of its own, and on the side that has room for it
+            side = (int(rule.value > sum(chart.x_extent) / 2), 0.8 * -(number % 3))
+            look |= {"position": 1, "anchors": [side, side]}
         line = pg.InfiniteLine(
             rule.value * (self._x_scale if upright else 1),
             angle=90 * upright,

@@ -1,29 +1,29 @@
-"""Compare models: the paper's figures and tables, for the selected item."""
+"""Compare models: the paper's figures and tables for the selected item, against its plan."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QWidget
 
-from core.evaluation.comparison import (
-    Comparison,
-    review_curves,
-    simulate_comparison,
+from core.evaluation.comparison import Comparison, simulate_comparison
+from core.evaluation.item_analysis import (
+    compare_item,
+    compare_policies,
+    compare_reviews,
+    given_reviews,
 )
-from core.evaluation.item_analysis import compare_item, compare_policies, given_reviews
 from core.evaluation.paper_study import run_study, study_reviews
-from core.evaluation.run_options import LEVEL, PERIODS, REVIEW
-from core.planning.item_plan import problem_of
+from core.evaluation.run_options import LEVEL, PERIODS, REVIEW, review_steps
+from core.evaluation.standing import Standing, standing_of
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
+from core.project.words import Words
 from core.report import comparison_content as content
-from core.report.content import Chart, Table
+from core.report.content import Table
+from core.report.verdicts import Drawn, selling
 from core.wording import exact
-from stgui.charts.chart_view import ChartView
-from stgui.charts.legend import legend_html
+from stgui.charts.finding_view import FindingView
 from stgui.state import State
-from stgui.widgets.basics import column, label, row, tabbed
+from stgui.widgets.basics import column, holder, row, tabbed
 from stgui.widgets.panel import Inputs, Panel, Results, SteeredPanel
 from stgui.widgets.run_controls import RunControls, Texts, values
-from stgui.widgets.table_view import TableView
 
 _FIELDS = (REVIEW, PERIODS)
 
@@ -31,27 +31,34 @@ _FIELDS = (REVIEW, PERIODS)
 class CompareTab(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
-        self.controls = RunControls(state, _FIELDS)
+        self.controls = RunControls(state, [REVIEW], [PERIODS])
         self.levels, self.reviews = LevelsPanel(state, self.controls), ReviewsPanel(state)
         self.cycle, self.study = CyclePanel(state, self.controls), StudyPanel(state, self.controls)
         self.policies = PoliciesPanel(state)
         self.pages = tabbed(
-            (self.levels, self.tr("Against the level (S)")),
-            (self.reviews, self.tr("Against the review period (T)")),
+            (self.levels, self.tr("How much to stock")),
+            (self.reviews, self.tr("How often to order")),
+            (self.policies, self.tr("Other policies")),
             (self.cycle, self.tr("Day by day")),
             (self.study, self.tr("At other rents")),
-            (self.policies, self.tr("Policies")),
         )
-        models = self.tr("Exact is the one to follow. The others are simpler formulas (F1).")
-        top = row(self.controls, None, label(models, faint=True), margin=6)
-        self.setLayout(column(top, (self.pages, 1)))
+        self.controls.line.addWidget(self.cycle.level)
+        self._foot = holder(row(self.controls, margin=4))
+        self.setLayout(column((self.pages, 1), self._foot, spacing=0))
+        self.pages.currentChanged.connect(self._offer_controls)
+        self._offer_controls()
+
+    def _offer_controls(self) -> None:
+        """Only those that the page in front listens to."""
+        page = self.pages.currentWidget()
+        self._foot.setVisible(isinstance(page, SteeredPanel))
+        self.cycle.level.setVisible(page is self.cycle)
 
 
 def _compare(selected: SelectedItem, texts: Texts, level: float | None = None) -> Comparison:
-    review, scale = values(_FIELDS, texts)[0], selected.row.terms.scale
-    return compare_item(
-        selected.catalogue, selected.row, review and review.whole_steps(scale), level
-    )
+    plan = selling(selected.row)
+    review = review_steps(values(_FIELDS, texts)[0], plan.terms.scale)
+    return compare_item(selected.catalogue, plan, review, level)
 
 
 class LevelsPanel(SteeredPanel):
@@ -59,12 +66,9 @@ class LevelsPanel(SteeredPanel):
 
     def __init__(self, state: State, controls: RunControls) -> None:
         super().__init__(state, controls)
-        self.charts = [ChartView(with_legend=False) for _ in range(3)]
-        self.caption, self.table = label(wrap=True), TableView(snug=True)
-        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.view = FindingView(charts=3)
         self._points_for: Inputs | None = None
-        charts = row(*((chart, 1) for chart in self.charts))
-        self.lay_out(column(self.caption, (charts, 1), self._legend, self.table))
+        self.lay_out(column(self.view))
 
     def sync(self) -> None:
         super().sync()
@@ -73,54 +77,48 @@ class LevelsPanel(SteeredPanel):
             self._points_for = None
 
     def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
-        return (_compare(selected, texts),)
+        comparison = _compare(selected, texts)
+        standing = standing_of(selected.catalogue, selected.row, comparison.chosen, progress)
+        return standing, comparison, selected.words
 
-    def present(self, comparison: Comparison) -> None:
+    def present(self, standing: Standing, comparison: Comparison, words: Words) -> None:
+        def draw(simulated: content.Simulated | None, problem: str = "") -> None:
+            table = content.model_table(standing, comparison, simulated, words)
+            charts = content.level_charts(standing, comparison, simulated, words)
+            self.view.show_finding(table, charts, problem)
+
         self._points_for, periods = self.inputs(), values(_FIELDS, self.controls.texts)[1]
         self.controls.suggest(review_period=str(comparison.review))
-        self._draw(comparison, None)
+        draw(None)
         self.state.jobs.start(
             (self, "points"),
             lambda progress: simulate_comparison(comparison, periods, progress=progress),
-            lambda simulated: self._draw(comparison, simulated),
-            lambda error: self.caption.setText(str(error)),
+            draw,
+            lambda error: draw(None, str(error)),
         )
-
-    def _draw(self, comparison: Comparison, simulated: content.Simulated | None) -> None:
-        words = self.state.words
-        charts = content.level_charts(comparison, simulated, words)
-        for view, chart in zip(self.charts, charts, strict=True):
-            view.show_chart(chart)
-        marks = self.tr("A large mark is that model's best S.")
-        self._legend.setText(f"{legend_html(charts[-1])} &nbsp; {marks}")
-        table = content.model_table(comparison, simulated, words)
-        self.caption.setText(table.note)
-        self.table.show_table(table)
 
 
 class ReviewsPanel(Panel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.chart, self.table = ChartView(), TableView(snug=True)
-        self.lay_out(column((self.chart, 1), self.table))
+        self.view = FindingView(beside=True)
+        self.lay_out(column(self.view))
 
     def compute(self, progress: Progress, selected: SelectedItem) -> Results:
-        problem, words = problem_of(selected.catalogue, selected.row), selected.words
-        curves = review_curves(problem, given_reviews(selected.row), progress)
-        return content.review_chart(curves, words), content.review_table(curves, words)
+        curves, standing = compare_reviews(selected.catalogue, selling(selected.row), progress)
+        found = (standing, curves, selected.words)
+        return content.review_table(*found), content.review_chart(*found)
 
-    def present(self, chart: Chart, table: Table) -> None:
-        self.chart.show_chart(chart)
-        self.table.show_table(table)
+    def present(self, table: Table, chart: Drawn) -> None:
+        self.view.show_finding(table, [chart])
 
 
 class CyclePanel(SteeredPanel):
     def __init__(self, state: State, controls: RunControls) -> None:
         super().__init__(state, controls)
-        self.level = RunControls(state, [LEVEL])
-        self.note, self.table = label(wrap=True), TableView()
+        self.level, self.view = RunControls(state, [LEVEL]), FindingView(charts=0)
         self.level.changed.connect(self.sync)
-        self.lay_out(column(self.note, (self.table, 1)), row(self.level, None))
+        self.lay_out(column(self.view))
 
     def inputs(self) -> Inputs | None:
         inputs = super().inputs()
@@ -129,44 +127,45 @@ class CyclePanel(SteeredPanel):
     def compute(
         self, progress: Progress, selected: SelectedItem, texts: Texts, level: str
     ) -> Results:
-        return (_compare(selected, texts, LEVEL.value(level)),)
+        comparison = _compare(selected, texts, LEVEL.value(level))
+        return comparison, content.cycle_rows(selected.row.measures, comparison, selected.words)
 
-    def present(self, comparison: Comparison) -> None:
-        table = content.cycle_rows(comparison, self.state.words)
+    def present(self, comparison: Comparison, table: Table) -> None:
         self.level.suggest(order_up_to=exact(comparison.cycle_level))
         self.controls.suggest(review_period=str(comparison.review))
-        self.note.setText(table.note)
-        self.table.show_table(table)
+        self.view.show_finding(table)
 
 
 class StudyPanel(SteeredPanel):
     def __init__(self, state: State, controls: RunControls) -> None:
         super().__init__(state, controls)
-        self.note, self.table = label(wrap=True), TableView()
-        self.lay_out(column(self.note, (self.table, 1)))
+        self.view = FindingView(charts=0)
+        self.lay_out(column(self.view))
 
     def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
         comparison = _compare(selected, texts)
         problem = comparison.problem
         reviews = study_reviews(problem, given_reviews(selected.row), comparison.review)
+        if texts[0]:
+            reviews = tuple(sorted({*reviews, comparison.review}))
         cells = run_study(problem, reviews, values(_FIELDS, texts)[1], progress=progress)
-        return (content.study_table(cells, comparison, selected.words),)
+        return comparison, content.study_table(cells, comparison, selected.words)
 
-    def present(self, table: Table) -> None:
-        self.note.setText(table.note)
-        self.table.show_table(table)
+    def present(self, comparison: Comparison, table: Table) -> None:
+        self.controls.suggest(review_period=str(comparison.review))
+        self.view.show_finding(table)
 
 
 class PoliciesPanel(Panel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.note, self.table = label(wrap=True), TableView()
-        self.lay_out(column(self.note, (self.table, 1)))
+        self.view = FindingView(charts=0)
+        self.lay_out(column(self.view))
 
     def compute(self, progress: Progress, selected: SelectedItem) -> Results:
-        policies = compare_policies(selected.catalogue, selected.row, progress)
-        return (content.policy_table(policies, selected.row, selected.words),)
+        catalogue, plan = selected.catalogue, selling(selected.row)
+        policies = compare_policies(catalogue, plan, progress)
+        return (content.policy_table(standing_of(catalogue, plan, {}), policies, selected.words),)
 
     def present(self, table: Table) -> None:
-        self.note.setText(table.note)
-        self.table.show_table(table)
+        self.view.show_finding(table)

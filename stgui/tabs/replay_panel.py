@@ -1,6 +1,6 @@
 """The user's own history played through the recommended policy and the others."""
 
-from PySide6.QtWidgets import QTabBar
+from PySide6.QtWidgets import QComboBox
 
 from core.errors import InputError
 from core.evaluation.replay.run import Replay, run_replay
@@ -8,15 +8,15 @@ from core.evaluation.run_options import LENGTH
 from core.progress import Progress
 from core.project.project import Project
 from core.report import replay_content
-from core.report.content import Chart, Table
-from stgui.charts.chart_view import ChartView
+from core.report.content import Table
+from core.report.verdicts import Drawn
+from stgui.charts.finding_view import FindingView
 from stgui.state import State
-from stgui.widgets.basics import button, column, label, row
+from stgui.widgets.basics import button, column
 from stgui.widgets.panel import Inputs, Panel, Results
 from stgui.widgets.run_controls import RunControls, Texts
-from stgui.widgets.table_view import TableView
 
-_ALL, _WITH_LEVEL, _ONE = range(3)
+_ALL, _ONE, _WITH_LEVEL = range(3)
 
 
 class ReplayPanel(Panel):
@@ -24,20 +24,19 @@ class ReplayPanel(Panel):
         self._asked: Inputs | None = None
         self._replay: Replay | None = None
         super().__init__(state)
-        self.controls = RunControls(state, [LENGTH], width=140)
+        self.controls = RunControls(state, [], [LENGTH])
         self.controls.changed.connect(self.sync)
         self.run_button = button(self.tr("&Replay"), self.run)
-        self.scope = QTabBar(expanding=False)
-        self.scope.addTab(self.tr("All items"))
-        self.scope.addTab(self.tr("With a current level"))
-        self.scope.addTab(self.tr("Selected item"))
-        self.scope.setTabVisible(_WITH_LEVEL, False)
-        self.chart, self.table, self.note = ChartView(), TableView(snug=True), label(wrap=True)
+        self.scope = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.scope.setAccessibleName(self.tr("Items shown"))
+        self.scope.addItems([self.tr("All items"), self.tr("The selected item")])
+        self.controls.line.addWidget(self.run_button)
+        self.controls.line.addWidget(self.scope)
+        self.view = FindingView()
         self._drawn: tuple[object, ...] = ()
-        self.scope.currentChanged.connect(self._draw)
+        self.scope.currentIndexChanged.connect(self._draw)
         state.changed.connect(self._draw)
-        body = column(self.scope, self.table, self.note, (self.chart, 1))
-        self.lay_out(body, row(self.controls, self.run_button, None))
+        self.lay_out(column(self.view))
 
     @property
     def replay(self) -> Replay | None:
@@ -59,7 +58,9 @@ class ReplayPanel(Panel):
     def waiting_text(self) -> str:
         if self.state.plan is None:
             return super().waiting_text()
-        return self.tr("Press Replay. It plans every item again for each past month.")
+        return self.tr(
+            "Press Replay, below, to see how the plan would have done on your past sales."
+        )
 
     def compute(self, progress: Progress, project: Project, texts: Texts) -> Results:
         last = LENGTH.value(texts[0])
@@ -67,7 +68,10 @@ class ReplayPanel(Panel):
 
     def present(self, replay: Replay) -> None:
         self._replay = replay
-        self.scope.setTabVisible(_WITH_LEVEL, 0 < len(replay.with_current) < len(replay.terms))
+        if not 0 < len(replay.with_current) < len(replay.terms):
+            self.scope.removeItem(_WITH_LEVEL)
+        elif self.scope.count() == _WITH_LEVEL:
+            self.scope.addItem(self.tr("Items with a current level"))
         self._draw()
 
     def _draw(self) -> None:
@@ -77,20 +81,18 @@ class ReplayPanel(Panel):
             return
         self._drawn = (replay, scope, item)
 
-        def work(progress: Progress) -> tuple[Table, Chart]:
+        def work(progress: Progress) -> tuple[Table, Drawn]:
             if item and item not in replay.terms:
                 raise InputError(self.tr("{} is not planned, so it was not replayed.").format(item))
             several = replay.with_current if scope == _WITH_LEVEL else list(replay.terms)
             items = [item] if item else several
-            table = replay_content.outcome_table(replay, "", items, replay_content.caption(replay))
+            table = replay_content.outcome_table(replay, "", items)
             return table, replay_content.stock_chart(replay, items)
 
         def failed(error: InputError) -> None:
-            self._show((Table("", (), (), str(error)), None))
+            self.view.show_finding(Table("", (), (), str(error)))
 
-        self.state.jobs.start((self, "view"), work, self._show, failed, quiet=True)
+        def show(result: tuple[Table, Drawn]) -> None:
+            self.view.show_finding(result[0], [result[1]], replay_content.caption(replay))
 
-    def _show(self, result: tuple[Table, Chart | None]) -> None:
-        self.table.show_table(result[0])
-        self.note.setText(result[0].note)
-        self.chart.show_chart(result[1])
+        self.state.jobs.start((self, "view"), work, show, failed, quiet=True)

@@ -3,38 +3,48 @@
 from PySide6.QtWidgets import QTabWidget
 
 from core.evaluation.item_analysis import try_policy, typed_rule
-from core.evaluation.run_options import LEVEL, LOT_SIZE, PERIODS, REORDER_POINT, REVIEW, SEED
+from core.evaluation.run_options import (
+    LEVEL,
+    LOT_SIZE,
+    PERIODS,
+    REORDER_POINT,
+    REVIEW,
+    SEED,
+    review_steps,
+)
 from core.model.simulation.estimates import PAPER_PERIODS
 from core.planning.selected_item import SelectedItem
 from core.progress import Progress
 from core.report import simulation_content
-from core.report.content import Chart, Table
+from core.report.content import Table
+from core.report.verdicts import Drawn, selling
 from core.wording import exact
-from stgui.charts.chart_view import ChartView
+from stgui.charts.finding_view import FindingView
 from stgui.state import State
 from stgui.tabs.replay_panel import ReplayPanel
-from stgui.widgets.basics import button, column, label, row
-from stgui.widgets.panel import Results, SteeredPanel
+from stgui.widgets.basics import button, column, holder, row
+from stgui.widgets.panel import Panel, Results, SteeredPanel
 from stgui.widgets.run_controls import RunControls, Texts, values
-from stgui.widgets.table_view import TableView
 
-_FIELDS = (REORDER_POINT, LEVEL, LOT_SIZE, REVIEW, PERIODS, SEED)
+_POLICY, _RUN = (REORDER_POINT, LEVEL, LOT_SIZE, REVIEW), (PERIODS, SEED)
 
 
 class SimulationTab(QTabWidget):
     def __init__(self, state: State) -> None:
         super().__init__(documentMode=True)
         self.policy_run, self.replay = PolicyRunPanel(state), ReplayPanel(state)
-        self.addTab(self.policy_run, self.tr("Try a policy"))
-        self.addTab(self.replay, self.tr("Replay your history"))
+        self._add(self.policy_run, self.policy_run.controls, self.tr("Try a policy"))
+        self._add(self.replay, self.replay.controls, self.tr("Replay your history"))
+
+    def _add(self, panel: Panel, controls: RunControls, title: str) -> None:
+        self.addTab(holder(column((panel, 1), row(controls, margin=4), spacing=0)), title)
 
 
 class PolicyRunPanel(SteeredPanel):
-    """The numbers are the recommendation's until the user types others."""
+    """The numbers are the plan's until the user types others."""
 
     def __init__(self, state: State) -> None:
-        super().__init__(state, RunControls(state, _FIELDS, width=76))
-        self._item = ""
+        super().__init__(state, RunControls(state, _POLICY, _RUN))
         for field in (REORDER_POINT, LOT_SIZE):
             self.controls.edits[field.name].hide()
         self.preset = button(
@@ -42,15 +52,12 @@ class PolicyRunPanel(SteeredPanel):
             lambda: self.controls.set(periods=str(PAPER_PERIODS)),
             self.tr("The paper's length of run. It is too short to tell the models apart."),
         )
-        self.chart, self.table, self.note = ChartView(), TableView(snug=True), label(wrap=True)
-        body = column((self.chart, 1), self.table, self.note)
-        self.lay_out(body, row(self.controls, self.preset, None))
+        self.controls.advanced_line.addWidget(self.preset)
+        self.view = FindingView(beside=True)
+        self.lay_out(column(self.view))
 
     def sync(self) -> None:
         selected = self.state.selected
-        if self._item != self.state.item:
-            self._item = self.state.item
-            self.controls.set(reorder_point="", order_up_to="", lot_size="", review_period="")
         if selected and not isinstance(selected.outcome, str):
             best = selected.outcome.measures
             in_use = {
@@ -65,14 +72,12 @@ class PolicyRunPanel(SteeredPanel):
         super().sync()
 
     def compute(self, progress: Progress, selected: SelectedItem, texts: Texts) -> Results:
-        point, level, lot, review, periods, seed = values(_FIELDS, texts)
-        review = review and review.whole_steps(selected.row.terms.scale)
-        rule = typed_rule(selected.row, level, point, lot)
-        run = try_policy(selected.catalogue, selected.row, rule, review, periods, seed, progress)
-        words = selected.words
-        return simulation_content.path_chart(run, words), simulation_content.run_table(run, words)
+        point, level, lot, review, periods, seed = values((*_POLICY, *_RUN), texts)
+        plan, words = selling(selected.row), selected.words
+        rule, review = typed_rule(plan, level, point, lot), review_steps(review, plan.terms.scale)
+        run = try_policy(selected.catalogue, plan, rule, review, periods, seed, progress)
+        table = simulation_content.run_table(run, words, plan.measures)
+        return table, simulation_content.path_chart(run, words)
 
-    def present(self, chart: Chart, table: Table) -> None:
-        self.chart.show_chart(chart)
-        self.table.show_table(table)
-        self.note.setText(table.note)
+    def present(self, table: Table, chart: Drawn) -> None:
+        self.view.show_finding(table, [chart])

@@ -115,7 +115,7 @@ def test_compare_and_replay(run, tmp_path):
     assert (list(found["policies"]), found["periods"]) == (["recommended", "normal", "paper"], 30)
     assert openpyxl.load_workbook(tmp_path / "c.xlsx").sheetnames[0] == "Compare 00123"
     assert openpyxl.load_workbook(tmp_path / "r.xlsx").sheetnames[0] == "Replay"
-    assert "Normal formula" in run("replay demand.csv")
+    assert "Textbook normal formula" in run("replay demand.csv")
 
 
 @pytest.mark.parametrize(

@@ -30,11 +30,11 @@ from core.project.history import History
 from core.project.project import Project
 
 POLICIES = {
-    "recommended": "Recommended",
-    "without_packs": "Recommended, no packs",
+    "recommended": "The plan",
+    "without_packs": "The plan without packs",
     "current": "Your current level",
-    "normal": "Normal formula",
-    "paper": "Paper's plain model",
+    "normal": "Textbook normal formula",
+    "paper": "Paper's period-based model",
 }
 
 _Policies = Mapping[str, tuple[float, int, float]]

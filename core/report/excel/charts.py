@@ -73,7 +73,7 @@ class ChartWriter:
     def _series(self, chart: Chart, series: Series) -> dict[str, Any]:
         low, high = chart.x_range or (-math.inf, math.inf)
         inside = np.flatnonzero((series.x >= low) & (series.x <= high))
-        name = series.name or ("Best S" if series.shape == "points" else "Low")
+        name = series.name or ("Best level" if series.shape == "points" else "Low")
         colour = _COLOURS[series.look]
         line = {"color": colour, "width": 1.5, "dash_type": _DASHES[series.look]}
         marker = {"type": _SYMBOLS[series.look], "size": 7 if series.shape == "points" else 4}

@@ -95,7 +95,7 @@ class Sheets:
             sheet.write_string(row, 0, table.title, self._title)
             row, height = row + 1, height + 18
         if table.note:
-            lines = line_count(table.note, sum(widths))
+            lines = sum(line_count(line, sum(widths)) for line in table.note.split("\n"))
             sheet.set_row(row, lines * _LINE_POINTS)
             if len(widths) > 1:
                 sheet.merge_range(row, 0, row, len(widths) - 1, "", self._note)

@@ -31,6 +31,7 @@ from core.report import (
 from core.report.assumptions_content import assumptions, edits
 from core.report.content import Block, text_table
 from core.report.excel.sheets import Sheets
+from core.report.verdicts import Drawn, idle_reason, unless_flat
 from core.safe_write import replacing
 
 
@@ -89,17 +90,24 @@ def export_replay(
 
 
 def comparison_blocks(analysis: Analysis, words: Words) -> list[Block]:
+    if idle := idle_reason(analysis.row):
+        return [_block(idle)]
     comparison, simulated = analysis.comparison, analysis.simulated
-    models = comparison_content.model_table(comparison, simulated, words)
+    standing, at_best = analysis.at_one_review, analysis.at_best_reviews
+    models = comparison_content.model_table(standing, comparison, simulated, words)
     return [
         replace(models, title=f"Item {analysis.row.item}: each model's best level"),
-        *comparison_content.level_charts(comparison, simulated, words),
-        comparison_content.review_table(analysis.reviews, words),
-        comparison_content.review_chart(analysis.reviews, words),
-        comparison_content.policy_table(analysis.policies, analysis.row, words),
-        comparison_content.cycle_rows(comparison, words),
+        *map(_block, comparison_content.level_charts(standing, comparison, simulated, words)),
+        comparison_content.review_table(at_best, analysis.reviews, words),
+        _block(comparison_content.review_chart(at_best, analysis.reviews, words)),
+        comparison_content.policy_table(standing, analysis.policies, words),
+        comparison_content.cycle_rows(standing.plan, comparison, words),
         comparison_content.study_table(analysis.study, comparison, words),
     ]
+
+
+def _block(drawn: Drawn) -> Block:
+    return text_table("", "Note", [drawn]) if isinstance(drawn, str) else drawn
 
 
 @contextmanager
@@ -131,25 +139,30 @@ def _add_item(sheets: Sheets, catalogue: Catalogue, analysis: Analysis, progress
 
 
 def _simulation_blocks(catalogue: Catalogue, row: ItemPlan, progress: Progress) -> list[Block]:
+    if idle := idle_reason(row):
+        return [_block(idle)]
     tried, words = (
         try_policy(catalogue, row, progress=progress),
         catalogue.words.in_steps(row.terms.scale),
     )
     service = service_curve(catalogue, row, progress)
-    table = simulation_content.run_table(tried, words)
+    table = simulation_content.run_table(tried, words, row.measures)
+    table = simulation_content.with_run_details(table, tried, words)
+    charts = service_content.service_charts(service, row, words)
+    flat = "No chart of cost against service: every target takes the same stock."
     return [
         replace(table, title=f"Item {row.item}: simulation beside prediction"),
-        simulation_content.path_chart(tried, words),
-        *service_content.service_charts(service, row, words),
+        _block(simulation_content.path_chart(tried, words)),
+        *map(_block, dict.fromkeys(unless_flat(chart, flat) for chart in charts)),
     ]
 
 
 def _add_replay(sheets: Sheets, replay: Replay, items: Sequence[str], progress: Progress) -> None:
     blocks: list[Block] = [*replay_content.catalogue_tables(replay)]
-    blocks.append(replay_content.stock_chart(replay, list(replay.terms)))
+    blocks.append(_block(replay_content.stock_chart(replay, list(replay.terms))))
     for item in items:
         if item in replay.terms:
             blocks.append(replay_content.outcome_table(replay, f"Item {item}", [item]))
-            blocks.append(replay_content.stock_chart(replay, [item]))
+            blocks.append(_block(replay_content.stock_chart(replay, [item])))
     sheets.add_page("Replay", blocks)
     sheets.add_list(replay_content.items_table(replay, progress))
