@@ -58,7 +58,7 @@ class Exporter(QObject):
 
         self._write(path, work, lambda: self.export_to(path, items))
 
-    def create_order(self, draft: Draft) -> None:
+    def create_order(self, draft: Draft, to: Path | None = None) -> None:
         """Its lines count as on order only once the file is there."""
         state, window = self._state, self._window
         if state.plan is None or any(window.jobs.running((self, path)) for path in self._orders):
@@ -67,7 +67,7 @@ class Exporter(QObject):
         made = purchase_order(project, draft, state.plan.catalogue.today)
         kinds = {".xlsx": self.tr("Excel workbook"), ".pdf": self.tr("PDF")}
         name = f"{purchase_content.file_name(made)}.xlsx"
-        if not (path := prompts.file_to_save(window, self.tr("Save the order"), name, kinds)):
+        if not (path := to or prompts.file_to_save(window, self.tr("Save the order"), name, kinds)):
             return
 
         def work(progress: Progress) -> None:

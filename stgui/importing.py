@@ -77,9 +77,8 @@ class Importer(QObject):
         remembered = {kind: preferences.choices(kind) for kind in origins}
 
         def work(progress: Progress) -> "Project | Update":
-            from core.importing.updating.update import prepare_update
-
             from core.importing.into_project import with_table
+            from core.importing.updating.update import prepare_update
 
             if attempt.purpose == "update":
                 return prepare_update(project, origins, progress, remembered)
@@ -135,7 +134,7 @@ class Importer(QObject):
         remembered = {kind: self._window.preferences.choices(kind) for kind in KINDS}
 
         def work(progress: Progress) -> list[Kind | None]:
-            from core.importing.updating.recognising import kind_of
+            from core.importing.updating.file_kind import kind_of
 
             return [kind_of(source, project, progress, remembered) for source in sources]
 

@@ -9,8 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop
-from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget, QTabWidget, QWidget
 
+from core.ordering.purchasing import draft_of
+from core.project.origin import Source
 from stgui.app import application, has_display, share_interpreter
 from stgui.menus import fill_window
 from stgui.widgets.panel import Panel
@@ -18,7 +20,6 @@ from stgui.window import MainWindow
 from stgui.workspace import Workspace
 
 _PATIENCE_SECONDS = 300
-_WAREHOUSE = "6000"
 
 
 def run_selftest(folder: Path) -> int:
@@ -78,8 +79,7 @@ def _tour(workspace: Workspace, folder: Path, scratch: Path) -> None:
 
     workbook, project = folder / "plan.xlsx", scratch / "example.stplan"
     workbook.unlink(missing_ok=True)
-    workspace.plan.details.setChecked(True)
-    workspace.exporter.export_to(workbook)
+    workspace.exporter.export_to(workbook, [state.item])
     workspace.documents.path = project
     workspace.documents.save()
     settle(workspace)
@@ -88,28 +88,57 @@ def _tour(workspace: Workspace, folder: Path, scratch: Path) -> None:
     settle(workspace)
     _require(state.plan and state.plan.rows, f"the project did not open: {window.messages.text}")
 
-    state.set_setting("capacity", "")
-    state.set_setting("warehouse_space", _WAREHOUSE)
-    _photograph(workspace, workspace.space, folder / "space.png")
+    _order_and_update(workspace, folder)
     workspace.show_guide()
     _require(workspace.guide and workspace.guide.page.toPlainText(), "the guide is empty")
-    workspace.importer.read_files("items", [workbook])  # tries the workbook reader
+    workspace.importer.take(
+        [Source.file(workbook)], "items", replacing=True
+    )  # tries the workbook reader
     settle(workspace)
     origin, reading = workspace.importer.shown("items")
     _require(origin and reading and reading.preview, "the workbook could not be read back")
+
+
+def _order_and_update(workspace: Workspace, folder: Path) -> None:
+    """A purchase order in both forms, the open orders, the dialogs, an update and the set-up."""
+    state, page = workspace.state, workspace.plan.items.page
+    for name in ("order.xlsx", "order.pdf"):
+        assert state.orders
+        drafts = (draft_of(supplier, {}) for supplier in state.orders.suppliers)
+        (folder / name).unlink(missing_ok=True)
+        workspace.exporter.create_order(next(d for d in drafts if d.chosen), folder / name)
+        settle(workspace)
+        _require((folder / name).is_file(), f"{name}: {workspace.window.messages.text}")
+    _require(state.project.orders_made == 2, "the orders were not recorded")
+    _photograph(workspace, workspace.orders.on_order, folder / "on-order.png")
+    workspace.importer.take([Source.pasted(f"item\ton hand\n{state.item}\t5\n")], "stock")
+    settle(workspace)
+    dialogs = {
+        "update": workspace.importer.preview,
+        "edit": page.edit_values(),
+        "event": page.add_event(),
+    }
+    for name, dialog in dialogs.items():
+        _require(dialog and dialog.grab().save(str(folder / f"{name}.png")), f"no {name} dialog")
+        assert dialog
+        dialog.reject()
+    workspace.documents.started.emit()
+    _photograph(workspace, workspace.setup, folder / "set-up.png")
+    workspace.setup.plan_button.click()
 
 
 def _pages(workspace: Workspace) -> Iterator[tuple[str, QWidget]]:
     compare, simulation = workspace.compare, workspace.simulation
     yield from (
         ("data", workspace.data),
-        ("plan", workspace.plan),
-        ("service", workspace.plan.results.service),
+        ("plan", workspace.plan.items),
+        ("summary", workspace.plan.summary),
+        ("space", workspace.plan.space),
     )
     yield from (("compare", compare.levels), ("compare-reviews", compare.reviews))
     yield from (("compare-days", compare.cycle), ("compare-sweep", compare.study))
     yield from (("simulation", simulation.policy_run), ("replay", simulation.replay))
-    yield "orders", workspace.orders
+    yield "orders", workspace.orders.to_order
 
 
 def bring_up(page: QWidget) -> None:
@@ -118,6 +147,8 @@ def bring_up(page: QWidget) -> None:
     while outer:
         if isinstance(tabs := outer.parentWidget(), QTabWidget) and tabs.indexOf(inner) >= 0:
             tabs.setCurrentWidget(inner)
+        elif isinstance(outer, QStackedWidget):
+            outer.setCurrentWidget(inner)
         inner, outer = outer, outer.parentWidget()
 
 

@@ -45,7 +45,7 @@ def item_page(selected: SelectedItem, order: Order | None) -> ItemPage:
     edits = ", ".join(
         f"{FIELDS[n].label.lower()} {e.text}" for n, e in typed.items() if n != "last_review"
     )
-    rule = sentence(row, catalogue.words)
+    rule = sentence(row, catalogue.words, with_parts=order is None)
     lines = (
         arithmetic(row, order) if order else "",
         rule if order else "",
@@ -79,7 +79,8 @@ def verdict(row: ItemPlan, order: Order, catalogue: Catalogue) -> str:
     if to_do:
         return to_do + f" Without it you run out {when}." * bool(when)
     if order.state == "overstocked":
-        return f"Overstocked by {exact(round(order.excess))}. Stock lasts {(when and f'until {when}') or 'over a year'}."
+        lasts = f"until {when}" if when else "over a year"
+        return f"Overstocked by {exact(round(order.excess))}. Stock lasts {lasts}."
     later = "" if order.due else f" Next review {order.next_review.day} {order.next_review:%B}."
     return f"No order today.{later}" + f" Stock lasts until {when}." * bool(
         when and row.measures.order_up_to

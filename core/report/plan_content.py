@@ -178,7 +178,7 @@ def skipped(plan: Plan) -> Table:
     return Table("Not planned", columns, list(plan.skipped.items()))
 
 
-def sentence(row: ItemPlan, words: Words) -> str:
+def sentence(row: ItemPlan, words: Words, with_parts: bool = True) -> str:
     """The policy in a planner's words."""
     measures = row.measures
     rule = rule_sentence(measures, row.terms, words)
@@ -186,7 +186,7 @@ def sentence(row: ItemPlan, words: Words) -> str:
         return rule
     safety = round(row.safety_stock, 0 if measures.order_up_to >= 20 else 1)
     expected = exact(measures.order_up_to - safety)
-    if safety > 0 and not measures.has_minimum:
+    if with_parts and safety > 0 and not measures.has_minimum:
         rule = f"{rule[:-1]}: {expected} expected and {exact(safety)} safety stock."
     rented = "Nothing in rented space"
     if measures.over_storage >= 0.005:

@@ -1,16 +1,18 @@
 """Tiles that count and filter the states, the list of items, and the selected one's page."""
 
 from collections.abc import Callable
+from functools import partial
 from operator import is_
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
-from core.errors import InputError
+from core.errors import InputError, Question
 from core.ordering.order_list import OrderList
 from core.progress import Progress
 from core.project.fields import FIELDS
+from core.project.origin import Options
 from core.report.desk_content import Desk, desk
 from stgui.exporting import Exporter
 from stgui.importing import Importer
@@ -31,7 +33,7 @@ class ItemList(QWidget):
     """The item's page is worked out apart from the list, and usually sooner."""
 
     def __init__(
-        self, state: State, importer: Importer, exporter: Exporter, tell: Callable[[str, str], None]
+        self, state: State, importer: Importer, exporter: Exporter, tell: Callable[..., None]
     ) -> None:
         super().__init__()
         self._state, self._tell = state, tell
@@ -147,19 +149,27 @@ class ItemList(QWidget):
         else:
             self._state.edit([(str(self.table.rows.table.rows[number][0]), name, text)])
 
-    def _paste(self, text: str) -> None:
+    def _paste(self, text: str, answers: Options | None = None) -> None:
         project, items = self._state.project, self.selected_items()
 
         def work(progress: Progress) -> "Pasted":
             from core.importing.updating.pasting import pasted_values
 
-            return pasted_values(text, project, "on_hand", items)
+            return pasted_values(text, project, "on_hand", items, answers)
 
         def done(pasted: "Pasted") -> None:
             self._state.edit(pasted.edits)
             self._tell(pasted.summary, "info")
 
-        self._state.jobs.start(self, work, done, lambda error: self._tell(str(error), "error"))
+        def failed(error: InputError) -> None:
+            offered = error.choices if isinstance(error, Question) else ()
+            again = (
+                (name, partial(self._paste, text, {**(answers or {}), str(error.option): value}))
+                for value, name in offered
+            )
+            self._tell(str(error), "warning" if offered else "error", *again)
+
+        self._state.jobs.start(self, work, done, failed)
 
 
 class _ListPanel(PlanPanel):

@@ -1,13 +1,12 @@
 """Orders: suppliers with their totals, their lines to order, and what is on order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter, QWidget
 
-from core.errors import InputError
 from core.ordering import purchasing
 from core.ordering.order_list import OrderList
 from core.ordering.purchasing import Draft, DraftLine, draft_of
@@ -52,7 +51,7 @@ class OrdersTab(QWidget):
             (self.tr("Paste from Excel"), lambda: importer.paste("stock")),
         ]
         views = switcher(self.pages, self.tr("To order"), self.tr("On order"))
-        top = row(views, (self.search, 2), None, (self.company, 2))
+        top = row(views, (self.search, 2), None, (self.company, 2), spacing=8)
         top.setContentsMargins(6, 4, 6, 0)
         self.setLayout(column(top, self.no_stock, (self.pages, 1), spacing=4))
         self.setFocusProxy(self.to_order.table)
@@ -204,7 +203,7 @@ class ToOrderPanel(Panel):
         assert self.shown
         return [self.shown.lines[number].row.item for number in numbers]
 
-    def _set(self, quantities: dict[str, float | None]) -> None:
+    def _set(self, quantities: Mapping[str, float | None]) -> None:
         self.state.change(
             purchasing.with_quantities(self.state.project, quantities), self.tr("quantity")
         )
@@ -219,13 +218,14 @@ class ToOrderPanel(Panel):
         self._set(dict.fromkeys(self._items(self.table.selected_numbers())))
 
     def _paste(self, text: str) -> None:
-        from core.importing.updating.pasting import pasted_quantities
+        from core.importing.updating.pasted_order import pasted_quantities
 
+        assert self.shown
+        own = [line.row.item for line in self.shown.drafts[self.shown.number].lines]
+        selected = self._items(self.table.selected_numbers())
         try:
-            quantities, said = pasted_quantities(
-                text, self.state.project, self._items(self.table.selected_numbers())
-            )
-        except InputError as error:
+            quantities, said = pasted_quantities(text, self.state.project, selected, own)
+        except ValueError as error:
             self._tell(str(error), "error")
         else:
             self._set(quantities)

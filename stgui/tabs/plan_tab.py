@@ -32,7 +32,9 @@ class PlanTab(QWidget):
         self.views = switcher(self.pages, *titles)
         self.export_button = button(self.tr("E&xport to Excel…"), exporter.export)
         emphasise(self.export_button)
-        top = row(self.views, (self.items.search, 2), (self.items.count, 1), self.export_button)
+        top = row(
+            self.views, (self.items.search, 2), (self.items.count, 1), self.export_button, spacing=8
+        )
         top.setContentsMargins(6, 4, 6, 0)
         self.setLayout(column(top, (self.pages, 1), spacing=0))
         self.setFocusProxy(self.items.table)

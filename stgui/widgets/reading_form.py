@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from core.errors import InputError, Question
@@ -70,7 +70,6 @@ class ReadingForm(QWidget):
 
     def _fold(self) -> None:
         unfolded = self.more.isChecked()
-        self.more.setArrowType(Qt.ArrowType.UpArrow if unfolded else Qt.ArrowType.DownArrow)
         for option in self._options:
             usual = option.common and (option.kind != "sheet" or self._sheets > 1)
             shown = unfolded or usual or option.name == self._needed

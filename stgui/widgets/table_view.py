@@ -16,8 +16,9 @@ from stgui.widgets.table_model import TableModel
 
 _MEASURED_ROWS = 40
 _WIDEST_LETTERS, _WIDEST_IN_CROWD, _FEW_COLUMNS = 48, 30, 4
+_YIELDING, _LEAST_LETTERS = "Description", 13
 _WRAPPED_ROWS = 60
-_PADDING, _BOX = 14, 22
+_PADDING, _BOX = 12, 22
 
 
 class TableView(QTableView):
@@ -36,6 +37,7 @@ class TableView(QTableView):
         self.rows.setParent(self)
         self._snug = snug
         self._wraps = False
+        self._natural: dict[int, int] = {}
         self._waiting: Callable[[], None] | None = None
         self.setModel(self.rows)
         self.setAlternatingRowColors(True)
@@ -99,6 +101,7 @@ class TableView(QTableView):
         self._wraps = prose and small
         header.setStretchLastSection(prose and not table.columns[-1].field)
         self._fit_columns(widen_only=same and not self._wraps)
+        self._squeeze()
         self.setWordWrap(self._wraps)
         self._fit_rows()
         if same:
@@ -172,6 +175,7 @@ class TableView(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_rows()
+        self._squeeze()
 
     def sizeHint(self) -> QSize:
         header, frame = self.horizontalHeader(), 2 * self.frameWidth()
@@ -181,6 +185,18 @@ class TableView(QTableView):
         if self.horizontalScrollBar().maximum():
             height += self.horizontalScrollBar().sizeHint().height()
         return QSize(header.length() + frame, height)
+
+    def _squeeze(self) -> None:
+        """A description gives way, so that the figures after it stay in sight."""
+        labels = [column.label for column in self.rows.table.columns]
+        if _YIELDING in labels and (index := labels.index(_YIELDING)) in self._natural:
+            header, letter = self.horizontalHeader(), self.fontMetrics().averageCharWidth()
+            others = sum(map(self.columnWidth, range(len(labels) - header.stretchLastSection())))
+            room = self.viewport().width() - others + self.columnWidth(index)
+            room -= _LEAST_LETTERS * letter * header.stretchLastSection()
+            self.setColumnWidth(
+                index, max(min(room, self._natural[index]), _LEAST_LETTERS * letter)
+            )
 
     def _fit_rows(self) -> None:
         if self._wraps:
@@ -203,6 +219,7 @@ class TableView(QTableView):
             width = max(min(cells, widest), heading) + _PADDING
             width += _BOX * (index == 0 and self.rows.ticks is not None)
             self.setColumnWidth(index, max(width, self.columnWidth(index) * widen_only))
+            self._natural[index] = width
 
 
 def _html_cell(value: object, shown: object) -> str:

@@ -119,7 +119,8 @@ def test_the_calendar_counts_in_the_historys_periods(period, expected):
 def test_the_list_is_by_supplier_with_urgent_items_on_top():
     values = {
         "calm": {"supplier": "X", "on_hand": 20, "unit_cost": 2},
-        "later": {"supplier": "Y", "on_hand": 25, "last_review": MONDAY},
+        "later": {"supplier": "Y", "on_hand": 24, "last_review": MONDAY},
+        "full": {"supplier": "Y", "on_hand": 900},
         "fine": {"supplier": "Y", "on_hand": 15, "unit_cost": 3},
         "out": {"supplier": "Y", "on_hand": -1, "unit_cost": 5},
     }

@@ -1,10 +1,13 @@
 """The real window, engine and threads. Only the modal dialogs are answered for the user."""
 
 import gc
+from dataclasses import replace
 
 import pytest
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
+from core.project.fields import Values
 from stgui.app import application
 from stgui.dialogs import prompts
 from stgui.menus import fill_window
@@ -40,10 +43,38 @@ class Planner:
     def wait(self):
         settle(self.space)
 
-    def open(self, demand=DEMAND):
+    def start(self, demand=DEMAND):
+        """As far as the set-up page."""
         self.files.append(samples.demand_file(self.folder / "demand.csv", demand))
         self.window.welcome.open_button.click()
         self.wait()
+
+    def open(self, demand=DEMAND):
+        """On the paper's example values, as a project of an earlier release would be."""
+        self.start(demand)
+        self.space.setup.plan_button.click()
+        settings = Values.of({"fill_rate_scope": "catalogue"})
+        self.space.documents.load(lambda progress: replace(self.state.project, settings=settings))
+        self.wait()
+
+    def drop(self, *paths):
+        self.space.dropped(paths)
+        self.wait()
+
+    def type_in(self, view, row, keys):
+        """Into a table, without a click on the right cell first."""
+        view.setCurrentIndex(view.rows.index(row, 0))
+        self.qtbot.keyClick(view, keys[0])
+        editor = view.findChildren(QLineEdit)[-1]
+        self.qtbot.keyClicks(editor, keys[1:])
+        self.qtbot.keyClick(editor, Qt.Key.Key_Return)
+        self.wait()
+
+    def paste(self, view, text):
+        QApplication.clipboard().setText(text)
+        self.qtbot.keyClick(view, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+        self.wait()
+        QApplication.clipboard().clear()
 
     def show(self, page):
         bring_up(page)
@@ -58,6 +89,10 @@ class Planner:
     def answer(self, parent, question, answers):
         self.asked.append(question)
         return answers.index(self.answers.pop(0))
+
+    def next_files(self, *details):
+        chosen = self.files.pop(0)
+        return [str(path) for path in (chosen if isinstance(chosen, list) else [chosen])], ""
 
     def next_file(self, *details):
         return str(self.files.pop(0)), ""
@@ -77,7 +112,7 @@ def planner(qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(prompts, "ask", user.answer)
     monkeypatch.setattr(QFileDialog, "getSaveFileName", user.next_file)
     monkeypatch.setattr(QFileDialog, "getOpenFileName", user.next_file)
-    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([user.next_file()[0]], ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", user.next_files)
     yield user
     for window in user.windows:
         window.leave()

@@ -56,26 +56,39 @@ def test_a_file_that_cannot_be_opened_leaves_the_project_as_it_was(planner):
         (planner.folder / name).write_bytes(b"")
         planner.space.documents.open([planner.folder / name])
         planner.wait()
-        assert name in planner.window.messages.text + planner.space.data.files.question.text
+        assert name in planner.window.messages.text + planner.space.data.question.text
         assert planner.state.project is project
     planner.space.importer.give_up()
     planner.wait()
     assert planner.state.plan.rows
 
 
-def test_a_refresh_keeps_edits_and_lists_what_changed(planner):
+def test_an_update_is_previewed_keeps_edits_and_can_be_undone(planner):
     planner.open()
     planner.type("review_period", "4")
     planner.state.set_setting("demand_model", "empirical")
     planner.state.edit([("00123", "capacity", "7")])
-    newer = DEMAND | {"=1+1": samples.sales(3, mean=20)}
-    planner.files.append(samples.demand_file(planner.folder / "newer.csv", newer))
-    planner.space.importer.refresh()
     planner.wait()
-    changes = planner.space.plan.results.changes
-    assert changes.isVisible()
-    assert cells(changes, "Item") == ["=1+1"]
+    before, newer = planner.state.project, DEMAND | {"=1+1": samples.sales(3, mean=20)}
+    planner.files.append(samples.demand_file(planner.folder / "newer.csv", newer))
+    planner.space.strip.update_button.click()
+    planner.wait()
+    assert "replaces 60" in planner.space.importer.preview.summary.text()
+    assert planner.state.project is before
+    planner.space.importer.preview.accept()
+    planner.wait()
+    assert cells(planner.show(planner.space.plan.changes).table, "Item") == ["=1+1"]
     assert planner.state.plan.row("00123").capacity == 7
+    planner.state.undo_stack.undo()
+    assert planner.state.project is before
+
+
+def test_replacing_the_history_with_a_shorter_one_is_said(planner):
+    planner.open()
+    planner.files.append(samples.demand_file(planner.folder / "short.csv", {"00123": [1] * 20}))
+    planner.space.importer.browse("demand", replacing=True)
+    planner.wait()
+    assert "not from 2025-01-06 to 2025-03-06" in planner.window.messages.text
 
 
 CRASH = """
@@ -134,28 +147,24 @@ def with_stock(planner, on_hand):
     )
 
 
-def test_a_refresh_that_needs_an_answer_still_reads_the_new_stock(planner):
+def test_an_update_that_needs_an_answer_still_reads_the_new_stock(planner):
     planner.open()
-    planner.space.importer.read_files("stock", [with_stock(planner, 100)])
+    planner.drop(with_stock(planner, 100))
+    rows = [("00123", day, 1) for day in ("01/04/2025", "02/04/2025", "01/05/2025", "02/05/2025")]
+    newer = samples.write_csv(planner.folder / "newer.csv", [("item", "day", "sold"), *rows])
+    planner.drop(newer, with_stock(planner, 5))
+    assert planner.state.attempt.error.option == "date_order"
+    planner.space.importer.choose("demand", "date_order", "dmy")
     planner.wait()
-    with_stock(planner, 5)
-    newer = planner.folder / "newer.csv"
-    text = (planner.folder / "demand.csv").read_text(encoding="utf-8")
-    newer.write_text(text.replace("quantity", "issued"), encoding="utf-8")
-    planner.files.append(newer)
-    planner.space.importer.refresh()
+    planner.space.importer.preview.accept()
     planner.wait()
-    assert planner.state.attempt.error.option == "quantity_column"
-    planner.space.importer.choose("demand", "quantity_column", "issued")
-    planner.wait()
-    assert planner.state.orders.by_item["00123"].stock.on_hand == 5
-    assert planner.state.changes == []
+    assert planner.state.orders.by_item["00123"].holdings.on_hand == 5
+    assert str(planner.state.project.span[1]) == "2025-05-02"
 
 
 def test_a_new_files_question_costs_the_open_project_nothing(planner):
     planner.open()
-    planner.space.importer.read_files("stock", [with_stock(planner, 100)])
-    planner.wait()
+    planner.drop(with_stock(planner, 100))
     planner.answers.append("Discard")
     planner.space.documents.open([samples.write_csv(planner.folder / "odd.csv", [("a",)])])
     planner.wait()
@@ -169,10 +178,7 @@ def test_changes_to_the_example_are_not_dropped_unasked(planner):
     planner.wait()
     planner.type("order_cost", "7")
     planner.answers.append("Cancel")
-    planner.space.importer.read_files(
-        "demand", [samples.demand_file(planner.folder / "d.csv", DEMAND)]
-    )
-    planner.wait()
+    planner.drop(samples.demand_file(planner.folder / "d.csv", DEMAND))
     assert planner.state.plan.rows[0].terms.costs.order == 7
 
 
@@ -186,26 +192,11 @@ def test_closing_during_an_export_asks(planner):
     assert (planner.folder / "plan.xlsx").is_file()
 
 
-def test_what_is_marked_as_ordered_counts_until_a_file_gives_newer_stock(planner):
-    planner.open()
-    planner.space.importer.read_files("stock", [with_stock(planner, 2)])
-    planner.show(planner.space.orders)
-    quantity = planner.state.orders.by_item["00123"].quantity
-    planner.space.orders.ordered.click()
-    planner.wait()
-    order = planner.state.orders.by_item["00123"]
-    assert (order.due, order.quantity, order.stock.on_order) == (False, 0, quantity)
-    planner.space.importer.read_files("stock", [with_stock(planner, 9)])
-    planner.wait()
-    assert planner.state.orders.by_item["00123"].stock.position == 9
-    assert "replaces what was typed" in planner.window.messages.text
-
-
 def test_another_file_starts_with_a_clean_view(planner):
     planner.open()
-    results = planner.show(planner.space.plan).results
+    results = planner.show(planner.space.plan.items)
     results.search.setText("001")
-    assert results.count.text() == "1 of 4 shown"
+    assert results.count.text() == "1 of 4"
     planner.open({"other": samples.sales(5)})
     assert cells(planner.show(results).table, "Item") == ["other"]
 

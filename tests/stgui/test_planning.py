@@ -1,5 +1,7 @@
 """Open, plan, compare, simulate and export in the window."""
 
+from datetime import date, timedelta
+
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
@@ -7,27 +9,70 @@ from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from core.planning.plan import make_plan
-from stgui.selftest import bring_up
 from stgui.theme import apply_theme, is_dark
 from tests import samples
 from tests.stgui.conftest import DEMAND, cells
 
-LEVEL = "Order-up-to level (S)"
+
+def by_item(view, label):
+    return dict(zip(cells(view, "Item"), cells(view, label), strict=True))
 
 
-def test_from_launch_to_a_workbook_in_three_clicks(planner):
-    planner.open()
-    assert "4 items, 60 days" in planner.space.data.files.summary.text()
-    table = planner.show(planner.space.plan).results.table
-    expected = make_plan(samples.project(DEMAND, demand_model="adaptive")).rows
-    assert cells(table, "Item") == [row.item for row in expected] + ["idle"]
-    assert cells(table, LEVEL) == [f"{row.measures.order_up_to:.0f}" for row in expected] + [""]
+def test_from_a_sales_file_to_the_sheet_in_five_clicks_and_no_typing(planner):
+    planner.start()  # Open, and the file
+    setup = planner.space.setup
+    assert setup.isVisible()
+    assert "4 items, 60 days" in setup.read.text()
+    setup.plan_button.click()
+    planner.wait()
+    given = {
+        "lead_time": 14,
+        "review_period": 7,
+        "fill_rate": "95%",
+        "fill_rate_scope": "catalogue",
+    }
+    expected = make_plan(samples.project(DEMAND, demand_model="adaptive", **given)).rows
+    levels = {row.item: f"{row.measures.order_up_to:.0f}" for row in expected}
+    assert by_item(planner.space.plan.items.table, "Up to") == levels | {"idle": ""}
+    assert planner.state.plan.paper_defaults == ()
+    assert (
+        planner.space.strip.assumed.text() == "Delivery 2 weeks · order every week · 95% from stock"
+    )
     planner.files.append(planner.folder / "plan")
-    planner.space.plan.export_button.click()
+    planner.space.plan.export_button.click()  # and Save
     planner.wait()
     sheet = openpyxl.load_workbook(planner.folder / "plan.xlsx").active
     assert [cell.value for cell in sheet["C"][1:]] == [row.measures.order_up_to for row in expected]
     assert "Saved" in planner.window.messages.text
+
+
+def test_the_set_up_wants_its_answers(planner, qtbot):
+    planner.start()
+    setup = planner.space.setup
+    control = setup.fields["review_period"].control
+    control.selectAll()
+    qtbot.keyClick(control, Qt.Key.Key_Delete)
+    place = control.mapTo(setup, control.rect().topLeft())
+    setup.plan_button.click()
+    assert "How often" in setup.message.text
+    planner.wait()
+    assert setup.isVisible()
+    assert control.mapTo(setup, control.rect().topLeft()) == place
+
+
+def test_the_example_shows_everything(planner):
+    planner.window.welcome.example_button.click()
+    planner.wait()
+    items, plan = planner.space.plan.items, planner.state.plan
+    assert all(not tile.lines[0].startswith("0 ") for tile in items.tiles)
+    assert plan.catalogue.project.span[1] == date.today() - timedelta(1)
+    assert plan.split.rented_space > 0
+    assert any("season" in note and "not" not in note for note in plan.notes)
+    assert items.page.verdict.text().startswith("Out of stock. Order")
+    assert items.page.stock.chart.series[0].name == "With today's order"
+    items.tiles[3].click()
+    assert {state.split(",")[0] for state in cells(items.table, "State")} == {"overstocked"}
+    assert len(cells(items.table, "State")) == int(items.tiles[3].lines[0].split()[0])
 
 
 def test_a_changed_cost_makes_the_plan_stale_until_the_latest_one_is_there(planner):
@@ -36,85 +81,107 @@ def test_a_changed_cost_makes_the_plan_stale_until_the_latest_one_is_there(plann
     planner.state.changed.connect(lambda: seen.append(planner.state.plan))
     planner.type("order_cost", "12,5")
     assert not tab.export_button.isEnabled()
-    assert not tab.results.current
+    assert not tab.items.list.current
     planner.space.exporter.export_to(planner.folder / "stale.xlsx")
     planner.wait()
     assert not (planner.folder / "stale.xlsx").exists()
     assert {plan.rows[0].terms.costs.order for plan in seen if plan} == {12.5}
     assert tab.export_button.isEnabled()
-    assert tab.results.current
+    assert tab.items.list.current
 
 
 def test_a_bad_setting_is_explained_at_its_field(planner, qtbot):
     planner.open()
     planner.type("overflow_cost", "0.001")
-    error = planner.space.assumptions.fields["overflow_cost"].error
+    error = planner.space.assumptions.message
     qtbot.waitUntil(lambda: "below the holding cost" in error.text)
     assert planner.state.plan is None
     planner.type("overflow_cost", "3x")
     planner.wait()
-    assert not error.text
+    assert "below the holding cost" not in error.text
     assert planner.state.plan.rows[0].terms.costs.overflow == pytest.approx(3 * 0.0119)
 
 
 def test_sort_filter_select_and_copy(planner, qtbot):
     planner.open()
-    tab = planner.show(planner.space.plan)
-    table = tab.results.table
-    table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    items = planner.show(planner.space.plan.items)
+    table, level = items.table, len(items.table.rows.table.columns) - 1
+    table.sortByColumn(level, Qt.SortOrder.DescendingOrder)
     assert cells(table, "Item") == ["<b>ข้าว</b>", "00123", "=1+1", "idle"]
     table.selectRow(0)
-    assert tab.sentence.text().startswith("<b>ข้าว</b>: Every")
-    assert tab.sentence.textFormat() == Qt.TextFormat.PlainText
-    tab.results.search.setText("001")
+    planner.wait()
+    assert items.page.title.text() == "<b>ข้าว</b>"
+    assert items.page.title.textFormat() == Qt.TextFormat.PlainText
+    assert items.page.verdict.text().startswith("Every")
+    items.search.setText("001")
     table.selectRow(0)
     qtbot.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     copied = QApplication.clipboard().text().split("\t")
-    assert (copied[0], float(copied[2])) == (
-        "00123",
-        planner.state.plan.row("00123").measures.order_up_to,
-    )
+    assert copied[0] == "00123"
+    assert float(copied[level]) == planner.state.plan.row("00123").measures.order_up_to
     QApplication.clipboard().clear()
     planner.space.picker.choose("IDL")
-    assert tab.sentence.text() == "idle is not planned."
+    planner.wait()
+    assert items.page.verdict.text() == "Not planned."
 
 
-def test_an_items_value_is_edited_refused_pasted_and_undone(planner, qtbot):
+def test_stock_is_typed_refused_pasted_and_undone(planner):
     planner.open()
-    results = planner.show(planner.space.plan).results
-    results.editing.setChecked(True)
-    table = results.table
-
-    def cell(name):
-        return table.rows.index(
-            0, [column.field for column in table.rows.table.columns].index(name)
-        )
-
-    assert not table.rows.setData(cell("capacity"), "-3")
-    assert "Own space" in results.refusal.text
-    table.setCurrentIndex(cell("capacity"))
-    table.edit(cell("capacity"))
-    editor = table.focusWidget()
-    qtbot.keyClicks(editor, "6")
-    qtbot.keyClick(editor, Qt.Key.Key_Return)
-    planner.wait()
-    assert planner.state.plan.row("00123").capacity == 6
-    table.setCurrentIndex(cell("on_hand"))
-    QApplication.clipboard().setText("5\t1\n7\t2\n")
-    qtbot.keyClick(table, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
-    planner.wait()
-    orders = [planner.state.orders.by_item.get(row.item) for row in planner.state.plan.rows]
-    assert [order and order.stock.position for order in orders] == [
-        6,
-        9,
-        None,
-    ]
-    assert "00123" in cells(planner.show(planner.space.orders).table, "Item")
+    table = planner.show(planner.space.plan.items).table
+    first = cells(table, "Item")[0]
+    planner.type_in(table, 0, "1x")
+    assert "On hand" in planner.window.messages.text
+    planner.type_in(table, 0, "100")
+    assert (planner.state.item, by_item(table, "On hand")[first]) == (first, "100")
+    planner.paste(table, "=1+1\t12,5\n00123\t1.200\n")
+    assert [by_item(table, "On hand")[item] for item in ("=1+1", "00123")] == ["12.5", "1,200"]
+    assert "2 items" in planner.window.messages.text
     planner.state.undo_stack.undo()
     planner.state.undo_stack.undo()
     planner.wait()
     assert planner.state.project.overrides == {}
-    assert not planner.space.tabs.isTabVisible(planner.space.tabs.indexOf(planner.space.orders))
+    assert planner.space.plan.items.no_stock.isVisible()
+
+
+def test_an_item_is_overridden_given_an_event_and_no_longer_stocked(planner, qtbot):
+    planner.open()
+    items, state = planner.show(planner.space.plan.items), planner.state
+    state.edit([("00123", "on_hand", "10")])
+    state.select("00123")
+    planner.wait()
+    dialog = items.page.edit_values()
+    qtbot.keyClicks(dialog.fields["own_level"].control, "-4")
+    dialog.accept()
+    assert "Your level" in dialog.error.text
+    dialog.fields["own_level"].control.selectAll()
+    qtbot.keyClicks(dialog.fields["own_level"].control, "77")
+    dialog.accept()
+    planner.wait()
+    assert state.orders.by_item["00123"].quantity == 67
+    assert "edited" in by_item(items.table, "State")["00123"]
+    assert "The level is yours" in items.page.lines.text()
+
+    usual, dialog = state.plan.row("00123").forecast, items.page.add_event()
+    for name, text in {"first": "2025-03-07", "last": "2025-06-01", "factor": "+100%"}.items():
+        dialog.fields[name].show_text(text)
+    dialog.accept()
+    planner.wait()
+    assert state.plan.row("00123").forecast > 1.5 * usual
+    items.page.stop_button.click()
+    planner.wait()
+    assert state.orders.by_item["00123"].quantity == 0
+
+
+def test_typing_an_assumption_is_one_step_to_undo(planner):
+    planner.open()
+    before = planner.state.project
+    planner.type("order_cost", "12,5")
+    planner.type("capacity", "40")
+    planner.state.undo_stack.undo()
+    assert planner.space.assumptions.fields["capacity"].text == ""
+    planner.state.undo_stack.undo()
+    assert planner.state.project is before
+    assert not planner.space.documents.unsaved
 
 
 def test_compare_and_simulate(planner):
@@ -153,7 +220,7 @@ def test_replay_and_space(planner):
     assert replay.replay.start == 30
     planner.type("warehouse_space", "40")
     assert replay.replay is None
-    space = planner.show(planner.space.space)
+    space = planner.show(planner.space.plan.space)
     assert 0 < sum(map(float, cells(space.items, "Own space (W)"))) <= 40
 
 
@@ -189,7 +256,7 @@ def test_a_question_is_answered_with_one_click_and_remembered(planner):
     path = samples.write_csv(planner.folder / "unsure.csv", [("item", "date", "quantity"), *lines])
     planner.space.documents.open([path])
     planner.wait()
-    question = planner.space.data.files.question
+    question = planner.space.data.question
     assert question.isVisible()
     assert planner.state.plan is None
     next(button for button in question.findChildren(QPushButton) if button.isVisible()).click()
@@ -204,7 +271,7 @@ def test_a_question_is_answered_with_one_click_and_remembered(planner):
 def test_a_guess_is_corrected_and_a_new_period_is_warned_of(planner):
     planner.open()
     planner.type("lead_time", "7")
-    choice = planner.space.data.files.forms["demand"].controls["period"]
+    choice = planner.space.data.forms["demand"].controls["period"]
     choice.setCurrentIndex(choice.findData("week"))
     choice.activated.emit(choice.currentIndex())
     planner.wait()
@@ -213,16 +280,25 @@ def test_a_guess_is_corrected_and_a_new_period_is_warned_of(planner):
 
 
 def test_every_page_fits_a_small_screen_in_either_theme(planner):
-    planner.open()
+    """1366 by 768 at 125%, less the title bar and the task bar, with the assumptions open."""
+    planner.window.welcome.example_button.click()
+    planner.wait()
     apply_theme("dark")
     assert is_dark()
     apply_theme("")
-    for page in (planner.space.data, planner.space.plan, planner.space.simulation.replay):
-        bring_up(page)
-    planner.wait()
+    space = planner.space
+    space.toggle_assumptions()
+    for page in (
+        space.data,
+        space.plan.items,
+        space.orders.to_order,
+        space.compare,
+        space.simulation,
+    ):
+        planner.show(page)
     least = planner.window.minimumSizeHint()
-    assert least.width() <= 1366
-    assert least.height() <= 700
+    assert least.width() <= 1093
+    assert least.height() <= 550
 
 
 def test_f1_opens_the_guide(planner):
@@ -235,18 +311,19 @@ def test_f1_opens_the_guide(planner):
 def test_a_target_is_shared_at_first_and_the_forecast_is_drawn(planner):
     planner.open()
     planner.type("fill_rate", "95%")
-    results = planner.show(planner.space.plan).results
-    assert planner.space.assumptions.fields["fill_rate_scope"].control.currentIndex() == 0
+    summary = planner.show(planner.space.plan.summary)
     assert planner.state.plan.fill_rate == pytest.approx(0.95, abs=0.003)
-    planner.show(results.shared_target)
-    assert cells(results.pools, "Target") == ["95.00%"]
+    assert summary.chart.chart.title == "Stock against service"
     assert "over three months ago" in planner.space.warnings.text
 
-    panel = planner.show(planner.space.data.demand)
-    sales, band, forecast = panel.history.chart.series
+    page = planner.show(planner.space.plan.items).page
+    sales, band, forecast = page.sales.chart.series
     assert forecast.x[0] == sales.x[-1] + 1
     assert ((band.base <= forecast.y) & (forecast.y <= band.y)).all()
-    assert panel.warnings.text.startswith("Sells about")
+    assert "Sells about" in page.lines.text()
+    page.more.click()
+    planner.wait()
+    assert page.details.charts[2].chart.title.startswith("Cost of service")
 
 
 def test_the_window_plans_compares_and_simulates_min_max(planner):
@@ -254,7 +331,7 @@ def test_the_window_plans_compares_and_simulates_min_max(planner):
     for name, text in {"policy": "min-max", "unmet": "lost", "order_cost": "9"}.items():
         planner.state.set_setting(name, text)
     measures = planner.show(planner.space.plan) and planner.state.selected.row.measures
-    assert cells(planner.space.plan.results.table, "Min")[0] == f"{measures.reorder_point:g}"
+    assert cells(planner.space.plan.items.table, "Min")[0] == f"{measures.reorder_point:g}"
     policies = planner.show(planner.space.compare.policies)
     assert cells(policies.table, "Policy") == ["Order-up-to", "Min-max", "Fixed lot"]
     run = planner.space.simulation.policy_run
