@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Mask
+from core.arrays import Floats, Mask
 from core.importing.updating.periods import days_of
 from core.importing.values.date_order import date_of
 from core.project.history import SITE_JOINT, History
@@ -26,7 +26,7 @@ def has_clock_times(reading: Reading) -> bool:
 
 
 def without_cut_ends(
-    old: History, new: History, is_timed: bool, are_totals: bool
+    old: History, new: History, returns: Floats, is_timed: bool, are_totals: bool
 ) -> tuple[History, list[str]]:
     """An export can begin or end within a period, and must not replace the whole with a part."""
     held, days = days_of(old), days_of(new)
@@ -36,15 +36,16 @@ def without_cut_ends(
     kept = np.ones(len(days), bool)
     for end in (0, -1):
         if days[end] in held and (end == 0 or days[end] < held[-1]):
-            before = np.nan_to_num(old.demand[rows[rows >= 0], held.searchsorted(days[end])])
-            now = np.nan_to_num(new.demand[rows >= 0, end])
+            column = np.nan_to_num(old.demand[:, held.searchsorted(days[end])])
+            before, now = column[rows] * (rows >= 0), np.nan_to_num(new.demand[:, end])
             if is_timed:
-                is_whole = is_for_all(old, new)
-                all_before = np.nansum(old.demand[:, held.searchsorted(days[end])])
-                kept[end] = now.sum() >= (all_before if is_whole else before.sum()) - 1e-9
+                absent = (column.sum() - before.sum()) * is_for_all(old, new)
+                lacking = before - now - np.minimum(returns, (before - now).clip(0))
+                kept[end] = lacking.sum() + absent < 1e-6
             else:  # a correction changes some items, and a cut nearly all
                 lower = (now < before).sum()
-                kept[end] = (now > before).any() or lower < max(2, 0.7 * (before > 0).sum())
+                is_higher = (now > before)[rows >= 0].any()
+                kept[end] = is_higher or lower < max(2, 0.7 * (before > 0).sum())
     said = [
         f"the {old.period} of {date_of(day)} seems to be only partly in the file, and stays as it "
         "was."

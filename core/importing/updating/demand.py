@@ -14,9 +14,11 @@ from core.importing.updating.demand_origin import joined_origin
 from core.importing.updating.earlier_choices import Remembered, read_like_last, without
 from core.importing.updating.history import Merged, merged_history
 from core.importing.updating.periods import days_of, in_periods_of
+from core.importing.updating.returns import netted, returns_in
 from core.importing.values.codes import loose_code
 from core.importing.values.date_order import date_of
 from core.progress import Progress, silent
+from core.project.entries import BLANK
 from core.project.history import History
 from core.project.origin import Options, Origin
 from core.project.project import Project
@@ -25,6 +27,8 @@ from core.wording import count_of
 
 _ABOUT_THE_HISTORY = ("from_date", "leave_out_dates", "leave_out_items", "merge_case", "site")
 _APPLIED_HERE = (ABSENT, "period", "last_period", "leave_out_items")
+_SETTLED_BY_LONG_FILES = ("date_order", "decimal", "era")
+_ABOUT_DAYS = ("There is next to no demand on", "The last day")
 _TOTALS = "apart, so each stands for a"
 """From the reader's note on a file whose dates stand for weeks or months."""
 
@@ -37,54 +41,80 @@ def with_newer_demand(
     standing = {n: old.reading.chosen[n] for n in _ABOUT_THE_HISTORY if n in old.reading.chosen}
     options = standing | origin.options
     _check(old.history, options)
+    standing |= {n: options[n] for n in ("leave_out_items",) if n in options}
+    standing["period"] = old.history.period
     read = _read(project, Origin(origin.sources, options), progress, remembered)
     assert read.demand
     new = _under_known_codes(read.demand, old.history, options.get("merge_case") == "yes")
     progress("Merging", 0, 0)
-
-    totals_notes = [note for note in old.reading.notes if _TOTALS in note]
-    dates = _date_count(new.history)
-    are_totals = new.history.period != "day" or (bool(totals_notes) and dates <= 2)
-    piece, cut = in_periods_of(old.history, new.history, are_totals, options.get("last_period", ""))
-    is_timed = old.history.period.endswith("day") and has_clock_times(new.reading)
-    piece, ends = without_cut_ends(old.history, piece, is_timed, are_totals)
+    piece, cut = _piece(old, new, options.get("last_period", ""))
     if not piece.demand.shape[1]:
-        return project, [f"the file has no whole {piece.period} to add.", *cut, *ends]
-    merged = merged_history(old.history, piece, options.get(ABSENT, ""))
-    history = merged.history
-    facts = old.facts | {item: old.facts.get(item, {}) | own for item, own in new.facts.items()}
-    booked = _booked(old, new, merged)
-    if "leave_out_items" in origin.options:
-        standing["leave_out_items"] = origin.options["leave_out_items"]
-    if (
-        np.array_equal(history.demand, old.history.demand, equal_nan=True)
-        and (facts, set(booked)) == (old.facts, set(old.booked))
-        and standing.get("leave_out_items") == old.reading.chosen.get("leave_out_items")
-    ):
-        return project, ["nothing new.", *cut, *ends]
+        return project, [f"the file has no whole {piece.period} to add.", *cut]
 
-    about_piece, about_all = (Choices(DEMAND_OPTIONS, standing, (), silent) for _ in range(2))
-    remarks.item_flags(read.demand.history, about_piece)
-    flags = remarks.item_flags(history, about_all)
-    left_out = remarks.items_left_out(history.items, about_all)
-    notes = [note for note in new.reading.notes if note not in about_piece.reading().notes]
-    notes += [*about_all.reading().notes, *totals_notes * are_totals]
-    standing["period"] = history.period
+    merged = merged_history(old.history, piece, options.get(ABSENT, ""))
     own = Origin(origin.sources, without(read.origins["demand"].options, *_ABOUT_THE_HISTORY))
     joined = joined_origin(project.origins.get("demand"), own, standing, merged, old.history, piece)
+    settled = {n: text for n, text in new.reading.chosen.items() if n in _SETTLED_BY_LONG_FILES}
+    together = Origin(joined.sources, settled | joined.options)
+    today = project.settings.own.get("today", BLANK).value
+    merged = merged._replace(history=netted(merged.history, new, together, today, progress))
+    demand = _table(old, new, merged, standing, joined)
+    if (
+        np.array_equal(demand.history.demand, old.history.demand, equal_nan=True)
+        and (demand.facts, demand.left_out) == (old.facts, old.left_out)
+        and set(demand.booked) == set(old.booked)
+    ):
+        return project, ["nothing new.", *cut]
+    said = [*merged.said, *cut]
+    if set(demand.booked) != set(old.booked):
+        count = count_of(len(demand.booked), "booked line")
+        said.append(f"{count}, in place of {len(old.booked):,}.")
+    return replace(project, demand=demand, origins=project.origins | {"demand": joined}), said
+
+
+def _piece(old: DemandTable, new: DemandTable, last_period: str) -> tuple[History, list[str]]:
+    """The whole periods of `new`, and remarks on the others."""
+    are_totals = new.history.period != "day" or bool(_notes_on_totals(old, new))
+    piece, cut = in_periods_of(old.history, new.history, are_totals, last_period)
+    is_timed = old.history.period.endswith("day") and has_clock_times(new.reading)
+    piece, ends = without_cut_ends(old.history, piece, returns_in(new), is_timed, are_totals)
+    return piece, cut + ends
+
+
+def _notes_on_totals(old: DemandTable, new: DemandTable) -> list[str]:
+    """One or two dates cannot show that they stand for weeks. The last file's note does."""
+    is_short = _date_count(new.history) <= 2
+    return [note for note in old.reading.notes if _TOTALS in note and is_short]
+
+
+def _table(
+    old: DemandTable, new: DemandTable, merged: Merged, standing: Options, origin: Origin
+) -> DemandTable:
+    """The reading is the newer file's, with the remarks on items made anew for the whole."""
+    about_piece, about_all = (Choices(DEMAND_OPTIONS, standing, (), silent) for _ in range(2))
+    remarks.item_flags(new.history, about_piece)
+    flags = remarks.item_flags(merged.history, about_all)
+    left_out = remarks.items_left_out(merged.history.items, about_all)
+    notes = [note for note in new.reading.notes if note not in about_piece.reading().notes]
+    if new.history.period != merged.history.period:  # it was read by day only to be merged
+        notes = [note for note in notes if not note.startswith(_ABOUT_DAYS)]
+    notes += [*about_all.reading().notes, *_notes_on_totals(old, new)]
     reading = replace(
         new.reading,
-        sources=tuple(source.name for source in joined.sources),
+        sources=tuple(source.name for source in origin.sources),
         chosen=without(new.reading.chosen, "from_date", "until_date") | standing,
         notes=tuple(dict.fromkeys(notes)),
     )
-    positive = _sums(old.positive, new.positive, new.history, merged)
-    negative = _sums(old.negative, new.negative, new.history, merged)
-    demand = DemandTable(history, reading, positive, negative, facts, flags, left_out, booked)
-    said = [*merged.said, *cut, *ends]
-    if set(booked) != set(old.booked):
-        said.append(f"{count_of(len(booked), 'booked line')} now, for {len(old.booked):,} before.")
-    return replace(project, demand=demand, origins=project.origins | {"demand": joined}), said
+    return DemandTable(
+        history=merged.history,
+        reading=reading,
+        positive=_sums(old.positive, new.positive, new.history, merged),
+        negative=_sums(old.negative, new.negative, new.history, merged),
+        facts=old.facts | {i: old.facts.get(i, {}) | own for i, own in new.facts.items()},
+        flags=flags,
+        left_out=left_out,
+        booked=_booked(old, new, merged),
+    )
 
 
 def _date_count(history: History) -> int:

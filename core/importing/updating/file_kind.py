@@ -81,24 +81,26 @@ def _by_columns(table: Table) -> Kind | None:
     def has_date(rules: Rules) -> bool:
         return any(rules.score(senses(column)) for column in dated)
 
-    if len(max(period_groups(table).values(), key=len, default=[])) > 1:
-        return "demand"
-    if any(has(own, "sales demand person") for own in ideas) and dated and "on_hand" not in fields:
-        return "demand" if demand_fitness(table) and "supplier" not in fields else None
+    if len(periods := max(period_groups(table).values(), key=len, default=[])) > 1:
+        return "demand" if any(period.stamp.is_distinctive for period in periods) else None
+    counts = [*dated, *roles.quantity_scores(columns)]
+    says_sales = any(has(senses(column), "sales demand") for column in counts)
+    if says_sales and demand_fitness(table):
+        return None if "on_hand" in fields else "demand"
     events = [EVENT_HEADERS.of(column.header) for column in columns]
     has_ends = all(any(end in own for own in events) for end in ("first", "last"))
     has_units = bool(roles.quantity_scores(columns))
     if dated and not has_units and (has_ends or any(has(own, "event") for own in events)):
         return "events" if "on_hand" not in fields else None
     if "on_hand" in fields:
-        is_ledger = bool(demand_fitness(table)) and any(has(own, "sales demand") for own in ideas)
-        return None if is_ledger else "stock"
+        return "stock"
     has_come = any(receipt_columns.RECEIPT_DATE.score(c.ideas) >= 9.5 for c in dated)
     if has_come and len(dated) > 1:
         return "receipts"
     if has_date(order_columns.DUE):
         is_due = any(has(senses(column), "planned outstanding open") for column in dated)
-        return "open_orders" if is_due else None
+        is_sale = any(has(own, "sales person") for own in ideas)
+        return "open_orders" if is_due and not is_sale else None
     if demand_fitness(table) and dated and not fields & {"lead_time", "pack_size", "last_review"}:
         return None if any(has(own, "purchase outstanding") for own in ideas) else "demand"
     if fields & set(STOCK_FIELDS):

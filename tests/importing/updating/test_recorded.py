@@ -58,7 +58,7 @@ def test_what_the_plan_counts_as_on_order(before, after, expected):
     for _ in range(2):
         project = update(project, **after).project
         plan = make_plan(project.with_setting("demand_model", "empirical"))
-        assert list_orders(plan).by_item["A"].stock.on_order == expected
+        assert list_orders(plan).by_item["A"].holdings.on_order == expected
 
 
 def test_past_due_lines_are_settled():

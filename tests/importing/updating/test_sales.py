@@ -156,3 +156,28 @@ def test_errors_name_their_kind():
         update(project, demand="item,P1,P2,P3\nA,1,2,3")
     with pytest.raises(InputError, match="keeps the history's period"):
         update(project, demand=origin(sales(28, 30), period="week"))
+
+
+def test_a_return_cancels_a_sale_in_the_earlier_file_unless_that_has_changed(tmp_path):
+    first, second = tmp_path / "1.csv", tmp_path / "2.csv"
+    first.write_text(f"{sales(0, 27)}\nA,{day(20)},500")
+    second.write_text(f"{sales(26, 34)}\nA,{day(30)},-500")
+    before = started(first)
+    project = update(before, demand=second).project
+    assert row(project, "A") == [units("A", n) for n in range(35)]
+    assert update(project, demand=second).summary == ["Sales: nothing new."]
+    first.write_text(sales(0, 27, times=3))
+    assert row(update(before, demand=second).project, "B") == [units("B", n) for n in range(35)]
+
+
+def test_a_file_for_one_site_leaves_the_others_unknown():
+    def export(first, last, sites):
+        lines = sales(first, last).splitlines()[1:]
+        return "\n".join(["item,date,quantity,store", *(f"{x},{s}" for x in lines for s in sites)])
+
+    project = with_table(Project(), "demand", origin(export(0, 27, "XYZ"), site_column="store"))
+    project = update(project, demand=export(28, 29, "XY")).project
+    assert row(project, "A @ Z")[27:] == [units("A", 27), None, None]
+    project = update(project, demand=export(28, 29, "Z")).project
+    for site in "XZ":
+        assert row(project, f"A @ {site}") == [units("A", n) for n in range(30)]
