@@ -22,6 +22,7 @@ from core.project.origin import Options, Source, signature_of
 from core.project.project import KINDS, Kind, Project
 
 _FINDING_THE_TABLE = ("header_row", "separator", "encoding")
+_MANY_PERIODS = 12
 _CLEAR = 5
 """The least score of a header that names its column beyond a bare Quantity."""
 
@@ -82,7 +83,8 @@ def _by_columns(table: Table) -> Kind | None:
         return any(rules.score(senses(column)) for column in dated)
 
     if len(periods := max(period_groups(table).values(), key=len, default=[])) > 1:
-        return "demand" if any(period.stamp.is_distinctive for period in periods) else None
+        are_dates = any(period.stamp.is_distinctive for period in periods)
+        return "demand" if are_dates or len(periods) >= _MANY_PERIODS else None
     counts = [*dated, *roles.quantity_scores(columns)]
     says_sales = any(has(senses(column), "sales demand") for column in counts)
     if says_sales and demand_fitness(table):

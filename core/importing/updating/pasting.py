@@ -3,12 +3,15 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from core.errors import InputError
 from core.importing.into_project import with_table
+from core.importing.sites import plain_codes
 from core.importing.spelling.kinds import NUMBER, is_placeholder, kind_of
+from core.importing.spelling.meaning import OTHER, ideas_of
 from core.importing.updating.sheets import fields_in
 from core.importing.values.codes import loose_code
 from core.project.entries import BLANK
@@ -47,17 +50,20 @@ def pasted_values(
     known = {*project.codes, *project.overrides}
     for table in filter(None, (project.items, project.stock)):
         known.update(table.values)
-    loose = set(map(loose_code, known)) - {""}
+    loose = set(map(loose_code, [*known, *plain_codes(tuple(known))])) - {""}
     if len(rows[0]) == 1:
         pairs = _beside_items([row[0] for row in rows], field, items, loose)
     else:
         rows = [row for row in rows if any(row)]
         codes = _code_column(rows, loose)
         if loose_code(rows[0][codes]) not in loose and _is_header(rows[0], codes, field):
-            chosen = {"item_column": rows[0][codes]} | (options or {})
-            return _edits(_read(rows, project, chosen), project, known)
+            if not (field and len(rows[0]) == 2 and _says_little(rows[0][1 - codes])):
+                chosen = {"item_column": rows[0][codes]} | (options or {})
+                return _edits(_read(rows, project, chosen), project, known)
+            rows = rows[1:]
         values = _value_column(rows, codes, field)
         pairs = [[row[codes], row[values]] for row in rows]
+    _check_codes(pairs)
     chosen = {"item_column": "item", f"{field}_column": field} | (options or {})
     sheet = _read([["item", field], *pairs], project, chosen)
     for code, cell in pairs:
@@ -119,6 +125,20 @@ def _is_header(row: list[str], codes: int, field: str) -> bool:
     return not (is_value and any(map(str.isdigit, row[codes])))
 
 
+def _says_little(header: str) -> bool:
+    """Qty means the stock on hand in a file, but here the column that it is pasted into."""
+    is_own = any(header.casefold() in (name, f.label.casefold()) for name, f in FIELDS.items())
+    return not is_own and ideas_of(header) <= {"quantity", "unit", OTHER}
+
+
+def _check_codes(pairs: _Rows) -> None:
+    counts = Counter(code for code, _ in pairs)
+    if "" in counts:
+        raise InputError("A pasted row has no item code. Copy a code with each value.")
+    if twice := [code for code, count in counts.items() if count > 1]:
+        raise InputError(f"More than one row is for {listing(twice, 3)}. Copy each item once.")
+
+
 def _value_column(rows: _Rows, codes: int, field: str) -> int:
     """Beside a description, the one column of numbers."""
     _check_field(field)
@@ -133,7 +153,7 @@ def _value_column(rows: _Rows, codes: int, field: str) -> int:
 def _read(rows: _Rows, project: Project, options: Options) -> ItemTable:
     text = io.StringIO()
     csv.writer(text, delimiter="\t").writerows(rows)
-    options = {"separator": "tab", "header_row": "1", "empty_labels": "skip"} | options
+    options = {"separator": "tab", "header_row": "1", "unclear": "ignore"} | options
     sheet = with_table(project, "items", Origin((Source.pasted(text.getvalue()),), options)).items
     assert sheet
     return sheet

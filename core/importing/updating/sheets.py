@@ -84,6 +84,12 @@ def under_newer_items(stock: ItemTable, old: ItemTable | None, new: ItemTable) -
     return replace(stock, values=values, orders=tuple(orders), lots=tuple(lots))
 
 
+def without_stale_holds(sheet: ItemTable, count: ItemTable) -> ItemTable:
+    """A stock file's figure ends the doubt about an item that the item sheet no longer lists."""
+    holds = {i: why for i, why in sheet.holds.items() if why != _STALE or i not in count.values}
+    return replace(sheet, holds=holds)
+
+
 def _filled(values: ItemEntries, item: str) -> dict[str, str]:
     return {name: entry.text for name, entry in values[item].items() if entry.text}
 

@@ -13,7 +13,12 @@ from core.importing.updating.earlier_choices import Remembered, read_like_last
 from core.importing.updating.lists import merged_events, merged_receipts
 from core.importing.updating.on_order import within_newer_totals, without_older_totals
 from core.importing.updating.recorded import unlisted_orders
-from core.importing.updating.sheets import fields_in, merged_sheet, under_newer_items
+from core.importing.updating.sheets import (
+    fields_in,
+    merged_sheet,
+    under_newer_items,
+    without_stale_holds,
+)
 from core.progress import Progress, silent
 from core.project.entries import BLANK
 from core.project.fields import STOCK_FIELDS
@@ -121,6 +126,10 @@ class _Merge:
             said[0] += f", in place of {len(old.lines):,}." if old else "."
             listed = {line.item for line in (*new.lines, *(old.lines if old else ()))}
             read = without_older_totals(read, listed - self._totals.keys())
+            totals = read.column("on_order")
+            others = totals.keys() - listed - self._totals.keys()
+            if kept := sorted(item for item in others if totals[item].value):
+                said.append(f"not listed, but still on order by older figures: {listing(kept, 3)}.")
             self._has_orders = True
             if old is None or old.lines != new.lines:
                 self._figures |= {(item, "on_order") for item in listed}
@@ -129,6 +138,10 @@ class _Merge:
             self._note_figures(new, is_news=old is None or not _is_unchanged(old, table))
             if kind == "items" and read.stock:
                 read = replace(read, stock=under_newer_items(read.stock, old, new))
+            if kind == "stock" and "on_hand" in fields_in(new):
+                if older := sorted(read.column("on_hand").keys() - table.values.keys()):
+                    said.append(f"not listed, so their stock is an older figure: {listing(older)}.")
+                read = replace(read, items=read.items and without_stale_holds(read.items, new))
         self._project = replace(read, **{kind: table})
         return said
 

@@ -43,6 +43,7 @@ def test_headers_name_the_fields_and_strangers_are_named():
 
 def test_words_and_shares_are_values_too():
     assert pasted("A\tAcme\nB\tBolt", "supplier") == {"A": "Acme", "B": "Bolt"}
+    assert pasted("Item\tQty\nA\t4", "on_order") == {"A": "4"}
     assert pasted("A\t98%", "fill_rate") == {"A": "98%"}
     assert pasted("A\tdiscontinued", "status") == {"A": "discontinued"}
     assert pasted("B", "replaced_by", ["A"]) == {"A": "B"}
@@ -68,6 +69,8 @@ def test_an_ambiguous_number_is_asked_about():
         ("1\n2\n3", "3 values cannot be matched to 2 items"),
         ("A\t5\nB\tmany", "B: .*many"),
         ('A\t"5\nB\t6', "A: "),
+        ("A\t5\nA\t5", "More than one row"),
+        ("A\t5\n\t6", "no item code"),
         ("A\t1\t2", "which column"),
         ("X\t1\nY\t2", "No pasted cell"),
         ("\n", "nothing to paste"),

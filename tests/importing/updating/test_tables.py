@@ -100,3 +100,10 @@ def test_known_headers_come_first(tmp_path):
     assert kind_of(Source.pasted(STOCK), started(items=STOCK)) == "items"
     with pytest.raises(InputError, match="not found"):
         kind_of(Source.file(tmp_path / "none.csv"), started())
+
+
+def test_older_figures_in_other_tables_are_remarked():
+    result = update(started(items=STOCK), stock="item,on_hand\nA,7\nB,8")
+    assert "their stock is an older figure: C." in said(result)
+    result = update(result.project, open_orders=f"item,quantity,due_date\nB,20,{day(201)}")
+    assert "still on order by older figures: A." in said(result)
