@@ -108,6 +108,7 @@ def _pages(workspace: Workspace) -> Iterator[tuple[str, QWidget]]:
     )
     yield from (("compare", compare.levels), ("compare-reviews", compare.reviews))
     yield from (("compare-days", compare.cycle), ("compare-sweep", compare.study))
+    yield "compare-policies", compare.policies
     yield from (("simulation", simulation.policy_run), ("replay", simulation.replay))
     yield "orders", workspace.orders
 

@@ -41,6 +41,7 @@ _Line = tuple[str, Measures]
 """A model's or a policy's name, or none for the plan, and what it would really do."""
 
 _PLAN = "The plan"
+_WHOSE = {"pb": "Paper's period-based (PB)", "mb": "Textbook's mean-based (MB)"}
 _LEVEL = "Order up to (S), units"
 _SIMULATED_LOOK = len(MODELS)
 _ERROR_HELP = (
@@ -77,7 +78,7 @@ def model_table(
 def review_table(standing: Standing, curves: Sequence[ReviewCurve], words: Words) -> Table:
     chosen = {curve.model.name: curve.best for curve in curves}
     table = _against_plan("Each model's best interval and level", standing, chosen, [], words)
-    return replace(table, note=reviews_verdict(standing, words))
+    return replace(table, note=reviews_verdict(standing, curves, words))
 
 
 def _against_plan(
@@ -89,7 +90,7 @@ def _against_plan(
 ) -> Table:
     """The plan stands first, and shares its row with the exact model where the two agree."""
     lines = list(standing.real.items())
-    names = {name: model.title for name, model in MODELS.items()}
+    names = {name: model.title for name, model in MODELS.items()} | _WHOSE
     if standing.is_plan(standing.real[Exact.name]):
         names[Exact.name] = f"{_PLAN} (exact model)"
     else:
@@ -116,8 +117,7 @@ def _outcome_specs(standing: Standing) -> list[Spec[_Line]]:
         Spec("Served", "share", lambda m: m[1].fill_rate, "from stock", "The fill rate."),
         Spec("Real cost", "number", lambda m: m[1].total_cost, MONEY,
              "What ordering this way would cost, worked out exactly."),
-        Spec("Extra cost", "share",
-             lambda m: None if m[1] is standing.plan else standing.excess(m[1]), "over the plan",
+        Spec("Extra cost", "share", lambda m: standing.excess(m[1]), "over the plan",
              "Empty where costs leave shortage out and one of the two misses the target."),
     ]
     # fmt: on
@@ -173,16 +173,18 @@ def level_charts(
         return Chart(title, _LEVEL, unit, tuple(series), rules=tuple(rules), x_range=(low, high))
 
     both = {"Simulated": "total_cost", "Simulated, as the paper counts": "paper_total_cost"}
+    cost = "Total cost" if comparison.problem.fill_rate is None else "Cost without shortage"
     fits = "is unlimited" if math.isinf(capacity) else "holds all of these levels"
     rented = chart("Over-storage (rented)", "units", "over_storage", {"Simulated": "over_storage"})
     return [
         chart("Stock on hand", "units", "on_hand", {"Simulated": "on_hand"}),
         unless_flat(rented, f"No chart of over-storage: own space {fits}."),
-        chart("Total cost", words.unit(MONEY), "total_cost", both),
+        chart(cost, words.unit(MONEY), "total_cost", both),
     ]
 
 
 def review_chart(standing: Standing, curves: Sequence[ReviewCurve], words: Words) -> Drawn:
+    plan = standing.plan
     series = tuple(
         Series(curve.model.title, floats(curve.reviews), curve.costs, "marked line", look=look)
         for look, curve in enumerate(curves)
@@ -192,7 +194,7 @@ def review_chart(standing: Standing, curves: Sequence[ReviewCurve], words: Words
         words.unit("Order every (T), {step}s"),
         words.unit(MONEY),
         series,
-        rules=(Rule("Plan", "x", standing.plan.review_period),),
+        rules=() if plan.has_minimum else (Rule("Plan", "x", plan.review_period),),
     )
     return unless_flat(chart, "No chart: it costs the same however often you order.")
 
@@ -227,7 +229,7 @@ def cycle_rows(plan: Measures, comparison: Comparison, words: Words) -> Table:
         + (f", {rounded(over)} of them in rented space." if over >= 0.005 else "."),
         [
             f"This is how the paper's period-based model follows the stock, {title.lower()}.",
-            "" if planned else f"It is not the plan, which is {policy_phrase(plan, words)}.",
+            "" if planned else f"It is not the plan, which is to {policy_phrase(plan, words)}.",
         ],
     )
     rows.append(("Weighted mean", 1.0, on_hand, over))
@@ -263,8 +265,8 @@ def study_table(cells: Sequence[StudyCell], comparison: Comparison, words: Words
     worst = {name: max(abs(group[name].gap.value) for group in groups.values()) for name in names}
     chance = max(cell.gap.half_width for cell in cells)
     note = verdict(
-        f"The textbook's model misjudges its cost by up to {worst['mb']:.1%}, the paper's by "
-        f"{worst['pb']:.1%} and the exact one by {worst[Exact.name]:.1%}.",
+        f"The mean-based model misjudges its cost by up to {worst['mb']:.1%}, the period-based by "
+        f"{worst['pb']:.1%} and the exact by {worst[Exact.name]:.1%}.",
         [
             f"Up to {chance:.1%} may be the simulation's chance.",
             "These are trials, not the plan.",

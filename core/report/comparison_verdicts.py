@@ -1,8 +1,8 @@
 """What a comparison comes to, in words, and why it may differ from the plan."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
-from core.evaluation.comparison import Comparison
+from core.evaluation.comparison import Comparison, ReviewCurve
 from core.evaluation.standing import Standing, same_policy
 from core.model.exact import Exact
 from core.model.models import POLICIES
@@ -11,6 +11,8 @@ from core.project.words import Words
 from core.report.content import percent
 from core.report.verdicts import SAME, every, more_or_less, policy_phrase, units, verdict
 from core.wording import count_of, exact
+
+_WORTH_A_CHANGE = 0.01
 
 
 def levels_verdict(standing: Standing, comparison: Comparison, words: Words) -> str:
@@ -22,31 +24,36 @@ def levels_verdict(standing: Standing, comparison: Comparison, words: Words) -> 
     )
     if review <= longest:
         details.append(f"{needs}, so its formulas are stretched here.")
+    elif standing.row.cycle <= longest:
+        details.append(f"{needs}, so the models here order {every(review, words)}.")
     elif review != plan.review_period:
-        why = f"{needs}, so the" if plan.review_period <= longest else "The"
-        details.append(f"{why} models here order {every(review, words)}, unlike the plan.")
+        details.append(f"The models here order {every(review, words)}, unlike the plan.")
     details += _differences(standing, words, review_is_free=False)
-    details += [
-        f"The {view.model.title} formula gives negative stock, which cannot be."
-        for view in comparison.views
-        if view.predicted.on_hand < 0
-    ]
-    return verdict(_headline(standing, words), details)
+    if any(view.predicted.on_hand < 0 for view in comparison.views):
+        details.append("Mean-based formulas give negative stock here, which cannot be.")
+    return verdict(_headline(standing, words, "The"), details)
 
 
-def reviews_verdict(standing: Standing, words: Words) -> str:
+def reviews_verdict(standing: Standing, curves: Sequence[ReviewCurve], words: Words) -> str:
     terms, details = standing.row.terms, []
+    one = terms.reviews_given and len(terms.reviews) == 1
     if terms.reviews_given:
-        one = len(terms.reviews) == 1
         allowed = f"order {every(terms.reviews[0], words)}" if one else "allow only some intervals"
         details.append(f"You {allowed}, and the table keeps to that.")
-    elif standing.plan.review_period <= (longest := terms.lead_time.longest):
+        curve = curves[0]
+        best, least = curve.reviews[int(curve.costs.argmin())], float(curve.costs.min())
+        cheaper = least < (1 - _WORTH_A_CHANGE) * curve.best.total_cost
+        if cheaper and best not in terms.reviews and terms.practice.is_papers:
+            change = more_or_less(least / curve.best.total_cost - 1)
+            details.append(f"On this demand, ordering {every(best, words)} would cost {change}.")
+    elif standing.row.cycle <= (longest := terms.lead_time.longest):
         details.append(
             f"Only the exact model can order {every(longest, words)} or more often: the paper "
             "needs orders further apart than the longest delivery."
         )
     details += _differences(standing, words, review_is_free=True)
-    return verdict(_headline(standing, words), details)
+    opening = "The" if one else "At intervals of their own choice, the"
+    return verdict(_headline(standing, words, opening), details)
 
 
 def policies_verdict(standing: Standing, policies: Mapping[str, Measures], words: Words) -> str:
@@ -54,7 +61,7 @@ def policies_verdict(standing: Standing, policies: Mapping[str, Measures], words
     gains = {name: standing.excess(found) or 0.0 for name, found in policies.items()}
     best, details = min(gains, key=gains.__getitem__), []
     outcome = "No other policy would cost noticeably less."
-    if gains[best] <= -SAME:
+    if gains[best] <= -_WORTH_A_CHANGE:
         outcome = f"{POLICIES[best].title} would cost {more_or_less(gains[best])}."
         shared = standing.catalogue.settings.shares_space
         details.append(
@@ -67,11 +74,11 @@ def policies_verdict(standing: Standing, policies: Mapping[str, Measures], words
     return verdict(f"Follow the plan: {policy_phrase(plan, words)}. {outcome}", details)
 
 
-def _headline(standing: Standing, words: Words) -> str:
+def _headline(standing: Standing, words: Words, opening: str) -> str:
     paper, textbook = (_outcome(standing, standing.real[name]) for name in ("pb", "mb"))
-    others = f"The paper's model would {paper}; the textbook's would {textbook}."
+    others = f"{opening} paper's model would {paper}; the textbook's would {textbook}."
     if paper == textbook:
-        others = f"The paper's model and the textbook's would both {paper}."
+        others = f"{opening} paper's model and the textbook's would both {paper}."
     return f"Follow the plan: {policy_phrase(standing.plan, words)}. {others}"
 
 
@@ -105,7 +112,7 @@ def _differences(standing: Standing, words: Words, review_is_free: bool) -> Iter
         yield f"Your assumptions plan with the {settings.model.title} model."
     elif settings.search != "full":
         yield "Your assumptions plan with the paper's search, which can stop short of the best."
-    if row.at_ceiling or best.order_up_to > row.ceiling:
+    if row.at_ceiling:
         limit = "shelf life or past sales" if row.terms.shelf_life else "past sales"
         yield f"The plan stocks at most {exact(row.ceiling)}, going by {limit}; the models do not."
     if best.review_period == plan.review_period:
@@ -116,5 +123,5 @@ def _differences(standing: Standing, words: Words, review_is_free: bool) -> Iter
         yield f"The plan does not consider ordering {every(best.review_period, words)}."
     elif review_is_free and settings.items_interact:
         yield "The plan chose its interval together with the other items."
-    elif catalogue.forecast:
-        yield f"All use the forecast made for ordering {every(row.cycle, words)}."
+    elif catalogue.forecast and best.review_period != row.cycle:
+        yield "The forecast is for the plan's interval."

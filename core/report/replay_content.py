@@ -49,9 +49,10 @@ def _specs(replay: Replay, items: Sequence[str]) -> list[Spec[_Row]]:
 def caption(replay: Replay) -> str:
     history, period = replay.history, replay.words.period
     length = count_of(history.demand.shape[1] - replay.start, period)
+    interval = count_of(replay.interval, period).removeprefix("1 ")
     since = "" if history.dates is None else f", from {history.dates[replay.start]}"
     text = (
-        f"The last {length}{since}, planned anew every {count_of(replay.interval, period)} from "
+        f"The last {length}{since}, planned anew every {interval} from "
         "earlier sales alone, with today's costs and delivery times."
     )
     if any(replay.terms[item].current_review is None for item in replay.with_current):
@@ -95,8 +96,9 @@ def _costs(outcomes: Mapping[str, Outcome], priced: bool) -> str:
             size = "about the same as" if abs(change) < SAME else f"{more_or_less(change)} than"
             parts.append(f"{size} {named}")
     if parts:
+        listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
         basis = "Counting shortage" if priced else "At about the same service"
-        return f"{basis}, it cost {', and '.join(parts)}."
+        return f"{basis}, it cost {listed}."
     return "" if priced else "Costs are not compared: they leave shortage out, and service differs."
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.evaluation.policy_run import PolicyRun
-from core.evaluation.standing import same_policy
+from core.evaluation.standing import same_policy, same_service
 from core.model.models import POLICIES
 from core.model.problem import Measures
 from core.model.search.one_item import Solution
@@ -28,6 +28,7 @@ from core.report.content import (
 )
 from core.report.plan_content import MONEY
 from core.report.verdicts import (
+    SAME,
     Drawn,
     money_a_period,
     more_or_less,
@@ -38,6 +39,8 @@ from core.report.verdicts import (
 )
 from core.wording import count_of
 
+_NEARLY = 0.02
+_AGREES_HELP = "Yes: the prediction is within the margin. Nearly: it is outside, but close."
 _MARGIN_HELP = "The margin that chance leaves in the figure to the left."
 _MEASURES: dict[str, tuple[str, str, Kind]] = {
     "total_cost": ("Total cost", MONEY, "number"),
@@ -87,7 +90,7 @@ def run_verdict(tried: PolicyRun, plan: Measures | None, words: Words) -> str:
             f"The plan ({policy_phrase(plan, words)}) expects {percent(plan.fill_rate)}, "
             f"{units(plan.on_hand)} and {money_a_period(plan.total_cost, words)}."
         )
-    elif plan and plan.total_cost and abs(policy.total_cost / plan.total_cost - 1) > 0.01:
+    elif plan and plan.total_cost and abs(policy.total_cost / plan.total_cost - 1) > SAME:
         cost = money_a_period(plan.total_cost, words)
         details.append(f"The plan's own figure, {cost}, comes from a rougher calculation.")
     if tried.problem.fill_rate is not None:
@@ -97,17 +100,26 @@ def run_verdict(tried: PolicyRun, plan: Measures | None, words: Words) -> str:
 
 def _agreement(tried: PolicyRun) -> str:
     predicted, run = tried.predicted, tried.estimates
-    off = [
-        key for key in ("total_cost", "fill_rate") if not _within(getattr(predicted, key), run[key])
-    ]
+    cost, service = (_agrees(tried, key) for key in ("total_cost", "fill_rate"))
     packs = "That is in whole packs. Without them, the" if tried.in_packs else "The"
-    if not off:
+    if "no" not in (cost, service):
         return f"{packs} run on random demand bears out the prediction."
     gap = f"served {run['fill_rate'].value:.2%} against {predicted.fill_rate:.2%} predicted"
-    if "total_cost" in off and predicted.total_cost:
+    if cost == "no" and predicted.total_cost:
         change = run["total_cost"].value / predicted.total_cost - 1
         gap = f"cost {more_or_less(change)} than predicted"
     return f"{packs} run {gap}. About one run in twenty misses its margin by chance."
+
+
+def _agrees(tried: PolicyRun, key: str) -> str:
+    """A long run's margin is so narrow that a miss need not matter."""
+    predicted, estimate = getattr(tried.predicted, key), tried.estimates[key]
+    gap = abs(predicted - estimate.value)
+    if gap <= estimate.half_width + 1e-7 * max(abs(predicted), 1):
+        return "yes"
+    if key == "fill_rate":
+        return "nearly" if same_service(predicted, estimate.value) else "no"
+    return "nearly" if gap <= _NEARLY * abs(predicted) else "no"
 
 
 def run_table(tried: PolicyRun, words: Words, plan: Measures | None = None) -> Table:
@@ -117,7 +129,7 @@ def run_table(tried: PolicyRun, words: Words, plan: Measures | None = None) -> T
     columns = [Column("Measure"), Column("Unit"), Column("Predicted", "number")]
     for name in runs:
         columns += [Column(name, "number"), Column("± (95%)", "number", help=_MARGIN_HELP)]
-    columns.append(Column("Agrees", help="Whether the prediction is within the margin."))
+    columns.append(Column("Agrees", help=_AGREES_HELP))
     rows = []
     for key, (label, unit, kind) in _MEASURES.items():
         predicted: float | None = getattr(tried.predicted, key, None)
@@ -131,8 +143,7 @@ def run_table(tried: PolicyRun, words: Words, plan: Measures | None = None) -> T
         ]
         for run in runs.values():
             row += [Figure(run[key].value, kind, digits), Figure(run[key].half_width, kind, digits)]
-        agrees = predicted is not None and _within(predicted, tried.estimates[key])
-        rows.append((*row, "" if predicted is None else "yes" if agrees else "no"))
+        rows.append((*row, "" if predicted is None else _agrees(tried, key)))
     note = run_verdict(tried, plan, words)
     return Table("Simulation beside prediction", tuple(columns), rows, note)
 
@@ -149,10 +160,6 @@ def with_run_details(table: Table, tried: PolicyRun, words: Words) -> Table:
 def _decimals(half_width: float) -> int:
     """Enough to show two digits of an interval."""
     return min(max(1 - math.floor(math.log10(half_width)), 1), 6) if half_width > 1e-9 else 2
-
-
-def _within(predicted: float, estimate: Estimate) -> bool:
-    return abs(predicted - estimate.value) <= estimate.half_width + 1e-7 * max(abs(predicted), 1)
 
 
 def stock_areas(times: Floats, net: Floats, capacity: float) -> tuple[list[Series], list[Rule]]:

@@ -28,14 +28,14 @@ def every(review: int, words: Words) -> str:
 
 
 def policy_phrase(policy: Measures, words: Words) -> str:
-    """'up to 42 every 4 days'."""
+    """'order up to 42 every 4 days'."""
     when, top = every(policy.review_period, words), exact(policy.order_up_to)
     if not policy.order_up_to:
-        return "no stock"
+        return "hold no stock"
     if policy.reorder_point is None:
-        return f"up to {top} {when}"
+        return f"order up to {top} {when}"
     order = f"lots of {exact(policy.lot_size)}" if policy.lot_size else f"up to {top}"
-    return f"{order} when down to {exact(policy.reorder_point)}, checked {when}"
+    return f"order {order} when down to {exact(policy.reorder_point)}, checked {when}"
 
 
 def more_or_less(change: float) -> str:

@@ -182,8 +182,9 @@ class ChartView(QWidget):
         palette, upright = QApplication.palette(), rule.axis == "x"
         ink = palette.color(QPalette.ColorRole.Text)
         look: dict[str, object] = {"position": 0.02, "color": ink, "anchors": [(0, 1), (0, 0)]}
+        look["fill"] = palette.color(QPalette.ColorRole.Base)
         if upright:  # each label on a line of its own, and on the side that has room for it
-            side = (int(rule.value > sum(chart.x_extent) / 2), 0.8 * -(number % 3))
+            side = (int(rule.value > sum(chart.x_extent) / 2), -(number % 3))
             look |= {"position": 1, "anchors": [side, side]}
         line = pg.InfiniteLine(
             rule.value * (self._x_scale if upright else 1),

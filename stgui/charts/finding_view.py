@@ -38,7 +38,10 @@ class FindingView(QWidget):
         self._middle = column((self._plots, 1), self.table, spacing=4)
         self._page = column(self.headline, self.detail, self._middle, self.footnote, spacing=4)
         self._page.addStretch(0)  # takes the room that no chart does
-        self.area = scrolling(holder(self._page))
+        page = holder(self._page)
+        self.area = scrolling(page)
+        for ground in (page, self.area.viewport()):  # the tab's own colour shows through
+            ground.setAutoFillBackground(False)
         self.setLayout(column(self.area))
         self.show_finding(Table("", (), ()))
 
@@ -59,7 +62,7 @@ class FindingView(QWidget):
             self.headline: headline,
             self.detail: detail,
             self.footnote: " ".join([*left_out, footnote]).strip(),
-            self._legend: legend_html(drawn[-1]) if len(drawn) > 1 and drawn[-1] else "",
+            self._legend: self._shared_legend(drawn[-1]) if len(drawn) > 1 and drawn[-1] else "",
         }
         for place, text in texts.items():
             place.setText(text)
@@ -68,6 +71,10 @@ class FindingView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
+
+    def _shared_legend(self, chart: Chart) -> str:
+        marks = self.tr("Large marks: each model's choice")
+        return f"{legend_html(chart)} &nbsp; <nobr>{marks}</nobr>"
 
     def _fills(self, table: Table) -> bool:
         """A table alone takes the page, and scrolls under its own headings."""

@@ -31,8 +31,8 @@ def shade(series: Series) -> QColor:
 def legend_html(chart: Chart) -> str:
     named = [series for series in chart.series if series.name]
     entries = (
-        f'<img src="data:image/png;base64,{_sample(series)}" width="{_WIDTH}" height="{_HEIGHT}">'
-        f"&nbsp;{html.escape(series.name).replace(' ', '&nbsp;')}"
+        f'<nobr><img src="data:image/png;base64,{_sample(series)}" width="{_WIDTH}" '
+        f'height="{_HEIGHT}">&nbsp;{html.escape(series.name)}</nobr>'
         for series in named
     )
     return " &nbsp; ".join(entries) if len(named) > 1 else ""

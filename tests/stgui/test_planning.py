@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QImage
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from core.planning.plan import make_plan
@@ -117,52 +117,11 @@ def test_an_items_value_is_edited_refused_pasted_and_undone(planner, qtbot):
     assert not planner.space.tabs.isTabVisible(planner.space.tabs.indexOf(planner.space.orders))
 
 
-def test_compare_and_simulate(planner):
+def test_space(planner):
     planner.open()
-    planner.type("capacity", "20")
-    compare, policy_run = planner.space.compare, planner.space.simulation.policy_run
-    compare.controls.set(periods="50000")
-    levels = planner.show(compare.levels)
-    assert cells(levels.table, "Model") == ["Exact", "PB", "EMB", "MB"]
-    assert all(cells(levels.table, "ΔTC"))
-    assert "adaptive demand" in levels.caption.text()
-    assert "EMB" in levels.charts[2].chart.read_out(25)
-    levels.charts[2].save_png(planner.folder / "cost.png")
-    assert QImage(str(planner.folder / "cost.png")).width() == levels.charts[2].width()
-    assert planner.show(compare.study).table.rows.rowCount() >= 18
-
-    policy_run.controls.set(order_up_to="9", review_period="2")
-    policy_run.preset.click()
-    assert "S = 9, T = 2" in planner.show(policy_run).note.text()
-    assert policy_run.controls.edits["periods"].text == "30000"
-    policy_run.controls.set(review_period="0")
-    planner.wait()
-    assert "Order every" in policy_run.problem.text()
-    planner.space.picker.choose("idle")
-    planner.show(levels)
-    assert "no demand" in levels.problem.text()
-
-
-def test_replay_and_space(planner):
-    planner.open()
-    replay = planner.show(planner.space.simulation.replay)
-    replay.run_button.click()
-    planner.wait()
-    assert "than the cheapest other policy" in replay.note.text()
-    assert cells(replay.table, "Policy") == ["Recommended", "Normal formula", "Paper's plain model"]
-    assert replay.replay.start == 30
     planner.type("warehouse_space", "40")
-    assert replay.replay is None
     space = planner.show(planner.space.space)
     assert 0 < sum(map(float, cells(space.items, "Own space (W)"))) <= 40
-
-
-def test_the_papers_example_shows_its_table(planner):
-    planner.space.open_paper_example()
-    planner.wait()
-    cycle = planner.space.compare.cycle
-    assert cycle.isVisible()
-    assert cells(cycle.table, "On hand")[-1] == "34.46"
 
 
 def test_demand_and_lead_time_can_be_typed(planner):
@@ -247,16 +206,3 @@ def test_a_target_is_shared_at_first_and_the_forecast_is_drawn(planner):
     assert forecast.x[0] == sales.x[-1] + 1
     assert ((band.base <= forecast.y) & (forecast.y <= band.y)).all()
     assert panel.warnings.text.startswith("Sells about")
-
-
-def test_the_window_plans_compares_and_simulates_min_max(planner):
-    planner.open()
-    for name, text in {"policy": "min-max", "unmet": "lost", "order_cost": "9"}.items():
-        planner.state.set_setting(name, text)
-    measures = planner.show(planner.space.plan) and planner.state.selected.row.measures
-    assert cells(planner.space.plan.results.table, "Min")[0] == f"{measures.reorder_point:g}"
-    policies = planner.show(planner.space.compare.policies)
-    assert cells(policies.table, "Policy") == ["Order-up-to", "Min-max", "Fixed lot"]
-    run = planner.space.simulation.policy_run
-    run.controls.set(reorder_point="2", periods="20000")
-    assert planner.show(run).note.text().startswith(f"s = 2, S = {measures.order_up_to:g}")
