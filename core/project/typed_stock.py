@@ -37,20 +37,3 @@ def without_typed_stock(
     items = dict.fromkeys(item for item, _, _ in edits)
     note = f"The file's stock replaces what you typed for: {listing(items)}."
     return project.with_overrides(edits), [note] * bool(edits)
-
-
-def with_newer_stock(old: Project, new: Project) -> tuple[Project, list[str]]:
-    """If the files now give other stock, theirs replaces what was typed, and a note says so."""
-    before, after = (
-        [replace(project, overrides={}).column(name) for name in STOCK_FIELDS]
-        for project in (old, new)
-    )
-    typed = [item for item, edits in new.overrides.items() if edits.keys() & STOCK_FIELDS]
-    items = [item for item in typed if item in after[0]]
-    if before == after or not items:
-        return new, []
-    note = (
-        f"The file's stock replaces what was typed or marked as ordered for: {listing(items)}. "
-        "Check that it has what is still on order."
-    )
-    return new.with_overrides((item, name, "") for item in items for name in STOCK_FIELDS), [note]
