@@ -207,3 +207,15 @@ def test_a_replay_knows_the_events_but_not_the_later_sales():
     known = levels(sales, leaflets())
     assert known[1] > 1.7 * known[0]
     assert levels(sales[:266] + [900] * 14, leaflets())[:3] == known[:3]
+
+
+def test_lumpy_sales_do_not_inflate_an_effect():
+    rng = np.random.default_rng(2)
+    weeks = rng.random((200, 40)) < 0.15
+    orders = rng.poisson(0.5 * np.where(weeks, 2, 1))
+    sales = np.round(orders * rng.lognormal(2, 1.2, orders.shape))
+    events = [event("leaflet", 7 * week, item=str(n)) for n, week in np.argwhere(weeks).tolist()]
+    made = project({str(n): row for n, row in enumerate(sales)}, events, "empirical", period="week")
+    factors = Catalogue(made).learned.effects["leaflet"].factors
+    assert factors.mean() == pytest.approx(2, rel=0.15)
+    assert factors.max() < 4

@@ -1,43 +1,36 @@
 """What each period would have sold without an event, judged by the ordinary periods around it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from core.arrays import Floats
 from core.forecast.blocks import ratio
 
-_REACH = 4  # blocks: a period's weight falls by a factor of e over this distance
-_FEWEST_ORDERS = 3  # where the neighbours hold fewer, the item's whole history has more to say
+REACH = 4
+"""Blocks: a neighbour's weight falls by a factor of e over this distance."""
+
+_FEWEST_SALES = 3  # where the neighbours hold fewer, the item's whole history has more to say
 
 
-@dataclass(frozen=True, eq=False)
-class Baseline:
-    """`units` is [item, period], and 0 for an item with no ordinary sales.
+def baseline_of(sales: Floats, exposure: Floats, size: int) -> Floats:
+    """[item, period]: the sales for an `exposure` of 1, which is 0 where a period is not ordinary.
 
-    By item, `dispersion` is the variance of a period's sales over their mean, and `error` the
-    variance of `units` over their square.
+    No block of `size` periods counts towards its own. It is 0 for an item with no ordinary sales.
     """
+    blocks = np.stack(
+        [in_blocks(own, size) for own in (np.where(exposure > 0, sales, 0), exposure)]
+    )
+    (units, weights), (near, weight) = blocks, _around(blocks, np.exp(-1 / REACH))
+    whole = weights.sum(axis=1, keepdims=True)
+    mean = ratio(units.sum(axis=1, keepdims=True), whole)
+    pull = ratio(_FEWEST_SALES * whole, (units > 0).sum(axis=1, keepdims=True) * 2.0 * REACH)
+    return np.repeat(ratio(near + pull * mean, weight + pull), size, axis=1)[:, -sales.shape[1] :]
 
-    units: Floats
-    dispersion: Floats
-    error: Floats
 
-
-def baseline_of(sales: Floats, exposure: Floats, shares: Floats, size: int) -> Baseline:
-    """`exposure` is 0 where a period is not ordinary, and `shares` is the weekdays' rhythm.
-
-    No period counts towards its own baseline.
-    """
-    sales, exposure = np.where(exposure > 0, sales, 0), exposure * shares
-    total = sales.sum(axis=1)
-    mean = ratio(total, exposure.sum(axis=1))[:, None]
-    near, weight = _around(np.stack([sales, exposure]), np.exp(-1 / (_REACH * size)))
-    pull = ratio(np.array(_FEWEST_ORDERS), (sales > 0).mean(axis=1))[:, None] / (2 * _REACH * size)
-    rates = ratio(near + pull * mean, weight + pull)
-    dispersion = ratio(((sales - rates * exposure) ** 2).sum(axis=1), total)
-    error = ratio(dispersion, np.minimum(total, 2 * _REACH * size * mean[:, 0]))
-    return Baseline(rates * shares, dispersion, error)
+def in_blocks(series: Floats, size: int) -> Floats:
+    """[item, block]: sums over `size` periods, the last of which ends with the history."""
+    padded = np.pad(series, ((0, 0), (-series.shape[1] % size, 0)))
+    sums: Floats = padded.reshape(len(series), -1, size).sum(axis=2)
+    return sums
 
 
 def _around(series: Floats, fading: float) -> Floats:

@@ -16,7 +16,8 @@ _PRIOR_SPREAD = 0.25  # between items, and between one item's occasions
 _PRIOR_WORTH = 2  # occasions
 _LEAST_SPREAD = 0.02
 _LEAST_FACTOR = 0.02
-_ROUNDS = 4
+_WILD = 3  # deviations: no single miss counts for more in a spread
+_ROUNDS = 8
 
 
 class Occasions(NamedTuple):
@@ -54,36 +55,40 @@ def effect_of(seen: Occasions) -> Effect:
     def by_item(values: Floats) -> Floats:
         return np.bincount(item, values).astype(float)
 
+    # Ratios of sums, since a mean of ratios is led by the occasions whose baseline was too low.
+    shares = seen.exposed / by_item(seen.exposed)[item]
     factors = 1 + seen.extra / seen.exposed
+    means, overlap = by_item(shares * factors), by_item(shares**2)
     pooled = max(1 + float(seen.extra.sum() / seen.exposed.sum()), _LEAST_FACTOR)
     between = within = _PRIOR_SPREAD**2
     for _ in range(_ROUNDS):
         # Variances are over the square of the pooled factor.
         noise = (seen.noise + seen.growth * (pooled - 1)) / (seen.exposed * pooled) ** 2
-        weights = 1 / (noise + within)
-        evidence = by_item(weights)
-        means, voices = by_item(weights * factors) / evidence, 1 / (1 / evidence + between)
+        item_noise = by_item(shares**2 * noise)
+        error = item_noise + within * overlap
+        voices = 1 / (error + between)
         pooled = max(float(voices @ means / voices.sum()), _LEAST_FACTOR)
-        # Each spread is the scatter that the noise does not explain.
-        freedom = 1 - weights / evidence[item]
-        scatter = ((factors - means[item]) / pooled) ** 2 - freedom * noise
-        within = _spread(scatter, freedom, (weights * within) ** 2)
+        freedom = np.maximum(1 - 2 * shares + overlap[item], 0)
+        chance = (1 - 2 * shares) * noise + item_noise[item]
+        within = _spread((factors - means[item]) / pooled, chance, freedom, within)
         freedom = 1 - voices / voices.sum()
-        scatter = (means / pooled - 1) ** 2 - freedom / evidence
-        between = _spread(scatter, freedom, (voices * between) ** 2)
+        between = _spread(means / pooled - 1, freedom * error, freedom, between)
 
     # A rise or fall that chance could have made counts for less.
-    chance = pooled**2 * float(voices**2 @ (by_item(weights**2 * noise) / evidence**2))
-    prior = max((pooled - 1) ** 2, 1)
-    pooled = 1 + (pooled - 1) * prior / (prior + chance / voices.sum() ** 2)
-    own = np.append(between * voices, 0)
+    prior, luck = max((pooled - 1) ** 2, 1), float(voices**2 @ item_noise / voices.sum() ** 2)
+    pooled = 1 + (pooled - 1) * prior / (prior + luck * pooled**2)
+    own = np.append(between / (between + error), 0)
     expected = np.maximum(pooled + own * (np.append(means, 0) - pooled), _LEAST_FACTOR * pooled)
     variance = within + (1 - own) * between + (1 - own) ** 2 / voices.sum()
     return Effect(rows, expected, np.minimum(np.sqrt(variance), 1))
 
 
-def _spread(scatter: Floats, freedom: Floats, weights: Floats) -> float:
-    """A variance. `weights` are 1 for what is seen without noise."""
-    worth = weights @ freedom
-    measured = max(float(ratio(weights @ scatter, worth)), _LEAST_SPREAD**2)
-    return float((worth * measured + _PRIOR_WORTH * _PRIOR_SPREAD**2) / (worth + _PRIOR_WORTH))
+def _spread(misses: Floats, noise: Floats, freedom: Floats, before: float) -> float:
+    """The variance that `misses` hold `freedom` times beside `noise`. `before` is a guess."""
+    expected = noise + freedom * before
+    # The weight is 1 for what is seen without noise.
+    weights = ratio(freedom * before, expected) ** 2
+    beyond = ratio(np.minimum(misses**2, _WILD**2 * expected) - noise, freedom)
+    worth = float(weights @ np.minimum(freedom, 1))
+    measured = max(float(weights @ (beyond * np.minimum(freedom, 1))), worth * _LEAST_SPREAD**2)
+    return (measured + _PRIOR_WORTH * _PRIOR_SPREAD**2) / (worth + _PRIOR_WORTH)

@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats, Mask
 from core.forecast import rhythm
 from core.forecast.blocks import Grid, ratio
-from core.forecast.events.baseline import Baseline, baseline_of
+from core.forecast.events.baseline import REACH, baseline_of, in_blocks
 from core.forecast.events.cells import Cells, Placed, cells_by_name
 from core.forecast.events.effects import Effect, Occasions, effect_of
 from core.forecast.events.sold_out import demand_behind
@@ -32,15 +32,12 @@ def without_events(
     named = {name: replace(c, rows=np.searchsorted(rows, c.rows)) for name, c in named.items()}
     grid = Grid.of(history.demand.shape[1], history.periods_per_year)
     past = _Past(history.demand[rows], named, grid)
-    rounds = _ROUNDS if past.sold_out.any() or len(past.named) > 1 else 1
-    for number in range(rounds):
-        progress("Taking out events", number, rounds)
-        if not number or past.sold_out.any():
-            baseline = past.baseline()
-        past.learn(baseline)
-        past.fill_in(baseline)
+    for number in range(_ROUNDS):
+        progress("Taking out events", number, _ROUNDS)
+        past.learn()
+        past.fill_in()
     demand = history.demand.copy()
-    demand[rows] = past.ordinary(baseline)
+    demand[rows] = past.ordinary()
     effects = {name: replace(own, rows=rows[own.rows]) for name, own in past.effects.items()}
     return replace(history, demand=demand), effects
 
@@ -63,6 +60,8 @@ class _Past:
         self.demand = np.where((self.sold_out > 0) & (sales == 0), np.nan, sales)
         self.steps = steps_and_quanta(sales)[0]
         self.shares = self._weekdays(grid)
+        self._known = self.started & ~np.isnan(self.demand)
+        self.baseline = self._baseline()
         self.effects: dict[str, Effect] = {}
         # What all events multiply demand by, the variance of its logarithm, and each name's part.
         self.multiples, self.doubts = self.open.copy(), np.zeros_like(sales)
@@ -75,16 +74,25 @@ class _Past:
         days = np.arange(-self.sales.shape[1], 0) % grid.size
         return grid.size * rhythm.day_shares(weeks, usual[0])[:, days]
 
-    def baseline(self) -> Baseline:
-        counts = self.plain & self.started & ~np.isnan(self.demand)
-        return baseline_of(self.demand, self.open * counts, self.shares, self.size)
+    def _baseline(self) -> Floats:
+        exposure = self.open * self.shares * (self.plain & self._known)
+        return baseline_of(self.demand, exposure, self.size) * self.shares
 
-    def learn(self, baseline: Baseline) -> None:
+    def _dispersion(self, size: int, counted: Mask) -> Floats:
+        """By item: the variance of the demand of `size` periods, over its mean."""
+        expected = self.baseline * self.multiples
+        misses = np.where(counted, self.demand - expected, 0)
+        return ratio((in_blocks(misses, size) ** 2).sum(axis=1), (counted * expected).sum(axis=1))
+
+    def learn(self) -> None:
         """One name at a time, given the others: events that coincide share one rise."""
         self.doubts[:] = 0
+        # Were only ordinary periods to count as noise, an item whose one large order happened to
+        # fall in an event would pass for a sure witness.
+        noise = self._dispersion(self.size, self._known)
         for name, cells in self.named.items():
             others = self.multiples[cells.at] / self._parts[name]
-            if seen := self._occasions(cells, baseline, others):
+            if seen := self._occasions(cells, noise, others):
                 self.effects[name] = effect_of(seen)
             factors, doubts = np.ones(len(others)), np.zeros(len(others))
             if name in self.effects:
@@ -97,11 +105,11 @@ class _Past:
             self.multiples[cells.at] = others * part
             self.doubts[cells.at] += (doubts * cells.shares * factors / part) ** 2
 
-    def _occasions(self, cells: Cells, baseline: Baseline, others: Floats) -> Occasions | None:
-        usual, demand = baseline.units[cells.at] * others, self.demand[cells.at]
+    def _occasions(self, cells: Cells, dispersion: Floats, others: Floats) -> Occasions | None:
+        usual, demand = self.baseline[cells.at] * others, self.demand[cells.at]
         # A sold-out period that did not even reach the baseline says nothing of the event.
         told = (self.sold_out[cells.at] == 0) | (self.sales[cells.at] > usual)
-        told &= self.started[cells.at] & ~np.isnan(demand) & (usual > 0)
+        told &= self._known[cells.at] & (usual > 0) & (others >= _LEAST_MULTIPLE)
         if not told.any():
             return None
         _, first, number = np.unique(cells.occasions[told], return_index=True, return_inverse=True)
@@ -110,24 +118,30 @@ class _Past:
             for values in (demand - usual, usual, usual * cells.shares)
         )
         rows = cells.rows[told][first]
-        growth = baseline.dispersion[rows] * exposed
-        noise = baseline.dispersion[rows] * whole + baseline.error[rows] * whole**2
-        return Occasions(rows, extra, exposed, noise, growth)
+        # The baseline errs too, the more so over a long event.
+        spread = 1 + np.bincount(number) / (2 * REACH * self.size)
+        return Occasions(rows, extra, exposed, *dispersion[rows] * (whole * spread, exposed))
 
-    def fill_in(self, baseline: Baseline) -> None:
+    def fill_in(self) -> None:
+        if not self.sold_out.any():
+            return
         at = np.nonzero((self.sold_out > 0) & self.started & ~np.isnan(self.sales))
-        means, steps = baseline.units[at] * self.multiples[at], self.steps[at[0]]
+        means, steps = self.baseline[at] * self.multiples[at], self.steps[at[0]]
         # Sales that are cut off at the stock look steadier than demand is.
-        dispersions = np.maximum(baseline.dispersion[at[0]], steps) + means * self.doubts[at]
+        noise = self._dispersion(1, self._known & self.plain)[at[0]]
+        dispersions = np.maximum(noise, steps) + means * self.doubts[at]
         self.demand[at] = demand_behind(
             self.sales[at], self.sold_out[at], means, dispersions, steps
         )
+        self._known = self.started & ~np.isnan(self.demand)
+        self.baseline = self._baseline()
 
-    def ordinary(self, baseline: Baseline) -> Floats:
+    def ordinary(self) -> Floats:
         """Demand over its multiple, in the item's own steps."""
         # Where an event's own doubt exceeds the item's noise, dividing would pass it on as noise.
-        blurred = self.doubts * baseline.units * self.size > baseline.dispersion[:, None]
-        known = self.started & ~np.isnan(self.demand)
+        known = self._known
+        noise = self._dispersion(self.size, known & self.plain)
+        blurred = self.doubts * self.baseline * self.size > noise[:, None]
         spared = (known & ~blurred).sum(axis=1) >= _LEAST_ORDINARY * known.sum(axis=1)
         unknown = np.isnan(self.demand) | (self.multiples < _LEAST_MULTIPLE)
         unknown |= blurred & spared[:, None]
