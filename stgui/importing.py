@@ -78,11 +78,13 @@ class Importer(QObject):
 
         def work(progress: Progress) -> "Project | Update":
             from core.importing.into_project import with_table
-            from core.importing.updating.update import prepare_update
+            from core.importing.updating.update import prepare_update, read_again
 
             if attempt.purpose == "update":
                 return prepare_update(project, origins, progress, remembered)
             kind = attempt.kind
+            if attempt.purpose == "read again":
+                return read_again(project, kind, attempt.origin, progress)
             return with_table(project, kind, attempt.origin, progress, remembered[kind])
 
         def done(result: "Project | Update") -> None:
@@ -117,7 +119,9 @@ class Importer(QObject):
         if reading and not value:
             self._window.preferences.remember(kind, reading.signature, {name: ""})
         options = {key: text for key, text in (origin.options | {name: value}).items() if text}
-        attempt = waiting if waiting and waiting.kind == kind else Attempt(kind, origin, "replace")
+        attempt = (
+            waiting if waiting and waiting.kind == kind else Attempt(kind, origin, "read again")
+        )
         self.read(replace(attempt, origin=Origin(origin.sources, options), error=None))
 
     def give_up(self) -> None:

@@ -36,7 +36,7 @@ class Attempt:
 
     kind: Kind
     origin: Origin
-    purpose: Literal["replace", "new project", "update"]
+    purpose: Literal["replace", "read again", "new project", "update"]
     error: InputError | None = None
     others: Mapping[Kind, Origin] = field(default_factory=dict)
 

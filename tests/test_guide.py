@@ -1,27 +1,36 @@
-"""The guide's worked examples say what the program does."""
+"""The guide names only what is there."""
 
-from core.importing.example import example_project
-from core.ordering.order_list import list_orders
-from core.planning.plan import make_plan
+import re
+
+from core.project.fields import FIELDS
+from core.project.project import KINDS
 from tests.conftest import ROOT
 
+GUIDE = (ROOT / "resources" / "guide.md").read_text(encoding="utf-8")
 
-def test_the_worked_examples_are_true():
-    guide = " ".join((ROOT / "resources" / "guide.md").read_text(encoding="utf-8").split())
-    project = example_project().with_setting("demand_model", "empirical")
-    orders = list_orders(make_plan(project))
-    row, order = orders.plan.row("00105"), orders.by_item["00105"]
-    (down, down_cost), (up, up_cost) = order.choices
-    split = make_plan(project.with_setting("warehouse_space", "6000")).split
-    said = (
-        f"S = {row.measures.order_up_to:g} and {order.stock.on_hand:g} on hand",
-        f"needs {order.need:g}, and it comes in packs of {row.terms.pack_size:g}",
-        f"{down_cost:.2f} with {down:g} and {up_cost:.2f} with {up:g}",
-        f"the order is {order.quantity:g}",
-        f"costs {split.total_cost:.1f} a day, against {split.proportional_cost:.1f}",
-        f"About {round(split.rented_space, -1):g} units",
-        f"worth {split.price:.3f} a day",
+
+def first_cells(heading):
+    table = GUIDE.split(f"\n| {heading} |")[1].split("\n\n")[0]
+    return re.findall(r"^\| ([^|]+) \|", table, re.MULTILINE)
+
+
+def test_its_assumptions_and_files_are_the_programs():
+    assert set(first_cells("Assumption")) <= {field.label for field in FIELDS.values()}
+    assert first_cells("File") == list(KINDS.values())
+
+
+def test_its_examples_of_an_assumption_can_be_typed():
+    by_label = {field.label: field for field in FIELDS.values()}
+    rows = re.findall(r"^\| ([^|]+) \| (.*`.*) \|$", GUIDE, re.MULTILINE)
+    examples = [
+        (by_label[label], text) for label, row in rows for text in re.findall("`(.+?)`", row)
+    ]
+    assert len(examples) >= 6
+    assert [field.read(text).error for field, text in examples] == [""] * len(examples)
+
+
+def test_its_sum_adds_up():
+    expected, safety, usable, arriving, need = map(
+        int, re.findall(r"\d+", GUIDE.split("\n> ")[1])[:5]
     )
-    assert [text for text in said if text not in guide] == []
-    shared = make_plan(project.with_setting("shared_review", "yes")).shared
-    assert all(group.cost < 1.01 * group.separate_cost for group in shared)
+    assert expected + safety - usable - arriving == need

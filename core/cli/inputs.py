@@ -81,6 +81,7 @@ def _with_table(
     if not sources and not options:
         return project
     from core.importing.into_project import with_table
+    from core.importing.updating.update import read_again
 
     origin = Origin(sources, options)
     if not sources:
@@ -88,7 +89,7 @@ def _with_table(
             raise InputError(f"There are choices for reading '{KINDS[kind]}' but no file.", kind)
         origin = Origin(project.origins[kind].sources, project.origins[kind].options | options)
     try:
-        return with_table(project, kind, origin, progress)
+        return (with_table if sources else read_again)(project, kind, origin, progress)
     except InputError as error:
         if error.option and kind != "demand":
             error.option = f"{kind}_{error.option}"

@@ -74,9 +74,9 @@ def example_project(progress: Progress = silent, today: date | None = None) -> P
             "minimum_order_value": _MINIMUMS.get(supplier, ""),
         }
         facts.append(_facts(random, code, name, demand[code]) | own)
-    for number, multiple in {4: 0, 7: 0.3, 9: 12, 16: 9}.items():  # out, running out, overstocked
+    for number, multiple in {4: 0, 9: 12, 13: 0.5, 16: 9}.items():  # out, running out, overstocked
         facts[number]["on_hand"] = int(multiple * int(str(facts[number]["on_hand"])))
-    demand["00108"][-20] += 900  # a one-off order, which holds its line
+    demand["00110"][-20] += 900  # a one-off order, which holds its line
     demand[code][-_DAYS // 4 :] = 0  # and the last has stopped selling
 
     today = today or date.today()

@@ -134,7 +134,7 @@ class Values(Layered):
         "Minimum order value", number, "item", unit="{currency}",
         help="The least that the item's supplier takes for a whole order, in money.")
     on_hand: Field[float | None] = Field(
-        "On hand", partial(number, low=-1e12), "item", unit="units",
+        "On hand", parsing.stock, "item", unit="units",
         help="Stock now, in own and rented space. Negative is backlog.")
     reserved: Field[float | None] = Field(
         "Reserved", number, "item", unit="units",

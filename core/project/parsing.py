@@ -57,6 +57,11 @@ def positive(text: str) -> float:
     return value
 
 
+def stock(text: str) -> float | None:
+    """'unknown' hides a file's figure."""
+    return None if text.strip().casefold() == "unknown" else number(text, low=-1e12)
+
+
 def whole(text: str, low: int = 0, high: int = 10**12) -> int:
     """A whole number from `low` to `high`."""
     value = number(text, low, high)

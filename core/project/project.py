@@ -136,6 +136,10 @@ class Project:
             self.overrides,
         )
 
+    def is_merged(self, kind: Kind) -> bool:
+        """Whether a table holds more than one file gave."""
+        return kind in self.readings and len(self.readings[kind].sources) > 1
+
     def choices(self, kind: Kind) -> Options:
         """The choices, guessed and made, with which the next export of a table is read."""
         return self.readings[kind].chosen | self.origins[kind].options

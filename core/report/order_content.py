@@ -30,7 +30,7 @@ def arithmetic(row: ItemPlan, order: Order) -> str:
     text = f"{exact(parts.expected)} expected {_term(parts.safety, kept)}"
     text += f" {_term(-parts.usable, 'usable' if parts.usable >= 0 else 'owed')}"
     text += f" {_term(-parts.arriving, 'arriving')}" if parts.arriving else ""
-    text += f" = {exact(parts.need)}."
+    text += f" = {exact(parts.need).replace('-', '−')}."
     return " ".join(filter(None, (text, _rounding(row, order), *_particulars(row, order))))
 
 

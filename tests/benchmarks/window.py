@@ -2,7 +2,8 @@
 
     python -m tests.benchmarks.window FILE
 
-Prints JSON: the longest stall of the event loop in each step, and the time to redraw, in seconds.
+Prints JSON: the longest stall of the event loop in each step, and the times to draw an item's
+page and to redraw its curves, in seconds.
 """
 
 import json
@@ -16,6 +17,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
+from core.project.origin import Source
 from stgui.app import application, has_display, share_interpreter
 from stgui.menus import fill_window
 from stgui.selftest import bring_up
@@ -49,29 +51,45 @@ def measure(path, folder):
     window.show()
     space = fill_window(window)
     share_interpreter(window)
-    state, results, levels = space.state, space.plan.results, space.compare.levels
+    state, items, levels = space.state, space.plan.items, space.compare.levels
+    orders = space.orders.to_order
 
     def settled():
         return state.settled
 
-    def planning():
-        bring_up(space.plan)
-        state.set_setting("capacity", "105")
+    def stock():
+        lines = (f"{item}\t{n % 90}\tS{n % 40}" for n, item in enumerate(state.project.codes))
+        return Source.pasted("\n".join(["item\ton hand\tsupplier", *lines]))
+
+    def order():
+        orders.table.rows.setData(orders.table.rows.index(0, 3), "7")
 
     watch(lambda: space.begin([]), settled)
+    descending = Qt.SortOrder.DescendingOrder
     steps = {
         "import": lambda: space.documents.open([path]),
-        "plan": planning,
-        "sort by cost": lambda: results.table.sortByColumn(7, Qt.SortOrder.DescendingOrder),
-        "sort by code": lambda: results.table.sortByColumn(0, Qt.SortOrder.AscendingOrder),
-        "search": lambda: results.search.setText("22"),
-        "clear the search": results.search.clear,
-        "select all": results.table.selectAll,
+        "plan": space.setup.plan_button.click,
+        "add stock": lambda: space.importer.take([stock()], "stock"),
+        "sort by sales": lambda: items.table.sortByColumn(3, descending),
+        "sort by code": lambda: items.table.sortByColumn(0, descending),
+        "search": lambda: items.search.setText("22"),
+        "clear the search": items.search.clear,
+        "a tile": items.tiles[2].click,
+        "select all": items.table.selectAll,
+        "type a count": lambda: state.edit([(state.item, "on_hand", "3")]),
         "export": lambda: space.exporter.export_to(folder / "plan.xlsx"),
+        "show the orders": lambda: bring_up(orders),
+        "type a quantity": order,
     }
     stalls = {name: watch(action, settled)[0] for name, action in steps.items()}
     assert (folder / "plan.xlsx").is_file()
 
+    watch(lambda: bring_up(items), settled)
+    pages = [
+        watch(lambda n=row: items.table.selectRow(n), lambda: items.page.current)[1]
+        for row in range(1, 8)
+    ]
+    watch(lambda: state.set_setting("fill_rate", ""), settled)
     watch(lambda: bring_up(levels), settled)
     redraws = []
     for cost in range(2, 9):
@@ -82,9 +100,9 @@ def measure(path, folder):
         )
         pause = time.perf_counter() + 0.6
         watch(lambda: None, lambda until=pause: time.perf_counter() > until)
-    items = len(state.project.codes)
+    found = {"items": len(state.project.codes), "stalls": stalls, "page": max(pages)}
     watch(window.leave, lambda: window.jobs.idle)
-    return {"items": items, "stalls": stalls, "redraw": statistics.median(redraws)}
+    return found | {"redraw": statistics.median(redraws)}
 
 
 if __name__ == "__main__":

@@ -80,7 +80,7 @@ def test_the_risk_follows_the_quantity(lost, quantity):
 def test_the_command_writes_an_order_for_each_supplier(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     samples.demand_file(tmp_path / "d.csv", {item: [10] * 120 for item in "ABC"})
-    rows = [("A", "=Z/1", 100, 2.345), ("B", "=z/1", 200, 3), ("C", "Y", 900, 1)]
+    rows = [("A", "=Z/1", 100, 2.3451), ("B", "=z/1", 200, 3), ("C", "Y", 900, 1)]
     samples.write_csv(tmp_path / "i.csv", [("item", "supplier", "on_hand", "unit_cost"), *rows])
     words = f"plan d.csv --items i.csv --today {TODAY} --lead-time 2w --review-period 1w"
     assert main([*words.split(), "--company", "Us", "--purchase-orders", "out"]) == 0
@@ -91,9 +91,9 @@ def test_the_command_writes_an_order_for_each_supplier(tmp_path, monkeypatch):
     assert cells[2:5] == [["From", "Us"], ["To", "=Z/1"], ["Order", "PO-250506-001"]]
     assert sheet["B4"].data_type == "s"
     assert [(row[0], row[1], row[-1]) for row in cells[-3:]] == [
-        ("A", 110, 257.95),
+        ("A", 110, 257.96),
         ("B", 10, 30),
-        ("Total", 120, 287.95),
+        ("Total", 120, 287.96),
     ]
     assert cells[-2][2].date() == TODAY + timedelta(14)
 

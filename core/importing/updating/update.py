@@ -29,6 +29,7 @@ from core.project.tables import ItemTable, OpenOrder
 from core.project.typed_stock import without_typed_stock
 from core.wording import count_of, listing
 
+_EARLIER = "Earlier files"
 _LABELS = KINDS | {"demand": "Sales"}
 
 
@@ -79,6 +80,15 @@ def prepare_update(
                 vars(error)["kind"] = kind
                 raise
     return merge.finish()
+
+
+def read_again(
+    project: Project, kind: Kind, origin: Origin, progress: Progress = silent
+) -> Project:
+    """With other choices. What earlier files gave to a merged table stays."""
+    if kind != "demand" and project.is_merged(kind):
+        return prepare_update(project, {kind: origin}, progress).project
+    return with_table(project, kind, origin, progress)
 
 
 class _Merge:
@@ -142,6 +152,9 @@ class _Merge:
                 if older := sorted(read.column("on_hand").keys() - table.values.keys()):
                     said.append(f"not listed, so their stock is an older figure: {listing(older)}.")
                 read = replace(read, items=read.items and without_stale_holds(read.items, new))
+        if old and kind != "open_orders":
+            sources = (_EARLIER, *table.reading.sources)
+            table = replace(table, reading=replace(table.reading, sources=sources))
         self._project = replace(read, **{kind: table})
         return said
 
@@ -173,6 +186,9 @@ class _Merge:
         said += [f"Recorded orders: {text}" for text in about]
         if typed_day and project.span and project.span[1] > typed_day:
             said.append(f"The order date is still {typed_day}.")
+        if project.draft and self._figures:
+            said.append("The quantities and ticks that you changed start anew from this stock.")
+            project = replace(project, draft={})
         project = replace(project, placed=placed)
         return Update(project, self._said + said, past_due, frozenset(self._counted))
 

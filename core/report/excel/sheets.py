@@ -15,6 +15,7 @@ _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_767
 _LINE_POINTS = 15
 _PAGE_POINTS, _PAGE_WIDTH = 490, 135  # what landscape A4 holds at full size, in points and digits
+_WIDEST = 200
 _A4 = 9
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
 _STRONG = {"bold": True, "bg_color": "#DDE8F3"}
@@ -38,6 +39,10 @@ class Sheets:
     def add_list(self, table: Table, name: str = "") -> None:
         """One table with its header in row 1: frozen, filtered and repeated on every page."""
         sheet, widths = self._sheet(name or table.title, table.note), column_widths([table])
+        for index in range(table.printed or len(widths), len(widths)):
+            if table.columns[index].kind == "prose":  # wrapped, it would stretch the printed rows
+                longest = max((str(row[index] or "") for row in table.rows), key=len, default="")
+                widths[index] = min(max(widths[index], 1.1 * text_width(longest) + 4), _WIDEST)
         self._write(sheet, table, 0, widths)
         # The heading gets one more line, for the filter buttons.
         sheet.set_row(0, (_heading_lines(table, widths) + 1) * _LINE_POINTS)
