@@ -264,11 +264,16 @@ def study_table(cells: Sequence[StudyCell], comparison: Comparison, words: Words
     ]
     worst = {name: max(abs(group[name].gap.value) for group in groups.values()) for name in names}
     chance = max(cell.gap.half_width for cell in cells)
-    note = verdict(
+    headline = (
         f"The mean-based model misjudges its cost by up to {worst['mb']:.1%}, the period-based by "
-        f"{worst['pb']:.1%} and the exact by {worst[Exact.name]:.1%}.",
+        f"{worst['pb']:.1%} and the exact by {worst[Exact.name]:.1%}."
+    )
+    if max(worst.values()) <= chance:
+        headline = "No model's predicted cost is clearly off the simulated one."
+    note = verdict(
+        headline,
         [
-            f"Up to {chance:.1%} may be the simulation's chance.",
+            f"Up to {chance:.1%} may be the simulation's chance." if chance >= 0.0005 else "",
             "These are trials, not the plan.",
             "" if limited else "Own space is unlimited, so the rent changes nothing.",
         ],

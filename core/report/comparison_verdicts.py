@@ -45,14 +45,14 @@ def reviews_verdict(standing: Standing, curves: Sequence[ReviewCurve], words: Wo
         cheaper = least < (1 - _WORTH_A_CHANGE) * curve.best.total_cost
         if cheaper and best not in terms.reviews and terms.practice.is_papers:
             change = more_or_less(least / curve.best.total_cost - 1)
-            details.append(f"On this demand, ordering {every(best, words)} would cost {change}.")
+            details.append(f"Ordering {every(best, words)} might cost {change}.")
     elif standing.row.cycle <= (longest := terms.lead_time.longest):
         details.append(
             f"Only the exact model can order {every(longest, words)} or more often: the paper "
             "needs orders further apart than the longest delivery."
         )
     details += _differences(standing, words, review_is_free=True)
-    opening = "The" if one else "At intervals of their own choice, the"
+    opening = "The" if one else "At their own intervals, the"
     return verdict(_headline(standing, words, opening), details)
 
 
@@ -107,7 +107,7 @@ def _differences(standing: Standing, words: Words, review_is_free: bool) -> Iter
     if same_policy(best, plan):
         return
     if plan.has_minimum:
-        yield f"The models cannot use {POLICIES[plan.policy].title.lower()}, as the plan does."
+        yield f"The models cannot use {POLICIES[plan.policy].title.lower()}."
     if settings.model is not Exact:
         yield f"Your assumptions plan with the {settings.model.title} model."
     elif settings.search != "full":

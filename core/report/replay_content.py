@@ -17,6 +17,7 @@ from core.wording import count_of
 
 _Row = tuple[str, Outcome]
 _LOOKS = {"recommended": 0, "current": 4, "normal": 2, "paper": 5}
+_BROKEN_PROMISE = 0.01
 _NAMED = {
     "current": "your current level",
     "normal": "the textbook formula",
@@ -77,6 +78,8 @@ def replay_verdict(replay: Replay, items: Sequence[str]) -> str:
     )
     priced = all(replay.terms[item].fill_rate is None for item in items)
     details = [_costs(outcomes, priced)]
+    if (promised := ours.promised_fill_rate or 0) > ours.fill_rate + _BROKEN_PROMISE:
+        details.insert(0, f"The plan had promised {percent(promised)}.")
     counts, numbers = replay.played["recommended"].counts, [replay.numbers[item] for item in items]
     unserved = counts["unstocked"][numbers].sum() / counts["demand"][numbers].sum()
     if unserved >= 0.005:

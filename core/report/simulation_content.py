@@ -39,7 +39,7 @@ from core.report.verdicts import (
 )
 from core.wording import count_of
 
-_NEARLY = 0.02
+_NEARLY, _NEAR_MARGINS = 0.02, 1.5
 _AGREES_HELP = "Yes: the prediction is within the margin. Nearly: it is outside, but close."
 _MARGIN_HELP = "The margin that chance leaves in the figure to the left."
 _MEASURES: dict[str, tuple[str, str, Kind]] = {
@@ -108,7 +108,7 @@ def _agreement(tried: PolicyRun) -> str:
     if cost == "no" and predicted.total_cost:
         change = run["total_cost"].value / predicted.total_cost - 1
         gap = f"cost {more_or_less(change)} than predicted"
-    return f"{packs} run {gap}. About one run in twenty misses its margin by chance."
+    return f"{packs} run {gap}. That is more than chance explains."
 
 
 def _agrees(tried: PolicyRun, key: str) -> str:
@@ -117,9 +117,10 @@ def _agrees(tried: PolicyRun, key: str) -> str:
     gap = abs(predicted - estimate.value)
     if gap <= estimate.half_width + 1e-7 * max(abs(predicted), 1):
         return "yes"
+    close = gap <= _NEARLY * abs(predicted)
     if key == "fill_rate":
-        return "nearly" if same_service(predicted, estimate.value) else "no"
-    return "nearly" if gap <= _NEARLY * abs(predicted) else "no"
+        close = same_service(predicted, estimate.value)
+    return "nearly" if close or gap <= _NEAR_MARGINS * estimate.half_width else "no"
 
 
 def run_table(tried: PolicyRun, words: Words, plan: Measures | None = None) -> Table:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QLabel, QWidget
 from core.report.content import Chart, Table
 from core.report.verdicts import Drawn
 from stgui.charts.chart_view import ChartView
-from stgui.charts.legend import legend_html
+from stgui.charts.legend import legend_html, unbroken
 from stgui.theme import emphasise
 from stgui.widgets.basics import column, holder, label, row, scrolling
 from stgui.widgets.table_view import TableView
@@ -73,8 +73,8 @@ class FindingView(QWidget):
         self._arrange()
 
     def _shared_legend(self, chart: Chart) -> str:
-        marks = self.tr("Large marks: each model's choice")
-        return f"{legend_html(chart)} &nbsp; <nobr>{marks}</nobr>"
+        marks = self.tr("Large mark: best")
+        return f"{legend_html(chart)} &nbsp; {unbroken(marks)}"
 
     def _fills(self, table: Table) -> bool:
         """A table alone takes the page, and scrolls under its own headings."""

@@ -13,6 +13,7 @@ from stgui.theme import line_colour
 
 SYMBOLS = ("o", "s", "t1", "d", "x", "+")
 _DASHES = ((), (5, 3), (6, 2, 1, 2), (1, 2), (9, 3), (3, 3))
+_JOINER = "\N{WORD JOINER}"
 _WIDTH, _HEIGHT, _SCALE = 28, 12, 3
 
 
@@ -31,11 +32,16 @@ def shade(series: Series) -> QColor:
 def legend_html(chart: Chart) -> str:
     named = [series for series in chart.series if series.name]
     entries = (
-        f'<nobr><img src="data:image/png;base64,{_sample(series)}" width="{_WIDTH}" '
-        f'height="{_HEIGHT}">&nbsp;{html.escape(series.name)}</nobr>'
+        f'<img src="data:image/png;base64,{_sample(series)}" width="{_WIDTH}" '
+        f'height="{_HEIGHT}">{unbroken(" " + series.name)}'
         for series in named
     )
     return " &nbsp; ".join(entries) if len(named) > 1 else ""
+
+
+def unbroken(text: str) -> str:
+    """As markup that stays on one line. Qt's <nobr> breaks at hyphens."""
+    return html.escape(text).replace(" ", "&nbsp;").replace("-", f"-{_JOINER}")
 
 
 def png_bytes(picture: QImage | QPixmap) -> bytes:

@@ -101,7 +101,7 @@ class LevelsPanel(SteeredPanel):
 class ReviewsPanel(Panel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.view = FindingView(beside=True)
+        self.view = FindingView()
         self.lay_out(column(self.view))
 
     def compute(self, progress: Progress, selected: SelectedItem) -> Results:

@@ -62,7 +62,7 @@ def test_only_the_plan_is_the_one_to_follow(case):
 
 
 def test_the_verdict_is_the_true_cost_of_the_papers_policy_over_the_plans():
-    settings = {"lead_time": "1:0.7,2:0.2,3:0.1", "capacity": 15, "review_period": "1-30"}
+    settings = {"lead_time": "1:0.7,2:0.2,3:0.1", "capacity": 15, "overflow_cost": "4x"}
     sales = [units for units, chance in plain.PAPER_DEMAND for _ in range(round(chance * 100))]
     plan, analysis, blocks = compared({"A": sales}, **settings)
     ours, papers = plan.row("A").measures, analysis.comparison.chosen["pb"]
