@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.model.cost_table import CostTable
 from core.model.models import rule_of
 from core.ordering.chances import Chances, Cover
-from core.ordering.packs import PackRule, exact_table, nearest_orders
+from core.ordering.packs import PackRule, nearest_orders, pack_rule
 from core.ordering.projection import Path, Supply, moved
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan, problem_of
@@ -34,20 +33,17 @@ class Buyer:
     Otherwise it is the least that keeps the shortage that the policy accepts.
     """
 
-    def __init__(self, catalogue: Catalogue, row: ItemPlan, position: float = 0) -> None:
+    def __init__(self, catalogue: Catalogue, row: ItemPlan) -> None:
         self.row, self._plain = row, not catalogue.forecast
         self.problem = problem = problem_of(catalogue, row)
         self._review, self._top = row.measures.review_period, row.measures.order_up_to
-        self._position, self._step = position, problem.demand.step
+        self._step = problem.demand.step
 
     @cached_property
-    def table(self) -> CostTable:
-        reach = max(self._top + self.row.terms.least_order, self._position)
-        return exact_table(self.problem, self.row.solution.unit, self._review, reach)
-
-    @cached_property
-    def pack_rule(self) -> PackRule:
-        return PackRule.of(self.table, self._top, self.row.terms)
+    def pack_rule(self) -> PackRule | None:
+        return pack_rule(
+            self.problem, self.row.solution.unit, self.row.terms, self._top, self._review
+        )
 
     def chances(self, supply: Supply, path: Path, beyond: float = 0) -> Chances:
         """For the amounts that matter until the next order arrives, and `beyond`."""
@@ -72,9 +68,9 @@ class Buyer:
             cover = cover._replace(need=min(cover.need, self.fresh(supply, path)))
         else:
             cover = self._up_to(self._top, supply, path)
-        if not (terms.least_order and cover.need > 0):
+        if cover.need <= 0 or not (rule := self.pack_rule):
             return Purchase(cover, max(cover.need, 0.0))
-        needs, rule = np.array([cover.need]), self.pack_rule
+        needs = np.array([cover.need])
         both = np.unique(np.concatenate(nearest_orders(needs, terms.pack_size, terms.least_order)))
         costs = rule.cost(self._top - cover.need + both) / terms.scale.steps
         choices = tuple(zip(both.tolist(), costs.tolist(), strict=True))

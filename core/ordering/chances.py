@@ -6,6 +6,7 @@ to it between two dates. At a date, whatever exceeds the supply until then has b
 
 import math
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,11 @@ import numpy as np
 from core.arrays import Floats
 from core.forecast.by_day import shared_out
 from core.model.distribution import Demand, LeadTime, on_grid
-from core.model.stock_left import Circle, Spectrum
+from core.model.stock_left import Circle, Spectrum, demand_over_lead_time
 from core.ordering.projection import Path, Supply, moved
 
-_MOST_CELLS = 2048
+_MOST_CELLS = 8192
+_SLIGHT = 0.02  # of the variance
 _LEAD_GROUPS = (0.3, 0.6, 0.85, 0.97)  # many lead times are priced as five, finer in the tail
 
 _Moment = tuple[float, float, Floats]
@@ -36,11 +38,36 @@ class Chances:
 
     def __init__(self, demand: Demand, lead_time: LeadTime, reach: float) -> None:
         self._demand, self.leads = demand, _grouped(lead_time)
-        self._mean_lead = lead_time.mean
+        self._lead_time = lead_time
         self._unit = demand.step * max(math.ceil(reach / demand.step / _MOST_CELLS), 1)
         self._last = math.ceil(round(reach / self._unit, 9))
         self._circle = Circle(self._last + 2)
         self._one_step = self._spectrum(demand)
+
+    def usual_risk(self, amount: float, steps: int, after_lead_time: bool = True) -> float:
+        """That the plan's own demand, which knows no dates, is above `amount`."""
+        cell = int(round(amount / self._unit, 9))
+        if amount < 0 or cell > self._last:
+            return float(amount < 0)
+        risk = 1 - float(self._usual(steps, after_lead_time)[: cell + 1].sum())
+        return min(max(round(risk, 9), 0.0), 1.0)
+
+    def usual_left(self, amount: float) -> float:
+        """What is expected to be left of `amount` after the lead time."""
+        if amount <= 0 or amount > self._last * self._unit:
+            return max(amount - self._demand.mean * self._lead_time.mean, 0.0) * (amount > 0)
+        left = np.maximum(amount - self._unit * np.arange(self._circle.cells), 0)
+        return max(round(float(self._usual(0, True) @ left), 10), 0.0)
+
+    def _usual(self, steps: int, after_lead_time: bool) -> Floats:
+        spectrum = _power(self._one_step, steps)
+        return self._circle.back(
+            self._demand.weights @ (spectrum * self._over_lead if after_lead_time else spectrum)
+        )
+
+    @cached_property
+    def _over_lead(self) -> Spectrum:
+        return demand_over_lead_time(self._one_step, self._lead_time)
 
     def run_out_risk(self, supply: Supply, path: Path, wait: float) -> float:
         """Of any shortage before an order that is placed after `wait` arrives."""
@@ -102,7 +129,7 @@ class Chances:
         An open order counts from its date, so the moment before it comes must be covered too.
         """
         groups, missed = [], 0.0
-        usual = math.ceil(moved(self._mean_lead, supply.closed) - 1e-9)
+        usual = math.ceil(moved(self._lead_time.mean, supply.closed) - 1e-9)
         for lead, weight in self.leads:
             arrival, end = (moved(time, supply.closed) for time in (lead, lead + review))
             if end <= arrival:  # the next order comes on the same day
@@ -163,15 +190,35 @@ class Chances:
     def _after(self, taken: Floats, expected: float) -> Floats:
         if expected <= 1e-12 or not self._demand.mean:
             return taken.copy()
-        steps = expected / self._demand.mean
-        whole, one = max(round(steps), 1), self._one_step
-        if abs(steps - whole) > 1e-6:
-            one = self._spectrum(shared_out(self._demand, whole / steps))
-        return self._circle.back(self._circle.forward(taken) * one**whole)
+        demand, one = self._demand, self._one_step
+        steps = round(expected / demand.mean, 6)
+        whole, part = int(steps), steps % 1
+        # Taking a part of a step as the chance of a whole one is quick, but adds variance.
+        if part * (1 - part) * demand.mean**2 <= _SLIGHT * steps * self._noise:
+            spectrum = _power(one, whole) * (1 + part * (one - 1))
+        else:
+            whole = max(round(steps), 1)
+            spectrum = _power(self._spectrum(shared_out(demand, whole / steps)), whole)
+        is_start = taken[:, 0].min() == 1
+        return self._circle.back(spectrum if is_start else self._circle.forward(taken) * spectrum)
+
+    @cached_property
+    def _noise(self) -> float:
+        """The variance of a step's demand within its scenario."""
+        demand = self._demand
+        return demand.variance - float(demand.weights @ (demand.scenario_means - demand.mean) ** 2)
 
     def _spectrum(self, demand: Demand) -> Spectrum:
         grid = on_grid([demand], np.array([self._unit], dtype=float), self._circle.cells)
         return self._circle.forward(grid[:, 0])
+
+
+def _power(base: Spectrum, count: int) -> Spectrum:
+    """By squaring, which is several times faster than numpy's complex power."""
+    power = base if count else np.ones_like(base)
+    for bit in f"{count:b}"[1:]:
+        power = power * power * base if bit == "1" else power * power
+    return power
 
 
 def _grouped(lead_time: LeadTime) -> list[tuple[float, float]]:

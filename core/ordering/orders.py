@@ -5,11 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
-from core.arrays import Floats
-from core.model.cost_table import CostTable
 from core.model.distribution import LeadTime
-from core.model.shortage import stockout_probability
-from core.model.stock_left import stock_left
 from core.ordering.buyer import Buyer
 from core.ordering.chances import Chances, Cover
 from core.ordering.projection import Path, Supply, moved
@@ -26,7 +22,7 @@ LIKELY = 0.5
 
 _OVERSTOCK_TIMES, _OVERSTOCK_DAYS = 2, 30
 _FURTHEST_DAYS = 36_500
-_FAR_TAIL = 12  # standard deviations
+_FAR_TAIL = 40  # standard deviations
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,21 +89,24 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
     path, lead = Path.of(catalogue, row.item, terms), terms.lead_time.mean
     holdings = stockroom.holdings(row, calendar, path)
     supply, holds = holdings.supply, list(holdings.holds)
-    buyer = Buyer(catalogue, row, supply.usable + holdings.on_order)
+    buyer = Buyer(catalogue, row)
     cover, quantity, choices = buyer.purchase(supply, path)
     if quantity > (fresh := buyer.fresh(supply, path)):
         holds.append(f"Only about {exact(fresh)} will sell within its shelf life.")
 
     wait, next_review = calendar.schedule(terms.last_review, review)
     # If nothing is ordered today, the next order is the next review's.
-    risk = _run_out_risk(buyer, supply, path, wait or (0 if quantity else review))
+    chances = _chances_for(buyer, supply, path, quantity)
+    risk = _run_out_risk(
+        chances, supply, path, terms.lead_time, wait or (0 if quantity else review)
+    )
     changes, arrival = supply.dated(lead).changes, moved(lead, supply.closed)
     empty, lasts = (
         path.runs_out(supply.usable, own) for own in (changes, [c for c in changes if c.units < 0])
     )
     on_arrival = supply.usable + supply.undated + supply.before(arrival + 1e-9) + quantity
     on_arrival += cover.lost - path.by(arrival) + path.by(lead)
-    table, top = buyer.table, row.measures.order_up_to + terms.least_order
+    top = row.measures.order_up_to + terms.least_order
     excess = supply.usable + supply.undated + supply.before(cover.until) - top
     if not row.mean_demand and not quantity:
         state: State = "not selling"
@@ -132,10 +131,10 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
         next_review=next_review,
         state=state,
         run_out_risk=risk,
-        cycle_risk=_plain_risk(buyer, supply, quantity),
+        cycle_risk=_plain_risk(chances, row, supply, quantity),
         run_out_date=calendar.day_at(empty) if calendar.days_in(empty) < _FURTHEST_DAYS else None,
         days_of_cover=calendar.days_in(lasts) if lasts < math.inf else None,
-        overflow_on_arrival=table.read(table.left[0, 0], 0, on_arrival - row.capacity),
+        overflow_on_arrival=chances.usual_left(on_arrival - row.capacity),
         excess=max(excess, 0.0),
         holds=tuple(holds),
     )
@@ -165,69 +164,48 @@ def _sum(buyer: Buyer, supply: Supply, path: Path, cover: Cover, calendar: Calen
     )
 
 
-def _run_out_risk(buyer: Buyer, supply: Supply, path: Path, wait: int) -> float:
-    """The chance of a shortage before an order that is placed in `wait` steps arrives."""
-    if supply.usable + supply.before(1e-9) < 0:
-        return 1.0
-    if not (supply.changes or supply.closed):
-        return _undated_risk(buyer.table, supply, wait)
-    lead = buyer.problem.lead_time
-    end = moved(wait + lead.longest, supply.closed)
-    supply = supply.dated(lead.mean)
-    chances = _chances_up_to(buyer, supply.usable + supply.before(end, "order"), path.by(end))
-    risk = chances.run_out_risk(supply, path, wait)
-    # An order that is due no sooner than a new one would be is no help before that one arrives.
-    sooner = tuple(c for c in supply.changes if c.units < 0 or c.time < math.floor(lead.mean))
-    if len(lead.periods) > 1 and sooner != supply.changes:
-        risk = max(risk, chances.run_out_risk(replace(supply, changes=sooner), path, 0))
-    return risk
-
-
 def risk_with(catalogue: Catalogue, row: ItemPlan, order: Order, quantity: float) -> float:
     """The chance of a shortage from when `quantity` arrives until the next review's order does."""
     if quantity == order.quantity and order.cycle_risk is not None:
         return order.cycle_risk
-    supply, review, lead = order.holdings.supply, row.measures.review_period, row.terms.lead_time
-    total = supply.usable + order.holdings.on_order + quantity
-    buyer = Buyer(catalogue, row, total)
-    if (risk := _plain_risk(buyer, supply, quantity)) is None:
-        path = Path.of(catalogue, row.item, row.terms)
-        chances = _chances_up_to(buyer, total, path.by(moved(lead.longest + review, supply.closed)))
-        risk = chances.cycle_risk(supply.dated(lead.mean), path, review, quantity, row.terms.lost)
+    supply, path = order.holdings.supply, Path.of(catalogue, row.item, row.terms)
+    chances = _chances_for(Buyer(catalogue, row), supply, path, quantity)
+    if (risk := _plain_risk(chances, row, supply, quantity)) is None:
+        dated, review = supply.dated(row.terms.lead_time.mean), row.measures.review_period
+        risk = chances.cycle_risk(dated, path, review, quantity, row.terms.lost)
     return min(max(round(risk, 9), 0.0), 1.0)
 
 
-def _plain_risk(buyer: Buyer, supply: Supply, quantity: float) -> float | None:
-    table, position = buyer.table, supply.usable + supply.undated + quantity
-    if supply.changes or supply.closed or buyer.row.terms.lost:
+def _plain_risk(chances: Chances, row: ItemPlan, supply: Supply, quantity: float) -> float | None:
+    if supply.changes or supply.closed or row.terms.lost:
         return None
-    left = table.left[buyer.row.measures.review_period, 0]
-    return _risk(left, table.units.item(), position) if position >= 0 else 1.0
+    return chances.usual_risk(supply.usable + supply.undated + quantity, row.measures.review_period)
 
 
-def _chances_up_to(buyer: Buyer, stock: float, expected: float) -> Chances:
-    """For `stock`, or for as much as could be demanded where that is far less."""
-    demand = buyer.problem.demand
-    steps = expected / demand.mean if demand.mean else 0
-    spread = math.sqrt(demand.variance * (steps + 1))
-    most = float(demand.scenario_means.max()) * steps + _FAR_TAIL * spread
-    return Chances(demand, buyer.problem.lead_time, max(min(stock, most), 0) + demand.step)
+def _chances_for(buyer: Buyer, supply: Supply, path: Path, quantity: float) -> Chances:
+    """For all the stock in sight, or for as much as could be demanded where that is far less."""
+    demand, lead = buyer.problem.demand, buyer.problem.lead_time
+    end = moved(lead.longest + buyer.row.measures.review_period, supply.closed)
+    stock = supply.usable + supply.undated + supply.before(end, "order") + quantity
+    steps = max(path.by(end) / demand.mean, end) if demand.mean else 0
+    spread = math.sqrt(demand.variance * steps)
+    most = min(
+        float(demand.scenario_means.max()) * steps + _FAR_TAIL * spread, demand.largest * steps
+    )
+    return Chances(demand, lead, max(min(stock, most + steps * demand.step), 0) + demand.step)
 
 
-def _undated_risk(table: CostTable, supply: Supply, wait: int) -> float:
-    unit = table.units.item()
-    risk = _risk(table.left[wait, 0], unit, supply.usable + supply.undated)
-    for arrival in supply.dated(table.lead_time.mean).changes:
-        halfway = LeadTime.of([(arrival.time, 1)])
-        until_then = stock_left(table.demands, halfway, 0, table.cells, table.units)
-        risk = max(risk, _risk(until_then[0, 0], unit, supply.usable))
+def _run_out_risk(chances: Chances, supply: Supply, path: Path, lead: LeadTime, wait: int) -> float:
+    """The chance of a shortage before an order that is placed in `wait` steps arrives."""
+    if supply.usable + supply.before(1e-9) < 0:
+        return 1.0
+    dated = supply.dated(lead.mean)
+    if not (supply.changes or supply.closed):
+        until_then = (chances.usual_risk(supply.usable, int(c.time), False) for c in dated.changes)
+        return max([chances.usual_risk(supply.usable + supply.undated, wait), *until_then])
+    risk = chances.run_out_risk(dated, path, wait)
+    # An order that is due no sooner than a new one would be is no help before that one arrives.
+    sooner = tuple(c for c in dated.changes if c.units < 0 or c.time < math.floor(lead.mean))
+    if len(lead.periods) > 1 and sooner != dated.changes:
+        risk = max(risk, chances.run_out_risk(replace(dated, changes=sooner), path, 0))
     return risk
-
-
-def _risk(left: Floats, unit: float, amount: float) -> float:
-    """The probability that the demand behind a row of stock `left` is above `amount`."""
-    cell = int(round(max(amount, 0) / unit, 9))
-    if cell + 1 >= len(left):
-        return 0.0
-    risk = stockout_probability(left.item(cell), left.item(cell + 1), unit)
-    return min(max(0.0, round(risk, 9)), 1.0)

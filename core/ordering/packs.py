@@ -27,7 +27,7 @@ def nearest_orders(
     return np.where(down < least - 1e-9, 0, down), np.where(need > 0, np.maximum(up, least), 0)
 
 
-def exact_table(problem: Problem, unit: float, review: int, reach: float) -> CostTable:
+def _exact_table(problem: Problem, unit: float, review: int, reach: float) -> CostTable:
     """One row of exact costs up to `reach`, or to x_max, in `unit` or a multiple of it."""
     most = problem.demand.largest * (problem.lead_time.longest + review)
     reach = max(min(reach, most + 2 * unit), unit)
@@ -52,7 +52,7 @@ class PackRule:
 
     @classmethod
     def of(cls, table: CostTable, level: float, terms: Terms) -> "PackRule":
-        """`table` comes from `exact_table`, and reaches a step beyond `level` or else x_max."""
+        """`table` comes from `_exact_table`, and reaches a step beyond `level` or else x_max."""
         review, least = int(table.reviews[0]), terms.least_order
         positions = table.levels[0]
         costs = (table.total_cost[0, 0] - table.ordering_cost[0, 0]) * review
@@ -93,7 +93,7 @@ def pack_rule(
     """The rule for a policy, or None for an item that can be ordered in any quantity."""
     if not terms.least_order:
         return None
-    return PackRule.of(exact_table(problem, unit, review, level + terms.least_order), level, terms)
+    return PackRule.of(_exact_table(problem, unit, review, level + terms.least_order), level, terms)
 
 
 def _floor(table: CostTable, level: float, pack: float) -> float:
