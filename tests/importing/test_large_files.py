@@ -137,7 +137,7 @@ def test_refusals_need_little_memory(tmp_path):
         sheet.write("CA1000000", 1)
     saved(tmp_path, "a," * 3_000_000, "line.csv")
     saved(tmp_path, "a," * 19_000 + "\n" * 900_000, "hollow.csv")
-    decades = days("1990-01-01", 6000, 3)
+    decades = days("1975-01-01", 6000, 3)
     saved(tmp_path, lines(*((f"K{n}", day, 1) for n, day in enumerate(decades))), "sparse.csv")
     paths = sorted(tmp_path.iterdir())
     done = subprocess.run(
