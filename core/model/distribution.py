@@ -99,6 +99,13 @@ class Demand:
         return float(self.weights @ np.vecdot((self.values - self.mean) ** 2, self.chances))
 
     @cached_property
+    def steadiness(self) -> float:
+        """The squared mean over the variance, in the scenario where that is highest."""
+        means = self.scenario_means
+        variances = np.vecdot((self.values - means[:, None]) ** 2, self.chances)
+        return float((means**2 / (variances + 1e-12)).max())
+
+    @cached_property
     def smallest(self) -> float:
         return float(self.values[self.chances > 0].min())
 
@@ -111,6 +118,18 @@ class Demand:
         """The probability of a period with no demand, in each scenario."""
         chances: Floats = np.vecdot(self.values == 0, self.chances)
         return chances
+
+    def grain(self, multiple: float) -> float:
+        """The largest amount that divides every demand and orders of this `multiple`, or the step.
+
+        Once a shelf has been empty and the demand lost, it holds only whole grains.
+        """
+        if not multiple:
+            return self.step
+        steps = np.append(self.values[self.chances > 0], multiple) / self.step
+        if np.abs(steps - np.round(steps)).max() > 1e-6 or steps.max() > 2**53:
+            return self.step
+        return self.step * int(np.gcd.reduce(np.round(steps).astype(np.int64)))
 
 
 def on_grid(demands: Sequence[Demand], units: Floats, cells: int) -> Floats:

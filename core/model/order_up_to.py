@@ -25,6 +25,11 @@ class OrderUpTo:
     gap: float | Floats = 0.0
     pack: float | Floats = 0.0
 
+    @property
+    def multiple(self) -> float:
+        """Every order is a whole number of these, or of any size if it is 0."""
+        return float(self.gap if self.in_lots else self.pack)
+
     def quantity(self, position: Floats) -> Floats:
         """What a review orders at each inventory position."""
         return np.maximum(self.top - position, 0)

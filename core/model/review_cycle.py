@@ -45,11 +45,11 @@ class ReviewCycle:
         arrival = demand_over_lead_time(one_period, problem.lead_time)
         arrival *= circle.kernel * (self.weights[:, None] * unit)
         end = arrival * self.demand
-        self._spectra = np.stack([arrival * days / review, arrival - end, end])
+        self.spectra = np.stack([arrival * days / review, arrival - end, end])
 
     def figures(self, positions: Positions, with_risk: bool = True) -> Floats:
         """[figure, gap, cell of the top level], if customers wait."""
-        below, spectra = self.circle.forward(positions.chances), self._spectra[: 2 + with_risk]
+        below, spectra = self.circle.forward(positions.chances), self.spectra[: 2 + with_risk]
         if below.shape[1] == 1:
             mixed = spectra.sum(axis=1)[:, None] * below[:, 0]
         else:

@@ -9,7 +9,8 @@ from dataclasses import replace
 from core.model.order_up_to import OrderUpTo
 from core.model.problem import Problem
 from core.model.search.any_policy import best_under
-from core.model.search.gaps import FOR_CATALOGUE, economic_lot
+from core.model.search.effort import FOR_CATALOGUE
+from core.model.search.gaps import economic_lot
 from core.model.search.one_item import Solution
 from core.planning.terms import Terms
 

@@ -30,7 +30,7 @@ def exact_figures(
     most_states = most_work / ((top + 1) * len(demand.weights) * (1 + lead_time.longest + review))
     if _likely_states(lead_time, review, rule) > 2 * most_states:
         return None
-    chain = _Chain(lead_time, review, rule)
+    chain = _Chain(lead_time, review, rule, round(demand.grain(rule.multiple * unit) / unit))
     if not chain.explore(most_states):
         return None
     grid = on_grid([demand], np.array([unit], dtype=float), top + 1)[:, 0]
@@ -55,7 +55,8 @@ def _likely_states(lead_time: LeadTime, review: int, rule: OrderUpTo) -> int:
 class _Chain:
     """A move is a state, with the order that it places and one lead time for that order."""
 
-    def __init__(self, lead_time: LeadTime, review: int, rule: OrderUpTo) -> None:
+    def __init__(self, lead_time: LeadTime, review: int, rule: OrderUpTo, grain: int) -> None:
+        self._grain = grain
         self._lead_time, self._review, self._rule = lead_time, review, rule
         self._size, self._slots = int(rule.top) + 1, lead_time.longest + 1
         # As in the simulator, a lead time that could let orders cross gives way to the last one.
@@ -90,8 +91,9 @@ class _Chain:
         self._source = pipeline * self._size + self._stock
         self._targets = target[:, None] * self._size + np.arange(self._size)
         self._start = np.zeros((len(numbers), self._size))
-        lowest = self._size - max(int(self._rule.gap), 1)
-        self._start[:starts, lowest:] = self._lead_time.chances[:, None] if starts > 1 else 1
+        stock = np.arange(self._size - max(int(self._rule.gap), 1), self._size)
+        shares = np.bincount(stock - stock % self._grain, minlength=self._size)
+        self._start[:starts] = shares * (self._lead_time.chances[:, None] if starts > 1 else 1)
         return True
 
     def _moves_from(self, pipelines: Ints) -> tuple[Ints, Ints, Ints, Floats, Floats, Ints]:

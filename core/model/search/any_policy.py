@@ -9,14 +9,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.model.fixed_lot import FixedLot
 from core.model.min_max import MinMax
 from core.model.models import POLICIES
 from core.model.order_up_to import OrderUpTo, Policy
 from core.model.problem import Practice, Problem
 from core.model.review_cycle import FIGURES, RISK, SHORT, prices
-from core.model.search.gaps import FOR_ONE_ITEM, Effort, allowed_gap, best_gaps
+from core.model.search.effort import FOR_ONE_ITEM, Effort
+from core.model.search.gaps import allowed_gap, best_gaps
 from core.model.search.level_curves import TIE, Candidate, cycle_up_to, on_common_step, with_backlog
-from core.model.search.lost_search import LostSales
+from core.model.search.lost_levels import LostLevels
+from core.model.search.lost_search import best_if_lost
 from core.model.search.one_item import Solution, price
 
 WORTH_A_CHANGE = 0.01
@@ -36,7 +39,9 @@ def best_under(
     if practice.is_papers:
         return plain
     names = list(POLICIES) if practice.policy == "best" else [practice.policy]
-    found = each_policy(problem, reviews, practice, plain, effort, names)
+    if len(names) > 1 and not (effort.is_thorough or practice.lost or problem.fill_rate):
+        names.remove(FixedLot.name)  # it rarely beats min-max then, and never by enough
+    found = _each_policy(problem, reviews, practice, plain, effort, names)
     baseline = found[OrderUpTo.name].measures.total_cost
     least = min(found[name].measures.total_cost for name in names)
     chosen = next(
@@ -47,13 +52,13 @@ def best_under(
     return chosen if names == [OrderUpTo.name] else replace(chosen, order_up_to_cost=baseline)
 
 
-def each_policy(
+def _each_policy(
     problem: Problem,
     reviews: Sequence[int],
     practice: Practice,
     plain: Solution,
     effort: Effort,
-    names: Sequence[str] = tuple(POLICIES),
+    names: Sequence[str],
 ) -> dict[str, Solution]:
     """The best of order-up-to and of each policy named.
 
@@ -82,14 +87,42 @@ def price_rule(problem: Problem, rule: OrderUpTo, review: int, lost: bool) -> So
         found = price(problem, top, review)
         return _named(found, policy, top, gap)
     problem = on_common_step(replace(problem, fill_rate=None), top, gap, pack)
+    most = (problem.demand.largest + problem.demand.step) * (problem.lead_time.longest + review)
+    if (idle := top - gap - most) > most + gap:
+        return _named(_on_idle_stock(problem, rule, review, idle), policy, top, gap)
     practice = Practice(lost=lost, pack=pack)
     cycle = cycle_up_to(problem, review, max(top, gap), pack)
     backlog = replace(with_backlog(policy, cycle, gap, pack), cell=round(top / cycle.unit))
     if lost and top < max(gap, cycle.unit / 2):
         backlog = _never_ordering(backlog)
     elif lost:
-        backlog = LostSales(practice, FOR_ONE_ITEM).priced(backlog)
+        backlog = LostLevels(pack, gap, FOR_ONE_ITEM).priced(backlog)
     return _named(backlog.solution(practice), policy, top, gap)
+
+
+def _on_idle_stock(problem: Problem, rule: OrderUpTo, review: int, idle: float) -> Solution:
+    """No sale ever reaches the last `idle` units. Left out, they cannot coarsen the table."""
+    costs, idle = problem.costs, idle // problem.demand.step * problem.demand.step
+    rented = max(idle - problem.capacity, 0)
+    rest = replace(problem, capacity=max(problem.capacity - idle, 0))
+    found = price_rule(
+        rest, replace(rule, top=round(float(rule.top) - idle, 9)), review, lost=False
+    )
+    own, holding, overflow = (
+        found.measures,
+        costs.holding * (idle - rented),
+        costs.overflow * rented,
+    )
+    measures = replace(
+        own,
+        on_hand=own.on_hand + idle,
+        end_on_hand=own.end_on_hand + idle,
+        over_storage=own.over_storage + rented,
+        holding_cost=own.holding_cost + holding,
+        overflow_cost=own.overflow_cost + overflow,
+        total_cost=own.total_cost + holding + overflow,
+    )
+    return replace(found, measures=measures)
 
 
 class _Search:
@@ -102,7 +135,7 @@ class _Search:
         effort: Effort,
     ) -> None:
         self._problem, self._reviews, self._practice = problem, reviews, practice
-        self._plain, self._effort, self._lost = plain, effort, LostSales(practice, effort)
+        self._plain, self._effort = plain, effort
 
     def order_up_to(self) -> Solution:
         practice, plain = self._practice, self._plain.measures
@@ -117,10 +150,9 @@ class _Search:
         best = with_backlog(policy, cycle, gap, practice.pack)
         if practice.lost:
             never = _never_ordering(replace(best, policy=OrderUpTo, gap=0.0, cell=0))
-            if practice.least or self._problem.ceiling < math.inf:  # a ceiling holds for one T
-                best = self._lost.best_level(best, best.cell, may_lengthen=True)
-            else:
-                best = self._lost.best(best, self._reviews)
+            fixed = practice.least or self._problem.ceiling < math.inf  # a ceiling holds for one T
+            reviews = [plain.review_period] if fixed else self._reviews
+            best = best_if_lost(best, reviews, practice, self._effort)
             best = never if never.cost <= best.cost and math.isfinite(never.cost) else best
         return best.solution(practice)
 
@@ -147,7 +179,8 @@ class _Search:
         best = next(found for found in by_review if found.cost <= least * (1 + TIE))
         if self._practice.lost:
             starts = dict.fromkeys([by_review[0], best])
-            best = min((self._lost.best(start, ()) for start in starts), key=lambda c: c.cost)
+            lost = (best_if_lost(start, (), self._practice, self._effort) for start in starts)
+            best = min(lost, key=lambda found: found.cost)
         return best.solution(self._practice) if math.isfinite(best.cost) else None
 
 

@@ -1,7 +1,7 @@
 """The best gap (S - s, or the lot) and top level at one review period, if customers wait."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from core.arrays import Ints
 from core.model.order_up_to import Policy
 from core.model.problem import Practice, Problem
 from core.model.review_cycle import ReviewCycle
+from core.model.search.effort import Effort
 from core.model.search.level_curves import (
     Candidate,
     allowed_costs,
@@ -19,43 +20,8 @@ from core.model.search.level_curves import (
 
 _LONGEST_LOT = 730  # periods of demand, where holding costs next to nothing
 _FEWEST_GAPS = 6
+_STEADY_ENTRIES = 1 << 15
 _MOST_WIDENINGS = 12
-
-
-@dataclass(frozen=True, kw_only=True)
-class Effort:
-    """How far a search goes.
-
-    A round prices `entries` (gaps times levels times scenarios), and the next narrows in on its
-    best until the neighbours are within `gap_ratio`. All allowed review periods are tried if there
-    are at most `reviews`. Lost sales are exact up to `chain_work`, and are else run for `periods`
-    (at first, and at most) until the cost's standard error is within `precision`.
-    """
-
-    entries: int
-    gap_ratio: float
-    reviews: int
-    chain_work: float
-    periods: tuple[int, int]
-    precision: float
-
-
-FOR_ONE_ITEM = Effort(
-    entries=1 << 19,
-    gap_ratio=1.0,
-    reviews=730,
-    chain_work=6e7,
-    periods=(1 << 19, 1 << 23),
-    precision=0.001,
-)
-FOR_CATALOGUE = Effort(
-    entries=1 << 12,
-    gap_ratio=1.35,
-    reviews=4,
-    chain_work=2e4,
-    periods=(1 << 14, 1 << 20),
-    precision=0.004,
-)
 
 
 def economic_lot(problem: Problem) -> float:
@@ -83,7 +49,10 @@ def best_gaps(
     demand = problem.demand
     widest = 2 * economic_lot(problem) / max(problem.fill_rate or 1, 0.3)
     widest += 2 * practice.least + 2 * demand.step
-    if effort.gap_ratio == 1:
+    if demand.steadiness * review**2 * demand.mean > 4 * widest:
+        # Orders come a whole number of reviews apart, and each number is a dip in the cost.
+        effort = replace(effort, entries=max(effort.entries, _STEADY_ENTRIES), gap_ratio=1.0)
+    if effort.is_thorough:
         widest += widest / 2 + 2 * demand.mean * review + 2 * math.sqrt(demand.variance * review)
     reach = max(level, demand.mean * (problem.lead_time.mean + review)) + widest
     for _ in range(_MOST_WIDENINGS):

@@ -110,6 +110,8 @@ def lose_sales(
     run, arrival = np.arange(runs), leads + review * np.arange(reviews)
     due, shelf, lost = np.zeros((3, length + 1, runs))
     stock, on_order, orders = np.full(runs, float(level)), np.zeros(runs), np.zeros((runs, reviews))
+    if rounding and 0 < (first := rounding(stock[:1]).item()) < level:
+        stock[:] = first  # no odd units, which only a stock-out would clear
     for period, asked in enumerate(np.ascontiguousarray(demand.T)):
         number, day = divmod(period, review)
         if day == 0 and number < reviews:

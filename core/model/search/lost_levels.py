@@ -1,0 +1,185 @@
+"""The best top level of one policy and gap when unmet demand is lost.
+
+A guess at the figures of every level is cheap, and is wrong by an amount that changes smoothly. So
+that correction is measured at a few levels, interpolated, and measured again where it points.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from core.arrays import Floats
+from core.model.lost_sales.chain import exact_figures
+from core.model.lost_sales.paired_runs import paired_runs
+from core.model.lost_sales.rescaled import rescaled_figures
+from core.model.order_up_to import OrderUpTo
+from core.model.review_cycle import ON_HAND, ORDERS, OVER, RISK, SHORT, prices
+from core.model.search.effort import Effort
+from core.model.search.level_curves import Candidate, allowed_costs, first_cheapest
+
+_RATIOS = [SHORT, RISK]  # these change by a factor, and the other figures by an amount
+_MOST_ROUNDS = 14
+_MOST_DOUBT = 0.12  # the share of cost between the fewest and the most sales that can be lost
+
+
+class LostLevels:
+    """For one item. It keeps to runs, and to their length, once they proved necessary: like is
+    then compared with like.
+
+    Runs are long enough for orders of `lot`.
+    """
+
+    def __init__(self, pack: float, lot: float, effort: Effort) -> None:
+        self._pack, self._lot, self._effort = pack, lot, effort
+        self._periods, self._exact = effort.periods[0], True
+
+    def priced(self, backlog: Candidate) -> Candidate:
+        """The same policy under lost sales."""
+        lost, error = self._measured(backlog, backlog, [backlog.cell], self._effort.periods[2])
+        return replace(backlog, figures=_corrected(backlog, lost), error=error)
+
+    def best(self, backlog: Candidate, cell: int, most_periods: int = 0) -> Candidate:
+        """Starting from `cell`. Runs may grow up to `most_periods`, for the sake of precision."""
+        cycle, problem, effort = backlog.cycle, backlog.cycle.problem, self._effort
+        multiple = backlog.policy(0, backlog.gap, self._pack).multiple
+        grain = max(round(problem.demand.grain(multiple) / cycle.unit), 1)
+        lowest = max(round(backlog.gap / cycle.unit), 1)
+        highest = int(min(problem.ceiling / cycle.unit + 1e-6, cycle.cells - 2)) // grain * grain
+        if lowest > highest:
+            return replace(backlog, cost=math.inf)
+
+        def allowed(cell: int) -> int:
+            return min(max(cell // grain * grain, lowest), highest)
+
+        def cheapest(figures: Floats) -> Candidate:
+            # A level between two grains orders just as the lower one does.
+            costs = allowed_costs(cycle, figures[:, None], np.array([lowest]))[0, ::grain]
+            at = first_cheapest(costs) if np.isfinite(costs.min()) else highest // grain
+            return replace(backlog, figures=figures, cell=at * grain, cost=costs.item(at))
+
+        cover, guess = problem.lead_time.mean + cycle.review, backlog
+        if backlog.policy is OrderUpTo and cycle.review <= problem.lead_time.shortest:
+            figures, fewest = rescaled_figures(cycle, backlog.figures)
+            guess = cheapest(figures)
+            if _can_stand(guess, backlog, fewest, effort):
+                return guess
+            cell = guess.cell
+        cell = allowed(cell if cell >= lowest else round(problem.demand.mean * cover / cycle.unit))
+        lost, error = self._measured(backlog, guess, [cell], most_periods)
+        doubt = share_of_cost(replace(guess, cell=cell), lost[cell])
+        deviation = min(math.sqrt(problem.demand.variance * cover) / cycle.unit, cell)
+        stride = 1 if error is None else max(round(0.3 * deviation), round(0.02 * cell))
+        stride = grain * max(round(stride / grain), 1)
+        near = stride * min(effort.precision / (doubt or 1e-12), 1) if error else 0
+        for rounds_left in range(_MOST_ROUNDS, -1, -1):
+            best = cheapest(_corrected(guess, lost))
+            away = np.array(list(lost)) - best.cell
+            wanted = [best.cell] if np.abs(away).min() > near else []
+            for side in (-1, 1) if doubt >= effort.slight else ():
+                if not ((side * away > 0) & (side * away <= 1.5 * stride)).any():
+                    wanted.append(allowed(best.cell + side * stride))
+            if not (rounds_left and (wanted := sorted(set(wanted) - set(lost), reverse=True))):
+                break
+            more, later_error = self._measured(backlog, guess, wanted, 0)
+            lost, error = lost | more, error if later_error is None else later_error
+        return replace(best, error=error)
+
+    def _measured(
+        self, backlog: Candidate, guess: Candidate, cells: list[int], most_periods: int
+    ) -> tuple[dict[int, Floats], float | None]:
+        """The figures at `cells` (highest first), and the cost's error if they are estimated."""
+        cycle, effort, unit = backlog.cycle, self._effort, backlog.cycle.unit
+        problem, pack, lost = cycle.problem, self._pack, {}
+        for cell in cells if self._exact and unit <= problem.demand.step else ():
+            rule = backlog.policy(cell, round(backlog.gap / unit), round(pack / unit))
+            if (
+                exact := exact_figures(problem, cycle.review, rule, unit, effort.chain_work)
+            ) is None:
+                self._exact = False
+                break
+            lost[cell] = exact
+        if len(lost) == len(cells):
+            return lost, None
+        rule = backlog.policy(unit * np.array(cells, dtype=float), backlog.gap, pack)
+        while True:
+            runs, weights = paired_runs(problem, cycle.review, rule, self._lot, self._periods)
+            changes = _change(*(runs @ weights).swapaxes(0, 1))
+            lost = dict(zip(cells, _applied(backlog.figures[:, cells], changes).T, strict=True))
+            error = _error(backlog, guess, cells[0], lost[cells[0]], runs[:, :, 0], weights)
+            if error <= effort.precision or self._periods >= most_periods:
+                return lost, error
+            times = 1 << math.ceil(2 * math.log2(min(error / effort.precision, 4)))
+            self._periods = min(times * self._periods, most_periods)
+
+
+def share_of_cost(found: Candidate, other: Floats) -> float:
+    """What the differences between `found` and `other` figures are worth, without their signs."""
+    own = found.figures[:, found.cell]
+    return float(_worth(found) @ np.abs(other - own)) / _cost(found, other)
+
+
+def _can_stand(guess: Candidate, backlog: Candidate, fewest: Floats, effort: Effort) -> bool:
+    """Whether the rescaled figures need no check. They are best where sales are far apart."""
+    cycle, waiting = guess.cycle, backlog.figures[:, guess.cell]
+    worth, lead = _worth(guess), cycle.problem.lead_time.mean
+    doubt = (waiting[SHORT] - fewest[guess.cell]) * (
+        worth[SHORT] + worth[ON_HAND] * lead / cycle.review
+    )
+    return bool(
+        doubt < _MOST_DOUBT * _cost(guess, guess.figures[:, guess.cell])
+        and share_of_cost(guess, waiting) < effort.slight * (1 - waiting[ORDERS] / 2)
+    )
+
+
+def _error(
+    backlog: Candidate, guess: Candidate, cell: int, found: Floats, runs: Floats, weights: Floats
+) -> float:
+    lost, waiting = runs[:, 0], runs[:, 1]
+    spread, exact = lost - waiting, backlog.figures[SHORT, cell]
+    if seen := waiting[SHORT] @ weights:
+        spread[SHORT] = (lost[SHORT] * exact - found[SHORT] * waiting[SHORT]) / seen
+    # Neighbouring runs share a scenario, so their differences leave the scenarios' own out.
+    by_run = _worth(replace(guess, cell=cell)) @ spread
+    variance = ((np.diff(by_run) * np.minimum(weights[1:], weights[:-1])) ** 2).sum() / 2
+    return math.sqrt(variance) / _cost(backlog, found)
+
+
+def _worth(found: Candidate) -> Floats:
+    """`prices`, but under a target a unit short is worth the stock that would avoid it."""
+    cycle = found.cycle
+    worth = prices(cycle.problem, cycle.review)
+    if cycle.problem.fill_rate is not None:
+        worth[SHORT] = max(found.shortage_price or 0, 0) / cycle.review
+    return worth
+
+
+def _cost(found: Candidate, figures: Floats) -> float:
+    return float(prices(found.cycle.problem, found.cycle.review) @ figures) or math.inf
+
+
+def _change(after: Floats, before: Floats) -> Floats:
+    """[figure, top]."""
+    change, base = after - before, before[_RATIOS]
+    change[_RATIOS] = np.divide(after[_RATIOS], base, out=np.ones_like(base), where=base > 0)
+    return change
+
+
+def _applied(figures: Floats, change: Floats) -> Floats:
+    changed = figures + change
+    changed[_RATIOS] = figures[_RATIOS] * change[_RATIOS]
+    changed = np.maximum(changed, 0)
+    changed[OVER] = np.minimum(changed[OVER], changed[ON_HAND]) * (figures[OVER] > 0)
+    return changed
+
+
+def _corrected(guess: Candidate, lost: dict[int, Floats]) -> Floats:
+    """[figure, cell]: as measured where they are, and with those corrections in between."""
+    known, cells = sorted(lost), np.arange(guess.cycle.cells)
+    measured = np.array([lost[cell] for cell in known]).T
+    table = _change(measured, guess.figures[:, known])
+    if len(known) > 1:
+        table = np.array([np.interp(cells, known, row) for row in table])
+    figures = _applied(guess.figures, table)
+    figures[:, known] = measured
+    return figures
