@@ -19,7 +19,7 @@ from core.model.review_cycle import FIGURES, ON_HAND, ORDERS, OVER, RISK, SHORT
 _MOST_SOLVED = 1200  # states; larger chains are iterated
 _RESTART = 1e-10  # a chance to start anew, which gives every chain a single long run
 _MOST_ITERATIONS = 400
-_SETTLED = 1e-9
+_SETTLED = 1e-7
 
 
 def exact_figures(
@@ -40,8 +40,8 @@ def exact_figures(
             return None
         figures += weight * own
     figures[[ON_HAND, OVER, SHORT]] *= unit
-    figures[SHORT] = max(figures[SHORT] + demand.mean * review, 0)
-    return figures
+    figures[SHORT] += demand.mean * review
+    return figures * (figures > 1e-12)
 
 
 def _likely_states(lead_time: LeadTime, review: int, rule: OrderUpTo) -> int:
@@ -166,7 +166,7 @@ class _Chain:
         for _ in range(_MOST_ITERATIONS):
             # Keeping a part of the last shares damps a chain that goes round in a fixed cycle.
             change = np.bincount(target, shares[source] * chance, len(start)) - shares
-            shares = shares + 0.8 * change
+            shares = shares + 0.6 * change
             if np.abs(change).sum() < _SETTLED:
                 return np.asarray(shares)
         return None

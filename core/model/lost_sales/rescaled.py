@@ -38,5 +38,6 @@ def rescaled_figures(cycle: ReviewCycle, backlog: Floats) -> tuple[Floats, Float
     # A cycle goes well if it has no demand, or has some and its stock covers it.
     covered = factor * (np.diff(end, append=0) - idle * np.diff(at_arrival, append=0)) / unit
     figures[RISK] = ((1 - idle) * weights - covered).sum(axis=0) * (short > 0)
+    figures[:ORDERS] *= figures[:ORDERS] > cycle.noise
     cover = lead_time.mean + review
     return figures.clip(0), (end.sum(axis=0) - levels + mean * cover) * review / cover

@@ -15,7 +15,7 @@ from core.model.models import POLICIES
 from core.model.order_up_to import OrderUpTo, Policy
 from core.model.problem import Practice, Problem
 from core.model.review_cycle import FIGURES, RISK, SHORT, prices
-from core.model.search.effort import FOR_ONE_ITEM, Effort
+from core.model.search.effort import FOR_CATALOGUE, FOR_ONE_ITEM, Effort
 from core.model.search.gaps import allowed_gap, best_gaps
 from core.model.search.level_curves import TIE, Candidate, cycle_up_to, on_common_step, with_backlog
 from core.model.search.lost_levels import LostLevels
@@ -26,6 +26,7 @@ WORTH_A_CHANGE = 0.01
 """The share of cost that a policy must save to be preferred to a simpler one."""
 
 _HOPELESS = 1.03  # times the best cost: longer review periods are not tried after three so dear
+_MANY_LEVELS = 4096  # with more, a longer review period gains nothing by how the levels round
 
 
 def best_under(
@@ -82,22 +83,34 @@ def _each_policy(
 
 def price_rule(problem: Problem, rule: OrderUpTo, review: int, lost: bool) -> Solution:
     """The measures of following `rule` every `review` periods."""
-    policy, top, gap, pack = type(rule), float(rule.top), float(rule.gap), float(rule.pack)
+    policy, top, gap = type(rule), float(rule.top), float(rule.gap)
+    most = (problem.demand.largest + problem.demand.step) * (problem.lead_time.longest + review)
     if (policy is OrderUpTo and not lost) or not problem.demand.mean:
         found = price(problem, top, review)
-        return _named(found, policy, top, gap)
-    problem = on_common_step(replace(problem, fill_rate=None), top, gap, pack)
-    most = (problem.demand.largest + problem.demand.step) * (problem.lead_time.longest + review)
-    if (idle := top - gap - most) > most + gap:
-        return _named(_on_idle_stock(problem, rule, review, idle), policy, top, gap)
-    practice = Practice(lost=lost, pack=pack)
+    elif (idle := top - gap - most) > most + gap:
+        found = _on_idle_stock(problem, rule, review, idle)
+    else:
+        found = _in_one_table(replace(problem, fill_rate=None), rule, review, lost)
+    return _named(found, policy, top, gap)
+
+
+def _in_one_table(problem: Problem, rule: OrderUpTo, review: int, lost: bool) -> Solution:
+    top, gap, pack = float(rule.top), float(rule.gap), float(rule.pack)
+    problem = on_common_step(problem, rule.multiple or top * lost)
+    step, practice = problem.demand.step, Practice(lost=lost, pack=pack)
+    if lost:  # an empty shelf is refilled in whole steps, so s and S act as the steps below them
+        top, point = (step * math.floor(level / step + 1e-6) for level in (top, top - gap))
+        gap = round(top - point, 9)
+    else:
+        gap = step * math.ceil(gap / step - 1e-6)
     cycle = cycle_up_to(problem, review, max(top, gap), pack)
-    backlog = replace(with_backlog(policy, cycle, gap, pack), cell=round(top / cycle.unit))
-    if lost and top < max(gap, cycle.unit / 2):
-        backlog = _never_ordering(backlog)
-    elif lost:
-        backlog = LostLevels(pack, gap, FOR_ONE_ITEM).priced(backlog)
-    return _named(backlog.solution(practice), policy, top, gap)
+    backlog = with_backlog(type(rule), cycle, gap, pack)
+    if not lost:
+        return backlog.at_level(top).solution(practice)
+    backlog = replace(backlog, cell=round(top / cycle.unit))
+    if top < max(gap, cycle.unit / 2):
+        return _never_ordering(backlog).solution(practice)
+    return LostLevels(pack, gap, FOR_ONE_ITEM).priced(backlog).solution(practice)
 
 
 def _on_idle_stock(problem: Problem, rule: OrderUpTo, review: int, idle: float) -> Solution:
@@ -164,9 +177,14 @@ class _Search:
                 {reviews[0], plain.review_period if self._practice.least else reviews[0]}
             )
         problem, practice, level = self._problem, self._practice, plain.order_up_to
+        share = max(self._effort.entries // len(reviews), FOR_CATALOGUE.entries)
+        effort = replace(self._effort, entries=share)
         by_review: list[list[Candidate]] = []
         for review in reviews:
-            by_review.append(best_gaps(problem, review, policies, practice, level, self._effort))
+            fine = by_review and by_review[0][0].cycle.cells > _MANY_LEVELS
+            if fine and review != plain.review_period:
+                continue
+            by_review.append(best_gaps(problem, review, policies, practice, level, effort))
             costs = np.array([[found.cost for found in row] for row in by_review])
             if review > plain.review_period and (costs[-3:] > _HOPELESS * costs.min(axis=0)).all():
                 break
@@ -189,7 +207,11 @@ def _never_ordering(like: Candidate) -> Candidate:
     problem, review = like.cycle.problem, like.cycle.review
     figures = np.zeros((len(FIGURES), like.cycle.cells))
     figures[SHORT] = problem.demand.mean * review
-    figures[RISK] = 1 - problem.demand.weights @ problem.demand.zero_chances**review
+    leads, chances = problem.lead_time.periods, problem.lead_time.chances
+    later = leads - leads[:, None]
+    days = review + later * (np.abs(later) <= review)  # between two arrivals
+    idle = problem.demand.zero_chances ** days[..., None] @ problem.demand.weights
+    figures[RISK] = 1 - chances @ idle @ chances
     cost = math.inf if problem.fill_rate else float(prices(problem, review) @ figures[:, 0])
     return replace(like, figures=figures, cost=cost)
 

@@ -33,15 +33,15 @@ FOR_ONE_ITEM = Effort(
     reviews=730,
     chain_work=6e7,
     periods=(1 << 17, 1 << 18, 1 << 22),
-    precision=0.001,
-    slight=0.0,
+    precision=0.0015,
+    slight=0.002,
 )
 FOR_CATALOGUE = Effort(
     entries=1 << 12,
     gap_ratio=1.35,
     reviews=4,
     chain_work=2e4,
-    periods=(1 << 15, 1 << 17, 1 << 19),
+    periods=(1 << 15, 1 << 16, 1 << 19),
     precision=0.004,
     slight=0.03,
 )

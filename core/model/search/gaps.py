@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.arrays import Ints
+from core.model.min_max import MinMax
 from core.model.order_up_to import Policy
 from core.model.problem import Practice, Problem
 from core.model.review_cycle import ReviewCycle
@@ -20,6 +21,8 @@ from core.model.search.level_curves import (
 
 _LONGEST_LOT = 730  # periods of demand, where holding costs next to nothing
 _FEWEST_GAPS = 6
+_SAME_GAP = 1.001
+_WIDE_GAP = 0.5  # as a share of the level
 _STEADY_ENTRIES = 1 << 15
 _MOST_WIDENINGS = 12
 
@@ -49,17 +52,21 @@ def best_gaps(
     demand = problem.demand
     widest = 2 * economic_lot(problem) / max(problem.fill_rate or 1, 0.3)
     widest += 2 * practice.least + 2 * demand.step
-    if demand.steadiness * review**2 * demand.mean > 4 * widest:
+    if demand.mean * review < widest < demand.steadiness * review**2 * demand.mean / 4:
         # Orders come a whole number of reviews apart, and each number is a dip in the cost.
         effort = replace(effort, entries=max(effort.entries, _STEADY_ENTRIES), gap_ratio=1.0)
     if effort.is_thorough:
         widest += widest / 2 + 2 * demand.mean * review + 2 * math.sqrt(demand.variance * review)
     reach = max(level, demand.mean * (problem.lead_time.mean + review)) + widest
+    if len(demand.weights) > 1 and MinMax in policies:
+        # A wide gap lets stock run down in the slow scenarios, which can make a second dip.
+        widest = max(widest, _WIDE_GAP * level)
+        reach += _WIDE_GAP * level / 3
     for _ in range(_MOST_WIDENINGS):
         cycle = cycle_up_to(problem, review, min(reach, problem.ceiling), practice.pack)
         found = [_best_gap(policy, cycle, practice, widest, effort) for policy in policies]
         wider = any(best.gap > 0.85 * widest for best in found)
-        wider &= widest < _LONGEST_LOT * demand.mean
+        wider &= widest < min(_LONGEST_LOT * demand.mean, problem.ceiling)
         higher = any(best.cell >= cycle.cells - 2 for best in found) and reach < problem.ceiling
         if not (wider or higher):
             break
@@ -86,7 +93,7 @@ def _best_gap(
         at = first_cheapest(costs)
         best = min(best, (costs.item(at), tried.item(at)))
         low, high = tried.item(max(at - 1, 0)), tried.item(min(at + 1, len(tried) - 1))
-        if np.diff(tried).max(initial=0) <= 1 or high <= low * effort.gap_ratio**2:
+        if np.diff(tried).max(initial=0) <= 1 or high <= low * max(effort.gap_ratio**2, _SAME_GAP):
             break
     gap = allowed_gap(practice, unit, best[1] * grain * unit)
     return with_backlog(policy, cycle, gap, practice.pack)

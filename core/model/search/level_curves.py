@@ -13,6 +13,7 @@ from core.model.problem import Measures, Practice, Problem
 from core.model.review_cycle import ON_HAND, ORDERS, OVER, RISK, SHORT, ReviewCycle, prices
 from core.model.search.one_item import Solution
 from core.model.search.table_growth import round_unit
+from core.model.stock_left import value_at
 
 _MOST_CELLS = 1 << 16
 _MOST_PACK_CELLS = 1000
@@ -22,7 +23,7 @@ TIE = 1e-9
 def on_common_step(problem: Problem, *amounts: float) -> Problem:
     """With a step fine enough for `amounts`, such as a pack of 2.5 where demand is whole."""
     demand: Demand = problem.demand
-    steps = (demand.step / parts for parts in (1, 2, 4, 10, 100, 1000))
+    steps = (demand.step / parts for parts in (1, 2, 4, 5, 10, 20, 100, 1000))
     whole = (s for s in steps if all(abs(a / s - round(a / s)) < 1e-6 for a in amounts))
     step = next(whole, demand.step / 1000)
     return problem if step == demand.step else replace(problem, demand=replace(demand, step=step))
@@ -76,6 +77,15 @@ class Candidate:
     @property
     def top(self) -> float:
         return round(self.cell * self.cycle.unit, 9)
+
+    def at_level(self, top: float) -> "Candidate":
+        """With backlog, stock and shortage are linear between two cells."""
+        cell = int(top / self.cycle.unit + 1e-6)
+        above, figures = max(top - cell * self.cycle.unit, 0), self.figures.copy()
+        figures[:RISK, cell] += above / self.cycle.unit * np.diff(figures[:RISK])[:, cell]
+        rented = top - self.cycle.problem.capacity
+        figures[OVER, cell] = value_at(self.figures[ON_HAND], self.cycle.unit, rented)
+        return replace(self, figures=figures, cell=cell, mean_below_top=self.mean_below_top - above)
 
     @property
     def shortage_price(self) -> float | None:

@@ -42,27 +42,18 @@ class LostLevels:
     def best(self, backlog: Candidate, cell: int, most_periods: int = 0) -> Candidate:
         """Starting from `cell`. Runs may grow up to `most_periods`, for the sake of precision."""
         cycle, problem, effort = backlog.cycle, backlog.cycle.problem, self._effort
-        multiple = backlog.policy(0, backlog.gap, self._pack).multiple
-        grain = max(round(problem.demand.grain(multiple) / cycle.unit), 1)
-        lowest = max(round(backlog.gap / cycle.unit), 1)
-        highest = int(min(problem.ceiling / cycle.unit + 1e-6, cycle.cells - 2)) // grain * grain
-        if lowest > highest:
+        if not (levels := self._levels(backlog)):
             return replace(backlog, cost=math.inf)
+        lowest, highest, grain = levels[0], levels[-1], levels.step
 
         def allowed(cell: int) -> int:
             return min(max(cell // grain * grain, lowest), highest)
 
-        def cheapest(figures: Floats) -> Candidate:
-            # A level between two grains orders just as the lower one does.
-            costs = allowed_costs(cycle, figures[:, None], np.array([lowest]))[0, ::grain]
-            at = first_cheapest(costs) if np.isfinite(costs.min()) else highest // grain
-            return replace(backlog, figures=figures, cell=at * grain, cost=costs.item(at))
-
         cover, guess = problem.lead_time.mean + cycle.review, backlog
         if backlog.policy is OrderUpTo and cycle.review <= problem.lead_time.shortest:
             figures, fewest = rescaled_figures(cycle, backlog.figures)
-            guess = cheapest(figures)
-            if _can_stand(guess, backlog, fewest, effort):
+            guess = _cheapest(backlog, figures, levels)
+            if not effort.is_thorough and _can_stand(guess, backlog, fewest, effort):
                 return guess
             cell = guess.cell
         cell = allowed(cell if cell >= lowest else round(problem.demand.mean * cover / cycle.unit))
@@ -73,10 +64,10 @@ class LostLevels:
         stride = grain * max(round(stride / grain), 1)
         near = stride * min(effort.precision / (doubt or 1e-12), 1) if error else 0
         for rounds_left in range(_MOST_ROUNDS, -1, -1):
-            best = cheapest(_corrected(guess, lost))
+            best = _cheapest(backlog, _corrected(guess, lost), levels)
             away = np.array(list(lost)) - best.cell
             wanted = [best.cell] if np.abs(away).min() > near else []
-            for side in (-1, 1) if doubt >= effort.slight else ():
+            for side in (-1, 1) if doubt >= effort.slight or error is None else ():
                 if not ((side * away > 0) & (side * away <= 1.5 * stride)).any():
                     wanted.append(allowed(best.cell + side * stride))
             if not (rounds_left and (wanted := sorted(set(wanted) - set(lost), reverse=True))):
@@ -84,6 +75,26 @@ class LostLevels:
             more, later_error = self._measured(backlog, guess, wanted, 0)
             lost, error = lost | more, error if later_error is None else later_error
         return replace(best, error=error)
+
+    def refined(self, backlog: Candidate, found: Candidate) -> Candidate:
+        """`found`, with one more correction from runs as long as precision asks."""
+        if (found.error or 0) <= self._effort.precision:
+            return found
+        self._lengthen(found.error or 0, self._effort.periods[2])
+        lost, error = self._measured(backlog, found, [found.cell], self._effort.periods[2])
+        best = _cheapest(backlog, _corrected(found, lost), self._levels(backlog))
+        return replace(best, error=error)
+
+    def _levels(self, backlog: Candidate) -> range:
+        """The cells worth trying. A level between two grains orders just as the lower one does."""
+        cycle, multiple = backlog.cycle, backlog.policy(0, backlog.gap, self._pack).multiple
+        grain = max(round(cycle.problem.demand.grain(multiple) / cycle.unit), 1)
+        highest = int(min(cycle.problem.ceiling / cycle.unit + 1e-6, cycle.cells - 2))
+        return range(max(round(backlog.gap / cycle.unit), 1), highest + 1, grain)
+
+    def _lengthen(self, error: float, most_periods: int) -> None:
+        times = 1 << math.ceil(2 * math.log2(min(error / self._effort.precision, 4)))
+        self._periods = min(times * self._periods, most_periods)
 
     def _measured(
         self, backlog: Candidate, guess: Candidate, cells: list[int], most_periods: int
@@ -109,14 +120,20 @@ class LostLevels:
             error = _error(backlog, guess, cells[0], lost[cells[0]], runs[:, :, 0], weights)
             if error <= effort.precision or self._periods >= most_periods:
                 return lost, error
-            times = 1 << math.ceil(2 * math.log2(min(error / effort.precision, 4)))
-            self._periods = min(times * self._periods, most_periods)
+            self._lengthen(error, most_periods)
 
 
 def share_of_cost(found: Candidate, other: Floats) -> float:
     """What the differences between `found` and `other` figures are worth, without their signs."""
     own = found.figures[:, found.cell]
     return float(_worth(found) @ np.abs(other - own)) / _cost(found, other)
+
+
+def _cheapest(like: Candidate, figures: Floats, levels: range) -> Candidate:
+    costs = allowed_costs(like.cycle, figures[:, None], np.array([levels.start]))[0]
+    among = costs[levels.start : levels.stop : levels.step]
+    cell = levels[first_cheapest(among) if np.isfinite(among.min()) else -1]
+    return replace(like, figures=figures, cell=cell, cost=costs.item(cell))
 
 
 def _can_stand(guess: Candidate, backlog: Candidate, fewest: Floats, effort: Effort) -> bool:

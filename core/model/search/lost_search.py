@@ -24,7 +24,7 @@ def best_if_lost(
     if len(reviews) != 1:
         effort = replace(effort, chain_work=min(effort.chain_work, _CHAIN_WORK_EACH))
     levels = LostLevels(practice.pack, backlog.gap, effort)
-    best = levels.best(backlog, backlog.cell, effort.periods[1 if len(reviews) != 1 else 2])
+    best = levels.best(backlog, backlog.cell, effort.periods[1])
 
     def moved(near: Candidate, review: int, gap: float) -> Candidate:
         more = problem.demand.mean * (review - near.cycle.review) + 0.7 * (gap - near.gap)
@@ -51,10 +51,9 @@ def best_if_lost(
                 lambda at, near: moved(near, review, round(least + at * grain, 9)),
                 (round((gap - least) / grain) for gap in _likely_gaps(best)),
             )
-    if len(reviews) != 1 and (best.error or 0) > effort.precision:
-        start = with_backlog(best.policy, best.cycle, best.gap, practice.pack)
-        best = levels.best(start, best.cell, effort.periods[2])
-    return best
+    if best.cycle is not backlog.cycle:
+        backlog = with_backlog(best.policy, best.cycle, best.gap, practice.pack)
+    return levels.refined(backlog, best)
 
 
 def _likely_gaps(found: Candidate) -> list[float]:

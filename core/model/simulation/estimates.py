@@ -139,8 +139,9 @@ def simulate(
             runs = min(at_once, size - start)
             demand = stratum.demand.draw(random, runs, length)
             if packing:  # each replication starts at its own point of the way through a pack
-                step = problem.demand.grain(packing.size) if lost else problem.demand.step
-                demand[:, 0] += step * np.floor(random.random(runs) * packing.size / step)
+                order = packing.rounding(np.array([packing.size])).item() or packing.size
+                step = problem.demand.grain(order) if lost else problem.demand.step
+                demand[:, 0] += step * np.floor(random.random(runs) * order / step)
             drawn = leads.draw(random, runs, warm_up + counted).astype(np.int64)
             if may_cross(lead_time, review):
                 drawn[:, :1] = stratum.first_lead.draw(random, runs, 1)
