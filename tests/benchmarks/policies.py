@@ -32,6 +32,7 @@ LEADS = (
     {3: 0.25, 5: 0.5, 9: 0.25},
 )
 REVIEWS = ((1,), (1,), (2,), (3,), (7,), (7,), (1, 2, 4, 7, 14))
+LIMITS = {"predicted cost": 0.015, "fill rate missed": 0.005}  # and 1% above the best
 FILL_MARGIN = 0.001  # a rival must pass a target by more than the simulation can be off
 
 
@@ -206,10 +207,11 @@ def main(count=48, seed=0):
             rows += backlog_errors(problem, reviews, name) if name != "order-up-to" else []
             for effort, measure, error in rows:
                 errors[measure, effort].append((max(error, 0), f"{name}, {label}"))
-    limits = {"predicted cost": 0.015, "fill rate missed": 0.005}
+                if error > LIMITS.get(measure, 0.01):
+                    print(f"Missed: {measure}, {effort}, {error:.2%}, {name}, {label}", flush=True)
     for (measure, effort), found in sorted(errors.items()):
         (worst, where), mean = max(found), np.mean([error for error, _ in found])
-        verdict = "met" if worst <= limits.get(measure, 0.01) else "MISSED"
+        verdict = "met" if worst <= LIMITS.get(measure, 0.01) else "MISSED"
         print(f"{measure:<25}{effort:<11}mean {mean:.2%}  worst {worst:.2%}  {verdict:<8}{where}")
 
 

@@ -22,6 +22,7 @@ ROOT = Path(__file__).resolve().parents[2]
 COPIES = 10
 PATIENCE_SECONDS = 0.1
 PLAN = ("--capacity", "105", "--review-period", "1-30")
+BEYOND_THE_PAPER = ("--policy best", "--unmet lost")
 SIMULATE = "simulate --demand 0:0.2,1:0.2,2:0.2,4:0.2,6:0.2 --order-up-to 22 --review-period 4"
 DRAW = "import numpy; numpy.random.default_rng(0).choice([0, 1, 2, 4, 6], {}, p=[0.2] * 5)"
 
@@ -67,9 +68,9 @@ def plan_rows(path, large, out):
 
     for model, target in (("empirical", 5), ("adaptive", 10)):
         shared = plan(path, model, "--warehouse-space", 200_000)
-        runs = best_of(
-            3, read=("-c", engine.READ_AS_TEXT, path), plan=plan(path, model), split=shared
-        )
+        beyond = {words: plan(path, model, *words.split()) for words in BEYOND_THE_PAPER}
+        read = ("-c", engine.READ_AS_TEXT, path)
+        runs = best_of(3, read=read, plan=plan(path, model), split=shared, **beyond)
         (seconds, megabytes), larger = runs["plan"], process(*plan(large, model))
         yield (
             f"plan, {model} ({seconds:.1f} s) / pandas reads the file",
@@ -80,6 +81,9 @@ def plan_rows(path, large, out):
         yield "  with ten times the items / that", larger[0] / seconds, 11
         yield "  its memory, MB", larger[1], 3000
         yield "  with a shared warehouse / without", runs["split"][0] / seconds, 4
+        for words in BEYOND_THE_PAPER:
+            yield f"  with {words} / without", runs[words][0] / seconds, 3
+            yield "  its memory, MB", runs[words][1], 1000
 
 
 def simulation_rows():

@@ -192,7 +192,7 @@ def test_a_gap_of_one_unit_is_order_up_to(policy, review, lost):
 @both_efforts
 def test_best_keeps_the_simpler_policy_unless_another_saves_over_one_percent(effort, lost):
     savings = []
-    for order in (0, 0.002, 0.005, 0.01, 0.015, 0.1):
+    for order in (0, 0.06, 0.064, 0.07, 0.1):
         problem = plain.problem(lead=((1, 1),), costs=replace(plain.PAPER_COSTS, order=order))
         simple, other, chosen = (
             best(problem, [1], effort, policy=name, lost=lost).measures

@@ -31,7 +31,7 @@ def paired_runs(
     demand, lead_time = problem.demand, problem.lead_time
     cover = lead_time.longest / review + 1
     # Steady demand on a shelf that is often empty repeats its pattern of orders for a long time.
-    settling = (cover - 1) * min(demand.steadiness * review / 2, 8)
+    settling = (cover - 1) * min(demand.steadiness * review / 2, 24)
     slowest = min(
         max(lot / (demand.mean * review), settling), _MOST_REVIEWS, _MOST_PERIODS / review
     )

@@ -13,6 +13,8 @@ from core.model.period_based import over_storage
 from core.model.review_cycle import FIGURES, ON_HAND, ORDERS, OVER, RISK, SHORT, ReviewCycle
 from core.model.stock_left import demand_over_lead_time
 
+_ABOVE_NOISE = 100
+
 
 def rescaled_figures(cycle: ReviewCycle, backlog: Floats) -> tuple[Floats, Floats]:
     """[figure, cell of S], from the same with `backlog`. Also the fewest units lost per cycle.
@@ -24,14 +26,18 @@ def rescaled_figures(cycle: ReviewCycle, backlog: Floats) -> tuple[Floats, Float
     in_reviews = LeadTime(-(-lead_time.periods // review), lead_time.chances)
     at_review = demand_over_lead_time(cycle.demand, in_reviews) * circle.kernel * (weights * unit)
     on_hand, served, end, at_review = circle.back(np.concatenate([cycle.spectra, [at_review]]))
-    levels = unit * np.arange(cycle.cells)
-    factor = weights * levels / np.maximum(at_review + in_reviews.mean * served, cycle.noise)
-    at_arrival, idle = served + end, np.minimum(problem.demand.zero_chances, 1)[:, None] ** review
-    in_stock = np.minimum(factor * np.diff(at_arrival, prepend=0) / unit, weights)
-    short = np.clip(mean * review - (factor * served).sum(axis=0), 0, backlog[SHORT])
+    levels, at_arrival = unit * np.arange(cycle.cells), served + end
+    accounted = at_review + in_reviews.mean * served
+    # Far below demand the table holds only rounding errors. There, all that arrives sells at once.
+    starved = accounted < _ABOVE_NOISE * cycle.noise
+    factor = weights * levels / np.where(starved, np.inf, accounted)
+    at_once = (starved * weights).sum(axis=0) * levels / (in_reviews.mean + 1)
+    idle = np.minimum(problem.demand.zero_chances, 1)[:, None] ** review
+    in_stock = np.minimum(factor * np.diff(at_arrival, prepend=0) / unit + starved, weights)
+    short = np.clip(mean * review - (factor * served).sum(axis=0) - at_once, 0, backlog[SHORT])
 
     figures = np.zeros((len(FIGURES), cycle.cells))
-    figures[ON_HAND] = (factor * on_hand).sum(axis=0)
+    figures[ON_HAND] = (factor * on_hand).sum(axis=0) + at_once / review
     figures[OVER] = (factor * over_storage(on_hand, problem.capacity / unit)).sum(axis=0)
     figures[SHORT] = short
     figures[ORDERS] = ((1 - idle) * in_stock).sum(axis=0)

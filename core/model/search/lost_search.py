@@ -14,6 +14,7 @@ _STRIDE = 0.25  # as a share of the gap or of T
 _CHAIN_WORK_EACH = 1e6  # where dozens of gaps or review periods are tried
 _FEW_LEVELS = 16  # with no more, each counts for so much that every gap is tried
 _FEW_UNDER_TARGET = 60
+_MOST_REFINED, _CLEARLY = 5, 0.995
 
 
 def best_if_lost(
@@ -25,17 +26,19 @@ def best_if_lost(
         effort = replace(effort, chain_work=min(effort.chain_work, _CHAIN_WORK_EACH))
     levels = LostLevels(practice.pack, backlog.gap, effort)
     best = levels.best(backlog, backlog.cell, effort.periods[1])
+    tried = [(best, backlog)]
 
     def moved(near: Candidate, review: int, gap: float) -> Candidate:
         more = problem.demand.mean * (review - near.cycle.review) + 0.7 * (gap - near.gap)
         top = min(max(near.top + more, gap), problem.ceiling)
         cycle = cycle_up_to(problem, review, 1.5 * max(top, near.top, gap), practice.pack)
         start = with_backlog(near.policy, cycle, gap, practice.pack)
-        return levels.best(start, round(top / cycle.unit))
+        tried.append((levels.best(start, round(top / cycle.unit)), start))
+        return tried[-1][0]
 
     if len(reviews) != 1 and share_of_cost(best, backlog.figures[:, best.cell]) >= effort.slight:
         if reviews:
-            best = _descend(
+            _descend(
                 best,
                 reviews.index(review),
                 len(reviews),
@@ -44,16 +47,22 @@ def best_if_lost(
             )
         else:
             least, grain = allowed_gap(practice, unit, 0), practice.pack or unit
-            best = _descend(
+            _descend(
                 best,
                 round((backlog.gap - least) / grain),
                 1 << 60,
                 lambda at, near: moved(near, review, round(least + at * grain, 9)),
                 (round((gap - least) / grain) for gap in _likely_gaps(best)),
             )
-    if best.cycle is not backlog.cycle:
-        backlog = with_backlog(best.policy, best.cycle, best.gap, practice.pack)
-    return levels.refined(backlog, best)
+    # The cheapest of many estimates is likely to be a lucky one, so its rivals are refined too.
+    refined: list[Candidate] = []
+    tried.sort(key=lambda pair: float(f"{pair[0].cost:.9g}"))  # ties stay with the earlier
+    for found, start in tried[:_MOST_REFINED]:
+        if not refined or (
+            problem.fill_rate and found.cost < _CLEARLY * min(r.cost for r in refined)
+        ):
+            refined.append(levels.refined(start, found))
+    return min(refined, key=lambda found: found.cost)
 
 
 def _likely_gaps(found: Candidate) -> list[float]:
@@ -66,7 +75,11 @@ def _likely_gaps(found: Candidate) -> list[float]:
     sold = cycle.problem.demand.mean * cycle.review
     nearest = math.floor(gap / sold)
     early = 0 if found.policy.in_lots else 0.5
-    return [0.6 * gap, *(sold * (max(nearest + more, 1 + more) - early) for more in (0, 1))]
+    return [
+        0.6 * gap,
+        0.36 * gap,
+        *(sold * (max(nearest + more, 1 + more) - early) for more in (0, 1)),
+    ]
 
 
 def _descend(
@@ -75,7 +88,7 @@ def _descend(
     count: int,
     moved: Callable[[int, Candidate], Candidate],
     others: Iterable[int] = (),
-) -> Candidate:
+) -> None:
     """Go downhill among the numbers below `count`, from the best of `at` and `others`.
 
     Whole levels make the cost ragged, so the last strides look a little further.
@@ -100,4 +113,3 @@ def _descend(
         steps = [at + stride * side for side in (-1, 1, -2, 2, -3, 3)[: 6 if ragged else 2]]
         if not any(map(improves, steps)):
             stride = stride // 2 if best.error is None or stride > (at + 1) / 16 else 0
-    return best
