@@ -14,6 +14,7 @@ _STRIDE = 0.25  # as a share of the gap or of T
 _CHAIN_WORK_EACH = 1e6  # where dozens of gaps or review periods are tried
 _FEW_LEVELS = 16  # with no more, each counts for so much that every gap is tried
 _FEW_UNDER_TARGET = 60
+_STEADY = 25  # a cycle's demand varies by under a fifth, and the best lot is a sharp dip
 _MOST_REFINED, _CLEARLY = 5, 0.995
 
 
@@ -71,7 +72,7 @@ def _likely_gaps(found: Candidate) -> list[float]:
     if found.cell <= _FEW_LEVELS:
         return [cycle.unit * cell for cell in range(1, found.cell + 2)]
     if cycle.problem.fill_rate and found.cell <= _FEW_UNDER_TARGET:
-        return [gap * twelfths / 12 for twelfths in range(15, 5, -1)]
+        return [gap + max(gap / 12, cycle.unit) * steps for steps in range(6, -7, -1)]
     sold = cycle.problem.demand.mean * cycle.review
     nearest = math.floor(gap / sold)
     early = 0 if found.policy.in_lots else 0.5
@@ -93,7 +94,8 @@ def _descend(
 
     Whole levels make the cost ragged, so the last strides look a little further.
     """
-    tried = {at}
+    tried, cycle = {at}, best.cycle
+    sharp = best.policy.in_lots and cycle.problem.demand.steadiness * cycle.review > _STEADY
 
     def improves(other: int) -> bool:
         nonlocal best, at
@@ -112,4 +114,4 @@ def _descend(
         ragged = stride == 1 and (best.error is None or best.cell < 100)
         steps = [at + stride * side for side in (-1, 1, -2, 2, -3, 3)[: 6 if ragged else 2]]
         if not any(map(improves, steps)):
-            stride = stride // 2 if best.error is None or stride > (at + 1) / 16 else 0
+            stride = stride // 2 if best.error is None or sharp or stride > (at + 1) / 16 else 0
