@@ -80,9 +80,9 @@ class _Past:
 
     def _dispersion(self, size: int, counted: Mask) -> Floats:
         """By item: the variance of the demand of `size` periods, over its mean."""
-        expected = self.baseline * self.multiples
-        misses = np.where(counted, self.demand - expected, 0)
-        return ratio((in_blocks(misses, size) ** 2).sum(axis=1), (counted * expected).sum(axis=1))
+        demand = np.where(counted, self.demand, 0)
+        misses = demand - counted * self.baseline * self.multiples
+        return ratio((in_blocks(misses, size) ** 2).sum(axis=1), demand.sum(axis=1))
 
     def learn(self) -> None:
         """One name at a time, given the others: events that coincide share one rise."""
