@@ -60,30 +60,6 @@ def with_table(
     return replace(project, items=table) if kind == "items" else replace(project, stock=table)
 
 
-def refreshed(
-    project: Project, demand: Origin, progress: Progress = silent
-) -> tuple[Project, list[Kind]]:
-    """Read a newer demand export, and each other file again with the same choices.
-
-    Also returns the kinds of table that were kept as they are, as their file is no longer there.
-    """
-    kept: list[Kind] = []
-    others: list[Kind] = [kind for kind in project.origins if kind != "demand"]
-    project = with_table(project, "demand", demand, progress)
-    for kind in others:
-        sources = project.origins[kind].sources
-        if not all(source.path and source.path.is_file() for source in sources):
-            kept.append(kind)
-            continue
-        try:
-            project = with_table(project, kind, Origin(sources, project.choices(kind)), progress)
-        except InputError as error:
-            raise InputError(
-                f"{KINDS[kind]}: {error} Replace or remove that file first."
-            ) from error
-    return project, kept
-
-
 def _with_demand(
     project: Project, origin: Origin, progress: Progress, remembered: Mapping[str, Options] | None
 ) -> Project:

@@ -5,7 +5,8 @@ from datetime import date
 import pytest
 
 from core.errors import Question
-from core.importing.into_project import refreshed, with_table
+from core.importing.into_project import with_table
+from core.importing.updating.update import prepare_update
 from core.project.origin import Origin, Source
 from core.project.project import Project
 from core.project.tables import Dated
@@ -138,12 +139,12 @@ def test_cases_take_the_item_sheets_pack_unless_the_history_counts_cases(header,
     assert (project.values_of("A").on_hand, project.stock.holds) == (on_hand, {})
 
 
-def test_a_refresh_reads_open_orders_and_events_again(tmp_path):
+def test_an_update_reads_open_orders_and_events_again(tmp_path):
     project = add(START, "demand", lines(*SALES))
     files = {"open_orders": "item,quantity,received\nA,5,\n", "events": "from,to,event,item\n"}
     for kind, text in files.items():
         project = with_table(project, kind, Origin((Source.file(saved(tmp_path, text, kind)),), {}))
     saved(tmp_path, "item,quantity,received\nA,5,2\n", "open_orders")
     saved(tmp_path, "from,to,event,item\n2025-09-20,,x,A\n", "events")
-    fresh, kept = refreshed(project, project.origins["demand"])
-    assert (fresh.open_orders.lines[0].quantity, fresh.events.lines[0].item, kept) == (3, "A", [])
+    fresh = prepare_update(project, project.origins).project
+    assert (fresh.open_orders.lines[0].quantity, fresh.events.lines[0].item) == (3, "A")

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.importing.into_project import refreshed, with_table
+from core.importing.into_project import with_table
+from core.importing.updating.update import prepare_update
 from core.ordering.order_list import list_orders
 from core.planning.plan import make_plan
 from core.project.entries import texts_of
@@ -146,17 +147,17 @@ def test_a_cut_or_flipped_file_is_refused_or_still_whole(saved):
                 np.testing.assert_equal(asdict(opened), asdict(project))
 
 
-def test_a_refresh_keeps_choices_and_edits_and_reads_the_other_files_again(saved, tmp_path):
+def test_an_update_of_a_saved_project_keeps_its_choices_and_edits(saved, tmp_path):
     project = open_project(saved[1])
     newer = samples.demand_file(tmp_path / "newer.csv", {"00123": [4] * 35})
     samples.write_csv(tmp_path / "stock.csv", [("item", "on_hand"), ("00123", 9)])
     (tmp_path / "items.csv").unlink()
-    fresh, kept = refreshed(project, Origin((Source.file(newer),), project.choices("demand")))
-    assert np.nansum(fresh.demand.history.demand) == 4 * 33
+    files = {"demand": Origin((Source.file(newer),), {}), "stock": project.origins["stock"]}
+    fresh = prepare_update(project, files).project
+    assert np.nansum(fresh.demand.history.demand[0]) == 4 * 33
     assert texts_of(fresh.values_of("00123").own) == {
         "supplier": "Z",
         "on_hand": "9",
         "capacity": "10",
     }
-    assert kept == ["items"]
     assert fresh.items is project.items
