@@ -77,13 +77,14 @@ class Importer(QObject):
         remembered = {kind: preferences.choices(kind) for kind in origins}
 
         def work(progress: Progress) -> "Project | Update":
-            from core.importing.updating.update import prepare_update
-
             from core.importing.into_project import with_table
+            from core.importing.updating.update import prepare_update, read_again
 
             if attempt.purpose == "update":
                 return prepare_update(project, origins, progress, remembered)
             kind = attempt.kind
+            if attempt.purpose == "read again":
+                return read_again(project, kind, attempt.origin, progress)
             return with_table(project, kind, attempt.origin, progress, remembered[kind])
 
         def done(result: "Project | Update") -> None:
@@ -118,7 +119,9 @@ class Importer(QObject):
         if reading and not value:
             self._window.preferences.remember(kind, reading.signature, {name: ""})
         options = {key: text for key, text in (origin.options | {name: value}).items() if text}
-        attempt = waiting if waiting and waiting.kind == kind else Attempt(kind, origin, "replace")
+        attempt = (
+            waiting if waiting and waiting.kind == kind else Attempt(kind, origin, "read again")
+        )
         self.read(replace(attempt, origin=Origin(origin.sources, options), error=None))
 
     def give_up(self) -> None:
@@ -135,7 +138,7 @@ class Importer(QObject):
         remembered = {kind: self._window.preferences.choices(kind) for kind in KINDS}
 
         def work(progress: Progress) -> list[Kind | None]:
-            from core.importing.updating.recognising import kind_of
+            from core.importing.updating.file_kind import kind_of
 
             return [kind_of(source, project, progress, remembered) for source in sources]
 

@@ -13,7 +13,12 @@ from core.importing.updating.earlier_choices import Remembered, read_like_last
 from core.importing.updating.lists import merged_events, merged_receipts
 from core.importing.updating.on_order import within_newer_totals, without_older_totals
 from core.importing.updating.recorded import unlisted_orders
-from core.importing.updating.sheets import fields_in, merged_sheet, under_newer_items
+from core.importing.updating.sheets import (
+    fields_in,
+    merged_sheet,
+    under_newer_items,
+    without_stale_holds,
+)
 from core.progress import Progress, silent
 from core.project.entries import BLANK
 from core.project.fields import STOCK_FIELDS
@@ -24,6 +29,7 @@ from core.project.tables import ItemTable, OpenOrder
 from core.project.typed_stock import without_typed_stock
 from core.wording import count_of, listing
 
+_EARLIER = "Earlier files"
 _LABELS = KINDS | {"demand": "Sales"}
 
 
@@ -76,6 +82,15 @@ def prepare_update(
     return merge.finish()
 
 
+def read_again(
+    project: Project, kind: Kind, origin: Origin, progress: Progress = silent
+) -> Project:
+    """With other choices. What earlier files gave to a merged table stays."""
+    if kind != "demand" and project.is_merged(kind):
+        return prepare_update(project, {kind: origin}, progress).project
+    return with_table(project, kind, origin, progress)
+
+
 class _Merge:
     """One update in progress."""
 
@@ -121,6 +136,10 @@ class _Merge:
             said[0] += f", in place of {len(old.lines):,}." if old else "."
             listed = {line.item for line in (*new.lines, *(old.lines if old else ()))}
             read = without_older_totals(read, listed - self._totals.keys())
+            totals = read.column("on_order")
+            others = totals.keys() - listed - self._totals.keys()
+            if kept := sorted(item for item in others if totals[item].value):
+                said.append(f"not listed, but still on order by older figures: {listing(kept, 3)}.")
             self._has_orders = True
             if old is None or old.lines != new.lines:
                 self._figures |= {(item, "on_order") for item in listed}
@@ -129,6 +148,13 @@ class _Merge:
             self._note_figures(new, is_news=old is None or not _is_unchanged(old, table))
             if kind == "items" and read.stock:
                 read = replace(read, stock=under_newer_items(read.stock, old, new))
+            if kind == "stock" and "on_hand" in fields_in(new):
+                if older := sorted(read.column("on_hand").keys() - table.values.keys()):
+                    said.append(f"not listed, so their stock is an older figure: {listing(older)}.")
+                read = replace(read, items=read.items and without_stale_holds(read.items, new))
+        if old and kind != "open_orders":
+            sources = (_EARLIER, *table.reading.sources)
+            table = replace(table, reading=replace(table.reading, sources=sources))
         self._project = replace(read, **{kind: table})
         return said
 
@@ -160,6 +186,9 @@ class _Merge:
         said += [f"Recorded orders: {text}" for text in about]
         if typed_day and project.span and project.span[1] > typed_day:
             said.append(f"The order date is still {typed_day}.")
+        if project.draft and self._figures:
+            said.append("The quantities and ticks that you changed start anew from this stock.")
+            project = replace(project, draft={})
         project = replace(project, placed=placed)
         return Update(project, self._said + said, past_due, frozenset(self._counted))
 
