@@ -189,7 +189,9 @@ class State(QObject):
 
         def work(progress: Progress) -> tuple[OrderList, list[Change] | None]:
             orders = last and restocked(last, project, progress)
-            orders = orders or list_orders(make_plan(project, progress, learned), progress)
+            orders = orders or list_orders(
+                make_plan(project, progress, learned), progress, for_desk=True
+            )
             return orders, changes_between(old, orders.plan) if old else None
 
         self.jobs.start("plan", work, self._on_plan, self._on_error, self._on_stopped)

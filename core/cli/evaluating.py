@@ -29,7 +29,7 @@ from core.report.excel.workbook import comparison_blocks, export_comparison, exp
 def run_compare(words: Namespace, progress: Progress) -> Answer:
     out, periods, seed = workbook_path(words), value_of(PERIODS, words), value_of(SEED, words)
     catalogue = Catalogue(project_of(words, progress), progress)
-    codes = catalogue.project.codes
+    codes = catalogue.codes
     if words.item is None and len(codes) > 1:
         raise InputError(f"Name the item to compare, such as '{codes[0]}'.", "item")
     row = plan_item(catalogue, codes[0] if words.item is None else words.item, progress)

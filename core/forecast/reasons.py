@@ -75,6 +75,7 @@ def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> s
     span, blocks = _span_for(rate, grid.per_year)
     text = f"Sells about {_about(rate * blocks)} a {span}"
     changed = max(rate, usual) > _NOTABLE_CHANGE * min(rate, usual)
+    changed = changed and _about(rate * blocks) != _about(usual * blocks)
     if changed and len(past.sold) >= _SALES_FOR_A_CHANGE:
         text += f", {'up' if rate > usual else 'down'} from {_about(usual * blocks)}"
     as_sold = forecast.one_offs[entry] < 0 and outlook.season.max() < _NOTABLE_SEASON

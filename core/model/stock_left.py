@@ -9,6 +9,7 @@ below the last S is needed, however long the lead time.
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +54,7 @@ def demand_over_lead_time(one_period: Spectrum, lead_time: LeadTime) -> Spectrum
     f_{L+T}. The sum is taken by Horner's rule, and its powers by squaring.
     """
     total = np.zeros_like(one_period)
-    gaps = np.diff(lead_time.periods, prepend=0).tolist()
+    gaps = [later - earlier for earlier, later in pairwise([0, *lead_time.periods.tolist()])]
     for gap, chance in zip(gaps[::-1], lead_time.chances[::-1].tolist(), strict=True):
         total += chance
         power = one_period

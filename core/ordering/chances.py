@@ -42,12 +42,11 @@ class Chances:
         self._unit = demand.step * max(math.ceil(reach / demand.step / _MOST_CELLS), 1)
         self._last = math.ceil(round(reach / self._unit, 9))
         self._circle = Circle(self._last + 2)
-        self._one_step = self._spectrum(demand)
 
     def usual_risk(self, amount: float, steps: int, after_lead_time: bool = True) -> float:
         """That the plan's own demand, which knows no dates, is above `amount`."""
         cell = int(round(amount / self._unit, 9))
-        if amount < 0 or cell > self._last:
+        if amount < 0 or cell > self._last or not self._demand.mean:
             return float(amount < 0)
         risk = 1 - float(self._usual(steps, after_lead_time)[: cell + 1].sum())
         return min(max(round(risk, 9), 0.0), 1.0)
@@ -60,10 +59,16 @@ class Chances:
         return max(round(float(self._usual(0, True) @ left), 10), 0.0)
 
     def _usual(self, steps: int, after_lead_time: bool) -> Floats:
+        if not steps and after_lead_time:
+            return self._circle.back(self._demand.weights @ self._over_lead)
         spectrum = _power(self._one_step, steps)
         return self._circle.back(
             self._demand.weights @ (spectrum * self._over_lead if after_lead_time else spectrum)
         )
+
+    @cached_property
+    def _one_step(self) -> Spectrum:
+        return self._spectrum(self._demand)
 
     @cached_property
     def _over_lead(self) -> Spectrum:

@@ -34,11 +34,11 @@ class OrderList:
         )
 
 
-def list_orders(plan: Plan, progress: Progress = silent) -> OrderList:
+def list_orders(plan: Plan, progress: Progress = silent, for_desk: bool = False) -> OrderList:
     stockroom = Stockroom(plan)
     orders = {
         row.item: order
         for row in counted(plan.rows, "Listing", progress)
-        if (order := order_for(plan.catalogue, stockroom, row))
+        if (order := order_for(plan.catalogue, stockroom, row, for_desk))
     }
     return OrderList(plan, orders)

@@ -53,7 +53,7 @@ class Order:
 
     `choices` are the (quantity, expected cost of the cycle) that rounding chose between.
     `run_out_risk` is the probability of a shortage before the next new order arrives.
-    `cycle_risk` is `risk_with` its quantity, where that took no extra work.
+    `cycle_risk` is `risk_with` its quantity, where that is asked for and quick.
     `run_out_date` counts open orders but not today's, and `days_of_cover` counts neither.
     `overflow_on_arrival` is the units expected in rented space when today's order has come, and
     `excess` those beyond what the policy holds.
@@ -81,7 +81,10 @@ class Order:
         return max(self.sum.need, 0.0)
 
 
-def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Order | None:
+def order_for(
+    catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan, for_desk: bool
+) -> Order | None:
+    """Only the window's desk shows the `cycle_risk`."""
     terms, review = row.terms, row.measures.review_period
     if not terms.stock:
         return None
@@ -96,7 +99,7 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
 
     wait, next_review = calendar.schedule(terms.last_review, review)
     # If nothing is ordered today, the next order is the next review's.
-    chances = _chances_for(buyer, supply, path, quantity)
+    chances = _chances_for(buyer, supply, path, quantity * (for_desk or row.capacity < math.inf))
     risk = _run_out_risk(
         chances, supply, path, terms.lead_time, wait or (0 if quantity else review)
     )
@@ -131,7 +134,7 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
         next_review=next_review,
         state=state,
         run_out_risk=risk,
-        cycle_risk=_plain_risk(chances, row, supply, quantity),
+        cycle_risk=_plain_risk(chances, row, supply, quantity) if for_desk else None,
         run_out_date=calendar.day_at(empty) if calendar.days_in(empty) < _FURTHEST_DAYS else None,
         days_of_cover=calendar.days_in(lasts) if lasts < math.inf else None,
         overflow_on_arrival=chances.usual_left(on_arrival - row.capacity),

@@ -52,14 +52,6 @@ def moved(time: float, closed: Closures) -> float:
     return time
 
 
-def expected_units(catalogue: Catalogue, item: str, terms: Terms, periods: int) -> Floats:
-    """In each period after the history."""
-    if terms.ended:
-        return np.zeros(periods)
-    units, lifts = catalogue.ordinary_units(item, terms, periods), catalogue.lifts(item, terms)
-    return lifts.over(0, units, np.arange(periods + 1.0))[0] if lifts else units
-
-
 @dataclass(frozen=True, eq=False)
 class Path:
     """The demand expected from today: `running` totals at `times`, and after those at `rate`."""
@@ -73,10 +65,13 @@ class Path:
         gap, scale = catalogue.start.gap, terms.scale
         first, year = int(gap), round(scale.periods_per_year)
         ahead = year + math.ceil((terms.lead_time.longest + terms.reviews[-1]) / scale.steps)
-        each = expected_units(catalogue, item, terms, first + ahead)[first:]
-        running = np.append(0, each.cumsum()) - each[0] * (gap - first)
-        times = (np.arange(ahead + 1) - (gap - first)) * scale.steps
-        return cls(times, running, float(each[-year:].mean()) / scale.steps)
+        each = catalogue.ordinary_units(item, terms, first + ahead)[first:] * (not terms.ended)
+        moments, running = np.arange(ahead + 1.0), np.append(0, each.cumsum())
+        if lifts := catalogue.lifts(item, terms):
+            moments, running, _ = lifts.running(first, each)
+        moments = moments - (gap - first)
+        running = running - np.interp(0, moments, running)
+        return cls(moments * scale.steps, running, float(each[-year:].sum()) / year / scale.steps)
 
     def later(self, steps: float) -> "Path":
         """The same, seen from a later day."""

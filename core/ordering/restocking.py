@@ -59,7 +59,7 @@ def restocked(orders: OrderList, project: Project, progress: Progress = silent) 
     plan = replace(plan, catalogue=catalogue, rows=tuple(rows.values()), by_item=rows)
     stockroom = Stockroom(plan)
     found = {
-        item: order_for(catalogue, stockroom, rows[item])
+        item: order_for(catalogue, stockroom, rows[item], for_desk=True)
         if item in touched
         else orders.by_item.get(item)
         for item in counted(list(rows), "Listing", progress)

@@ -86,13 +86,15 @@ class Solver:
         self._seen: dict[str, tuple[float, float, float]] = {}
 
     def solve(self) -> dict[str, Solved | InputError]:
-        settings, perish = self._settings, any(own.shelf_life for own in self.terms.values())
+        settings, catalogue = self._settings, self._catalogue
+        perish = any(own.shelf_life for own in self.terms.values())
+        by_window = catalogue.forecast or catalogue.events or perish
         self._price_pools()
         for _ in range(_MOST_ROUNDS):
             before = self.pools
             if settings.shared_review:
                 self._share_reviews()
-            if not (self._catalogue.forecast or self.pools or perish) or not self._choose_reviews():
+            if not (by_window or self.pools) or not self._choose_reviews():
                 break
             self._price_pools()
             ratios = (pool.price / before.get(n, pool).price for n, pool in self.pools.items())

@@ -52,7 +52,8 @@ class ItemPicker(QWidget):
 
     def step(self, by: int) -> None:
         if codes := self._state.project.codes:
-            self._state.select(codes[(codes.index(self._state.item) + by) % len(codes)])
+            at = codes.index(self._state.item) if self._state.item in codes else 0
+            self._state.select(codes[(at + by) % len(codes)])
             self._show()
 
     def _stepper(self, arrow: Qt.ArrowType, by: int, tip: str) -> QToolButton:

@@ -205,3 +205,18 @@ def test_the_replay_places_the_orders_that_the_plan_would():
         stock += due.pop(number, 0)
         assert played.net_stock[number, 0] == stock
         stock = max(stock - asked, 0)
+
+
+def test_a_promotion_counts_on_its_own_days_of_a_month():
+    values = {"A": {"on_hand": 0, "lead_time": "3d", "review_period": "1w"}}
+    project = samples.project({"A": [304] * 24}, values, "month", today="2027-01-15")
+    event = Event("leaflet", date(2027, 1, 15), date(2027, 1, 31), factor=3)
+    order = list_orders(make_plan(replace(project, typed_events=(event,)))).by_item["A"]
+    assert order.sum.expected == pytest.approx(3 * 100, rel=0.03)
+
+
+def test_a_replayed_successor_meets_its_predecessors_sales():
+    demand = {"old": [10] * 100 + [0] * 20, "new": [0] * 100 + [10] * 20}
+    replay = run_replay(samples.project(demand, {"old": {"replaced_by": "new"}}), 40)
+    assert list(replay.terms) == ["new"]
+    assert replay.played["recommended"].counts["demand"].tolist() == [400]

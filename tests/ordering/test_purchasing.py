@@ -34,11 +34,14 @@ def project_with(**settings):
 @pytest.mark.parametrize("model", ["empirical", "adaptive"])
 def test_following_an_order_gives_what_planning_again_would(model):
     project = project_with(demand_model=model, fill_rate="95%", fill_rate_scope="catalogue")
-    orders = list_orders(make_plan(project))
+    orders = list_orders(make_plan(project), for_desk=True)
     draft = draft_of(orders.suppliers[0], {})
     placed = with_placed(project, purchase_order(project, draft, TODAY), draft)
     for changed in (placed, with_received(placed, [(all_open(placed)[0], 20)])):
-        assert restocked(orders, changed).by_item == list_orders(make_plan(changed)).by_item
+        assert (
+            restocked(orders, changed).by_item
+            == list_orders(make_plan(changed), for_desk=True).by_item
+        )
     assert restocked(orders, project.with_overrides([("A", "lead_time", "3")])) is None
     assert restocked(orders, project.with_setting("lead_time", "3")) is None
 

@@ -160,4 +160,11 @@ def test_an_update_of_a_saved_project_keeps_its_choices_and_edits(saved, tmp_pat
         "on_hand": "9",
         "capacity": "10",
     }
-    assert fresh.items is project.items
+    assert fresh.items == project.items
+
+
+def test_a_saved_order_date_does_not_turn_newer_sales_into_booked_orders(saved, tmp_path):
+    project = saved[0].with_setting("today", "2025-02-03")
+    newer = Origin((Source.file(samples.demand_file(tmp_path / "n.csv", {"00123": [4] * 35})),), {})
+    fresh = prepare_update(project, {"demand": newer}).project
+    assert (str(fresh.settings.today), fresh.demand.booked) == ("2025-02-10", ())

@@ -57,6 +57,7 @@ def decide(
     if past.dates is not None:
         project = project.with_setting("today", str(dates_ahead(past, 1)[0]))
     plan = make_plan(project, progress, learned, any(own.scale.on_days for own in terms.values()))
+    past = plan.catalogue.history or past
     rows = [plan.by_item[item] for item in terms if item in plan.by_item]
     numbers = {item: number for number, item in enumerate(terms)}
     window = max(round(WINDOW_YEARS * past.periods_per_year), FEWEST_PERIODS)
@@ -127,7 +128,8 @@ def _paper_policies(rows: Sequence[ItemPlan], past: History, progress: Progress)
     """The period-based model on plain history."""
 
     def problem(row: ItemPlan) -> Problem:
-        demand, terms = Demand.observed(past.demand[past.rows[row.item]]), row.terms
+        known, terms = past.demand[past.rows[row.item]], row.terms
+        demand = Demand.observed(known if np.isfinite(known).any() else np.zeros(1))
         demand = shared_out(demand, terms.scale.steps) if terms.scale.on_days else demand
         return Problem(
             demand, terms.lead_time, terms.step_costs, row.capacity, fill_rate=terms.fill_rate

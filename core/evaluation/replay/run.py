@@ -106,10 +106,7 @@ def run_replay(
     """Play the last `length` periods. Every policy meets the same demand and lead times."""
     if project.demand is None:
         raise InputError("A replay needs a demand history. Open a demand file.")
-    history = project.demand.history
-    start = _start(history, length)
-    length = history.demand.shape[1] - start
-    usual = Time(history.periods_per_year / _PLANS_A_YEAR)
+    usual = Time(project.periods_per_year / _PLANS_A_YEAR)
     interval = (project.settings.replan_every or usual).whole_steps(project.scale)
     project = project.with_setting("replan_every", str(interval))
     plain = project.with_setting("demand_model", "empirical")
@@ -118,6 +115,11 @@ def run_replay(
     if any(own.scale.on_days for own in terms.values()):
         catalogue = Catalogue(plain, progress, catalogue.learned, on_days=True)
         terms = _terms(catalogue, progress)
+    # Its items meet their predecessors' sales too, and no booked order is played as a sale.
+    history = catalogue.history
+    assert history and project.demand
+    start = _start(history, length)
+    length = history.demand.shape[1] - start
     edges = np.round(np.arange(length + 1) * catalogue.scale.steps).astype(int).tolist()
     rows = [history.rows[item] for item in terms]
     used = {
@@ -138,7 +140,7 @@ def run_replay(
             progress("Replaying plan", number + 1, plans)
 
         first = number * interval
-        past = history.before(start + first)
+        past = project.demand.history.before(start + first)
         decisions, capacities = decide(
             project, past, terms, catalogue.learned, edges[first], report
         )
@@ -202,7 +204,7 @@ def _start(history: History, length: int | None) -> int:
 def _terms(catalogue: Catalogue, progress: Progress) -> dict[str, Terms]:
     """Costs and lead times of every item that can be planned. They do not depend on demand."""
     terms = {}
-    for item in counted(catalogue.project.codes, "Checking items", progress):
+    for item in counted(catalogue.codes, "Checking items", progress):
         with suppress(InputError):
             if not (own := catalogue.terms(item)).ended:
                 terms[item] = own

@@ -12,6 +12,7 @@ from core.importing.updating.demand import with_newer_demand
 from core.importing.updating.earlier_choices import Remembered, read_like_last
 from core.importing.updating.lists import merged_events, merged_receipts
 from core.importing.updating.on_order import within_newer_totals, without_older_totals
+from core.importing.updating.order_date import later_order_date
 from core.importing.updating.recorded import unlisted_orders
 from core.importing.updating.sheets import (
     fields_in,
@@ -79,6 +80,12 @@ def prepare_update(
             except InputError as error:
                 vars(error)["kind"] = kind
                 raise
+        if kind == "demand" and (day := later_order_date(merge.project)):
+            later = prepare_update(
+                project.with_setting("today", str(day)), origins, progress, remembered
+            )
+            said = f"The sales go on past your order date, so that moves to {day}."
+            return replace(later, summary=[*later.summary, said])
     return merge.finish()
 
 
@@ -102,6 +109,10 @@ class _Merge:
         self._totals: dict[str, float] = {}
         self._figures: set[tuple[str, str]] = set()
         self._has_orders = False
+
+    @property
+    def project(self) -> Project:
+        return self._project
 
     def add(self, kind: Kind, origin: Origin, remembered: Remembered) -> None:
         if kind == "demand":
