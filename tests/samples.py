@@ -4,6 +4,7 @@ import csv
 
 import numpy as np
 
+from core.ordering.projection import Path
 from core.project.entries import texts_of
 from core.project.fields import Values, item_entries
 from core.project.history import History
@@ -73,3 +74,9 @@ def demand_file(path, demand):
         for day, units in enumerate(history)
     ]
     return write_csv(path, [("item", "date", "quantity"), *lines])
+
+
+def expected_units(catalogue, item, terms, periods):
+    """In each period from today, as an order counts them."""
+    path = Path.of(catalogue, item, terms)
+    return np.diff([path.by(n * terms.scale.steps) for n in range(periods + 1)])

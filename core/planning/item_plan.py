@@ -114,11 +114,11 @@ def plan_alone(catalogue: Catalogue, item: str) -> ItemPlan:
 
 def problem_of(catalogue: Catalogue, row: ItemPlan, capped: bool = False) -> Problem:
     """The problem that the row answers. Unless it is `capped` by a ceiling, any T may be tried."""
-    need, terms = catalogue.need(row.item, row.terms, row.cycle), row.terms
-    ceiling = need.ceiling if capped else math.inf
-    return Problem(
-        need.demand, terms.lead_time, terms.step_costs, row.capacity, row.target, ceiling
-    )
+    demand, ceiling, terms = row.demand, math.inf, row.terms
+    if capped or demand is None:
+        need = catalogue.need(row.item, terms, row.cycle)
+        demand, ceiling = need.demand, need.ceiling if capped else math.inf
+    return Problem(demand, terms.lead_time, terms.step_costs, row.capacity, row.target, ceiling)
 
 
 def policy_notes(terms: Terms, solution: Solution, mean: float, model: Model) -> list[str]:

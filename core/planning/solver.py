@@ -5,12 +5,13 @@ allowed, a first round chooses among them on a likely window, and the last price
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from core.errors import InputError
+from core.model.distribution import Demand
 from core.model.problem import Measures, Problem
 from core.model.search.many_items import Task, solve_all
 from core.model.search.one_item import Solution
@@ -35,6 +36,7 @@ class Solved:
     `reviews` are the T chosen from, and `cycle` is the best of them for order-up-to with backlog.
     `mean_demand` is per period, and `forecast` the units expected over the lead time and the review
     period ahead. Where the level is the user's own, it stands `instead_of` the plan's.
+    A step's `demand` takes much memory, so it is kept only where an order will need it.
     """
 
     solution: Solution
@@ -46,6 +48,7 @@ class Solved:
     forecast: float
     ceiling: float
     instead_of: float | None
+    demand: Demand | None = field(compare=False)
 
     @property
     def measures(self) -> Measures:
@@ -83,7 +86,7 @@ class Solver:
         self._chosen: dict[str, int] = {}
         self._targets = {item: own.fill_rate for item, own in terms.items()}
         self._prices: dict[str, float] = {}
-        self._seen: dict[str, tuple[float, float, float]] = {}
+        self._seen: dict[str, tuple[float, float, float, Demand | None]] = {}
 
     def solve(self) -> dict[str, Solved | InputError]:
         settings, catalogue = self._settings, self._catalogue
@@ -132,7 +135,7 @@ class Solver:
         if isinstance(found, InputError):
             return found
         catalogue, terms, cycle = self._catalogue, self.terms[item], found.measures.review_period
-        mean, forecast, ceiling = self._seen[item]
+        mean, forecast, ceiling, demand = self._seen[item]
         if not terms.practice.is_papers:
             problem, year = self._final_task(item).problem(), terms.steps_per_year
             found, ceiling = in_practice(problem, self._allowed[item], terms, found, year)
@@ -163,6 +166,7 @@ class Solver:
             forecast=forecast,
             ceiling=ceiling,
             instead_of=instead_of,
+            demand=demand,
         )
 
     def _choose_reviews(self) -> bool:
@@ -261,7 +265,8 @@ class Solver:
     def _problem(self, item: str, review: int | None, target: float | None) -> Problem:
         terms = self.terms[item]
         need = self._catalogue.need(item, terms, review)
-        self._seen[item] = need.demand.mean, need.forecast, need.ceiling
+        kept = need.demand if terms.stock else None
+        self._seen[item] = need.demand.mean, need.forecast, need.ceiling, kept
         capacity = self._capacities[item]
         return Problem(
             need.demand,

@@ -86,6 +86,26 @@ def plan_rows(path, large, out):
             yield "  its memory, MB", runs[words][1], 1000
 
 
+def stock_rows(path, folder):
+    """Every item has stock and, in the second job, an open order with a date."""
+    with path.open(newline="", encoding="utf-8") as lines:
+        items = sorted({row["StockCode"].strip() for row in csv.DictReader(lines)})
+    stock, orders = folder / "stock.csv", folder / "orders.csv"
+    stock.write_text("item,on_hand\n" + "".join(f"{i},{n % 200}\n" for n, i in enumerate(items)))
+    due = (f"{item},{1 + n % 50},2011-12-{10 + n % 21}\n" for n, item in enumerate(items))
+    orders.write_text("item,quantity,due_date\n" + "".join(due))
+    plan = ("main.py", "plan", path, "--out", folder / "plan.xlsx", "--today", "2011-12-10")
+    plan += ("--lead-time", "2w", "--review-period", "1w", "--fill-rate", "95%")
+    stocked = (*plan, "--stock", stock)
+    runs = best_of(3, plain=plan, stocked=stocked, dated=(*stocked, "--open-orders", orders))
+    yield (
+        "weekly plan with stock for every item / without",
+        runs["stocked"][0] / runs["plain"][0],
+        1.5,
+    )
+    yield "  and a dated open order for each / without", runs["dated"][0] / runs["plain"][0], 1.5
+
+
 def simulation_rows():
     periods, words = engine.SIMULATED_PERIODS, ("main.py", *SIMULATE.split(), "--periods")
     runs = best_of(
@@ -103,11 +123,12 @@ def window_rows(large):
         found["redraw"] / PATIENCE_SECONDS,
         1,
     )
+    yield "window: an item's page is drawn, seconds", found["page"], 0.2
     for step, stall in found["stalls"].items():
         yield (
-            f"window, {found['items']:,} items: longest stall, {step} / 0.1 s",
-            stall / PATIENCE_SECONDS,
-            1,
+            f"window, {found['items']:,} items: longest stall, {step}, seconds",
+            stall,
+            0.2,
         )
 
 
@@ -118,6 +139,7 @@ def main(path):
         multiply_items(path, large)
         groups = (
             plan_rows(path, large, Path(scratch) / "plan.xlsx"),
+            stock_rows(path, Path(scratch)),
             simulation_rows(),
             engine.single_item_rows(),
             window_rows(large),

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from core.evaluation.replay.run import run_replay
-from core.ordering.projection import expected_units
 from core.planning.catalogue import Catalogue
 from core.planning.plan import make_plan
 from core.project.tables import CLOSED, OUT_OF_STOCK, Event
 from core.report.forecast_content import sales_chart
 from tests import samples
+from tests.samples import expected_units
 
 DAYS = 280
 STARTS = (30, 90, 150, 210, 266)
