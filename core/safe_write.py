@@ -6,7 +6,7 @@ import stat
 import sys
 import time
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -17,8 +17,8 @@ _NO_ROOM = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
 _REFUSED = {errno.EACCES, errno.EPERM, errno.EROFS}
 _BUSY = {errno.EBUSY, errno.ETXTBSY}
 
-# Virus scanners and search indexers hold a new file for a moment, so a refused swap is tried again.
-_PAUSES_SECONDS = (0.05, 0.15, 0.4)
+# Virus scanners and search indexers hold a file for a moment, so what is refused is tried again.
+_PAUSES_SECONDS = (0.05, 0.15, 0.3, 0.5, 0.5, 0.5)
 
 _LOCKED = (
     "it is open in Excel or another program, or you may not change it. "
@@ -33,8 +33,9 @@ def replacing(target: Path, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
     Until then, and after any failure, the old file is untouched. A link is written through.
     Raises `InputError` for the option "out" if `target` is one of `inputs` or cannot be written.
     """
-    real = Path(os.path.realpath(target))
+    real = target
     try:
+        real = Path(os.path.realpath(target))  # On Windows this asks the share, which may be gone.
         old_mode = _check_target(target, real, inputs)
         _clear_abandoned(real)
         temporary = real.with_name(f"{_temporary_prefix(real)}{os.urandom(6).hex()}.tmp")
@@ -77,10 +78,7 @@ def _check_target(target: Path, real: Path, inputs: Iterable[Path]) -> int | Non
         raise _refusal(target, "it is one of the input files. Choose another name")
     if not mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
         raise _refusal(target, "the file is read-only. Make it writable, or choose another name")
-    try:
-        real.open("r+b").close()
-    except PermissionError as error:
-        raise _refusal(target, _LOCKED) from error
+    _once_released(target, lambda: real.open("r+b").close())
     return stat.S_IMODE(mode)
 
 
@@ -118,15 +116,20 @@ def _clear_abandoned(real: Path) -> None:
                 path.unlink()
 
 
-def _swap(target: Path, temporary: Path, real: Path) -> None:
+def _once_released(target: Path, step: Callable[[], object]) -> None:
+    """Take a step that is refused for as long as another program holds the file."""
     for pause in (*_PAUSES_SECONDS, None):
         try:
-            temporary.replace(real)
-            break
+            step()
+            return
         except PermissionError as error:
             if pause is None:
                 raise _refusal(target, _LOCKED) from error
             time.sleep(pause)
+
+
+def _swap(target: Path, temporary: Path, real: Path) -> None:
+    _once_released(target, lambda: temporary.replace(real))
     # Syncing the folder makes the new name survive a power cut. Windows cannot open a folder.
     with suppress(OSError):
         folder = os.open(real.parent, os.O_RDONLY)

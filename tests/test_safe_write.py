@@ -230,6 +230,36 @@ def test_a_passing_lock_is_waited_out(target, monkeypatch):
     assert_alone(target, b"new")
 
 
+def test_a_scanner_that_holds_the_old_file_is_waited_out(target, monkeypatch):
+    """Such a program lets nobody open the file for writing."""
+    opened, pauses = Path.open, []
+
+    def held(path, mode="r", *words, **options):
+        if path.name == target.name and mode == "r+b" and sum(pauses) < 1:
+            raise PermissionError(errno.EACCES, "The file is being used by another process")
+        return opened(path, mode, *words, **options)
+
+    monkeypatch.setattr(Path, "open", held)
+    monkeypatch.setattr("time.sleep", pauses.append)
+    save(target)
+    assert_alone(target, b"new")
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows locks an open file")
+def test_a_real_lock_is_waited_out(target, monkeypatch):
+    import _winapi
+
+    unshared = 0
+    held = [
+        _winapi.CreateFile(
+            str(target), _winapi.GENERIC_READ, unshared, 0, _winapi.OPEN_EXISTING, 0, 0
+        )
+    ]
+    monkeypatch.setattr("time.sleep", lambda seconds: held and _winapi.CloseHandle(held.pop()))
+    save(target)
+    assert_alone(target, b"new")
+
+
 def test_an_input_is_refused_by_any_spelling(target, monkeypatch):
     monkeypatch.chdir(target.parent)
     for spelling in (target, Path(target.name), Path("..", target.parent.name, target.name)):
