@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Iterable
 
+from core import streams
 from core.report.content import Block, Table
 
 _REDRAW_SECONDS = 0.2
@@ -27,16 +28,16 @@ class ProgressLine:
             self._draw("")
 
     def _draw(self, text: str) -> None:
-        print(f"\r{text[:_LINE]:<{_LINE}}\r", end="", file=sys.stderr, flush=True)
+        streams.write_note(f"\r{text[:_LINE]:<{_LINE}}\r")
 
 
 def say(lines: Iterable[str]) -> None:
     for line in lines:
-        print(line, file=sys.stderr)
+        streams.write_note(f"{line}\n")
 
 
-def print_tables(blocks: Iterable[Block]) -> None:
-    print("\n\n".join(as_text(table) for table in blocks if isinstance(table, Table)))
+def tables_as_text(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(as_text(table) for table in blocks if isinstance(table, Table))
 
 
 def as_text(table: Table) -> str:

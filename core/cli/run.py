@@ -3,13 +3,13 @@
 import gc
 import io
 import json
-import os
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 
+from core import streams
 from core.cli.answer import Answer
-from core.cli.console import ProgressLine, print_tables, say
+from core.cli.console import ProgressLine, say, tables_as_text
 from core.cli.parser import build_parser, flag
 from core.errors import InputError, Question
 from core.progress import Progress
@@ -20,13 +20,13 @@ _OBJECTS_PER_COLLECTION = 200_000  # a plan makes many objects and little garbag
 
 def run(argv: Sequence[str]) -> int:
     """The exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack an item's letters
-            stream.reconfigure(errors="backslashreplace")
+    streams.accept_any_letter()
+    help_text = io.StringIO()  # argparse would hide a failure to print it
     try:
-        words = build_parser().parse_args(argv)
+        with redirect_stdout(help_text):
+            words = build_parser().parse_args(argv)
     except SystemExit as stop:
-        return int(stop.code or 0)
+        return streams.write_result(help_text.getvalue()) or int(stop.code or 0)
     progress, thresholds = ProgressLine(), gc.get_threshold()
     try:
         try:
@@ -37,9 +37,8 @@ def run(argv: Sequence[str]) -> int:
             gc.set_threshold(*thresholds)
         say(answer.notes)
         if words.json:
-            print(json.dumps(answer.json(), allow_nan=False))
-        else:
-            print_tables(answer.tables())
+            return streams.write_result(json.dumps(answer.json(), allow_nan=False) + "\n")
+        return streams.write_result(tables_as_text(answer.tables()) + "\n")
     except InputError as error:
         say(_explained(error))
         return _BAD_INPUT
@@ -49,9 +48,9 @@ def run(argv: Sequence[str]) -> int:
     except KeyboardInterrupt:
         say(["Stopped."])
         return _INTERRUPTED
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+    except OSError as error:
+        say([_out_of_reach(error)])
+        return _BAD_INPUT
 
 
 def _answer(words: Namespace, progress: Progress) -> Answer:
@@ -75,6 +74,14 @@ def _answer(words: Namespace, progress: Progress) -> Answer:
     from core.cli.evaluating import run_compare, run_replay_command
 
     return (run_compare if words.command == "compare" else run_replay_command)(words, progress)
+
+
+def _out_of_reach(error: OSError) -> str:
+    """A share can drop, or a folder be closed to the user, at any step of any command."""
+    return (
+        f"Error: cannot use {error.filename or 'a file'}: {error.strerror or error}. "
+        "Check that its drive or share is connected, and that you may open its folder."
+    )
 
 
 def _explained(error: InputError) -> list[str]:
