@@ -15,16 +15,39 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     if len(words) == 2 and words[0] == "selftest" and not words[1].startswith("-"):
-        from stgui.selftest import run_selftest
-
-        return run_selftest(Path(words[1]))
+        return _selftest(Path(words[1]))
     if all(map(_is_file_name, words)):
-        from stgui.app import run_window
-
-        return run_window([Path(word) for word in words])
+        return _window([Path(word) for word in words])
     from core.cli.run import run
 
     return run(words)
+
+
+def _selftest(folder: Path) -> int:
+    """An error that escaped would keep the package waiting behind a dialog."""
+    from core import streams
+    from stgui import last_resort
+
+    streams.accept_any_letter()
+    try:
+        from stgui.selftest import run_selftest
+
+        return run_selftest(folder)
+    except Exception as error:
+        last_resort.print_details(error)
+        return 1
+
+
+def _window(paths: list[Path]) -> int:
+    try:
+        from stgui.app import run_window
+
+        return run_window(paths)
+    except Exception as error:
+        from stgui import last_resort
+
+        last_resort.report(error)
+        return 1
 
 
 def _is_file_name(word: str) -> bool:

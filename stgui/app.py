@@ -14,7 +14,8 @@ from PySide6.QtWidgets import QApplication
 import core
 from stgui.window import MainWindow
 
-_SWITCH_SECONDS = 0.0005
+# Windows waits in whole milliseconds. Less would be no wait, and a waiting thread would spin.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0005
 _COLLECT_MS = 250
 _EXPOSE_MS = 1000
 
@@ -56,7 +57,17 @@ def run_window(paths: Sequence[Path]) -> int:
         return 2
     app = application()
     place = QStandardPaths.StandardLocation.AppLocalDataLocation
-    window = MainWindow(Path(QStandardPaths.writableLocation(place)))
+    home = Path(QStandardPaths.writableLocation(place))
+    try:
+        return _show_and_run(app, MainWindow(home), paths)
+    except Exception as error:  # no event loop runs, so the usual report would never appear
+        from stgui.dialogs.crashes import report_failed_start
+
+        report_failed_start(error, home)
+        return 1
+
+
+def _show_and_run(app: QApplication, window: MainWindow, paths: Sequence[Path]) -> int:
     window.show()
     deadline = QDeadlineTimer(_EXPOSE_MS)
     while not (window.windowHandle().isExposed() or deadline.hasExpired()):

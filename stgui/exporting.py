@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QUrl
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtCore import QObject
 
 from core.errors import InputError
 from core.evaluation.replay.run import Replay
@@ -15,6 +14,7 @@ from core.report import purchase_content
 from core.safe_write import replacing
 from stgui.dialogs import prompts
 from stgui.documents import Documents
+from stgui.launching import open_file
 from stgui.pdf import pdf_bytes
 from stgui.state import State
 from stgui.window import MainWindow
@@ -118,7 +118,7 @@ class Exporter(QObject):
 
         def done(_: None) -> None:
             then()
-            show = (self.tr("Open it"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+            show = (self.tr("Open it"), lambda: open_file(path))
             window.tell(self.tr("Saved {}").format(path), "info", show)
 
         def failed(error: InputError) -> None:

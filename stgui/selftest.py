@@ -4,15 +4,16 @@ import os
 import sys
 import tempfile
 import time
-import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication, QStackedWidget, QTabWidget, QWidget
 
+from core import streams
 from core.ordering.purchasing import draft_of
 from core.project.origin import Source
+from stgui import last_resort
 from stgui.app import application, has_display, share_interpreter
 from stgui.menus import fill_window
 from stgui.widgets.panel import Panel
@@ -27,7 +28,7 @@ def run_selftest(folder: Path) -> int:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        print(f"Error: cannot use the folder {folder}: {error.strerror}.", file=sys.stderr)
+        streams.write_note(f"Error: cannot use the folder {folder}: {error.strerror}.\n")
         return 2
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -49,9 +50,10 @@ def run_selftest(folder: Path) -> int:
         while not window.jobs.idle:
             QApplication.processEvents()
     for fault in faults:
-        traceback.print_exception(fault)
-    print("The selftest failed." if faults else f"The selftest passed: see {folder}.")
-    return 1 if faults else 0
+        last_resort.print_details(fault)
+    verdict = "The selftest failed." if faults else f"The selftest passed: see {folder}."
+    status = streams.write_result(f"{verdict}\n")
+    return 1 if faults else status
 
 
 def settle(workspace: Workspace) -> None:
@@ -109,6 +111,8 @@ def _order_and_update(workspace: Workspace, folder: Path) -> None:
         workspace.exporter.create_order(next(d for d in drafts if d.chosen), folder / name)
         settle(workspace)
         _require((folder / name).is_file(), f"{name}: {workspace.window.messages.text}")
+    has_text = b"/FontFile" in (folder / "order.pdf").read_bytes()
+    _require(has_text, "order.pdf holds no font, so it shows no text")
     _require(state.project.orders_made == 2, "the orders were not recorded")
     _photograph(workspace, workspace.orders.on_order, folder / "on-order.png")
     workspace.importer.take([Source.pasted(f"item\ton hand\n{state.item}\t5\n")], "stock")
