@@ -26,20 +26,29 @@ def call(*command: Word, cwd: Path = ROOT, env: Mapping[str, str] | None = None)
 
 
 def require(
-    purpose: str, *command: Word, cwd: Path = ROOT, env: Mapping[str, str] | None = None
-) -> None:
-    """Run a step that must work, showing its output only if it does not."""
-    done = subprocess.run(
-        command,
-        cwd=cwd,
-        env={**os.environ, **(env or {})},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        errors="replace",
-    )
+    purpose: str,
+    *command: Word,
+    cwd: Path = ROOT,
+    env: Mapping[str, str] | None = None,
+    seconds: float | None = None,
+) -> str:
+    """Run a step that must work, showing its output only if it does not. Returns the output."""
+    try:
+        done = subprocess.run(
+            command,
+            cwd=cwd,
+            env={**os.environ, **(env or {})},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            errors="replace",
+            timeout=seconds,
+        )
+    except subprocess.TimeoutExpired as error:
+        raise TaskError(f"Could not {purpose} in {seconds} seconds.") from error
     if done.returncode:
         raise TaskError(f"{done.stdout}\nCould not {purpose} (exit code {done.returncode}).")
+    return done.stdout
 
 
 def succeeds(*command: Word) -> bool:

@@ -61,6 +61,11 @@ def provide_programs(packages: dict[str, str]) -> None:
         install({name: package for name, package in packages.items() if not shutil.which(name)})
 
 
+def can_install() -> bool:
+    """Whether `install` would fetch what is missing, and not merely ask for it."""
+    return bool(shutil.which("apt-get")) and _is_root()
+
+
 def install(missing: dict[str, str]) -> None:
     """Install Debian packages as root, or stop with the line that does it.
 

@@ -15,7 +15,8 @@ if not __package__:
 
 from build_spec import environment, package, system, trials
 from build_spec.shell import ROOT, TaskError, call, say
-from build_spec.windows import checks, installer
+from build_spec.windows import checks, installer, installer_trial
+from build_spec.windows.wine import task as wine
 
 WITHOUT_DISPLAY = ["plan", "--example", "--out", "example-plan.xlsx"]
 
@@ -59,13 +60,14 @@ def lint() -> None:
         raise TaskError(f"Failed: {'; '.join(failed)}")
 
 
-TAKING_WORDS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test}
+TAKING_WORDS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "wine": wine.run}
 PLAIN: dict[str, Callable[[], None]] = {
     "lint": lint,
     "package": package.build,
     "installer": installer.build,
     "check-package": trials.try_package,
     "check-install": trials.try_installs,
+    "check-installer": installer_trial.try_installer,
     "check-windows": checks.check_all,
 }
 
@@ -85,7 +87,7 @@ def main(argv: list[str]) -> int:
         return 130
     say(__doc__)
     for known, task in (TAKING_WORDS | PLAIN).items():
-        say(f"  {known:<15}{task.__doc__}")
+        say(f"  {known:<17}{task.__doc__}")
     return 0 if name in ("-h", "--help") else 2
 
 

@@ -34,14 +34,21 @@ def try_package() -> None:
             require("unpack the archive", "tar", "-xzf", package.archive(), cwd=folder)
         window = folder / package.FOLDER.name / "st-planner"
         if sys.platform == "win32":
-            _selftest("the package", folder, window.with_suffix(".exe"))
-            _commands("the package", folder, window.with_name("st-planner-cli.exe"))
+            try_windows_programs("the package", window.parent)
         else:
             _selftest("the package", folder, window)
             _commands("the package", folder, window)
             system.provide_programs({"xvfb-run": "xvfb", "xauth": "xauth"})
             on_x = ("xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "env", "QT_QPA_PLATFORM=xcb")
             _selftest("the package on an X display", folder, *on_x, window)
+
+
+def try_windows_programs(what: str, home: Path) -> None:
+    """Try the two programs in `home`, keeping what the selftest saves in dist/selftest."""
+    with _elsewhere() as folder:
+        saved = _selftest(what, folder, home / "st-planner.exe")
+        shutil.copytree(saved, package.DIST / "selftest", dirs_exist_ok=True)
+        _commands(what, folder, home / "st-planner-cli.exe")
 
 
 def try_installs() -> None:
@@ -72,12 +79,13 @@ def _elsewhere() -> Iterator[Path]:
         yield Path(folder)
 
 
-def _selftest(what: str, folder: Path, *program: Word) -> None:
+def _selftest(what: str, folder: Path, *program: Word) -> Path:
     out = Path(tempfile.mkdtemp(dir=folder))
     _run_bare(folder, *program, "selftest", out)
     if not (zipfile.is_zipfile(out / "plan.xlsx") and any(out.glob("*.png"))):
         raise TaskError(f"The selftest of {what} left no pictures or no workbook.")
     say(f"Passed: selftest of {what}")
+    return out
 
 
 def _commands(what: str, folder: Path, program: Path) -> None:
@@ -91,6 +99,8 @@ def _commands(what: str, folder: Path, program: Path) -> None:
         plan = json.loads(_run_bare(folder, program, "plan", name, "--out", "แผน.xlsx", "--json"))
         if [row["item"] for row in plan["items"]] != [_ITEM]:
             raise TaskError(f"Wrong items planned by {what}: {plan}")
+    if _ITEM.encode() not in _run_bare(folder, program, "plan", text):
+        raise TaskError(f"The redirected output of {what} does not show {_ITEM} in UTF-8.")
     say(f"Passed: commands of {what}")
 
 

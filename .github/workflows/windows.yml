@@ -36,7 +36,7 @@ jobs:
       - name: Make the installer
         run: python build_spec/tasks.py installer
       - name: Install, run the selftest and uninstall
-        run: ./build_spec/windows/try-installer.ps1
+        run: python build_spec/tasks.py check-installer
 
       - uses: actions/upload-artifact@v6
         with:

@@ -5,10 +5,11 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
 
+from build_spec.bundle import conda
 from build_spec.bundle.modules import runtime_distributions
 from build_spec.shell import ROOT, TaskError, say
 from core import __version__
@@ -17,7 +18,7 @@ from core import __version__
 _QT = ("pyside6-essentials", "shiboken6")
 
 
-def write(folder: Path, binaries: Iterable[Path]) -> None:
+def write(folder: Path, binaries: Sequence[Path]) -> None:
     """Fill `folder`. `binaries` are the sources of the packaged libraries."""
     shutil.copytree(ROOT / "build_spec" / "licenses", folder)
     distributions = runtime_distributions()
@@ -28,6 +29,10 @@ def write(folder: Path, binaries: Iterable[Path]) -> None:
         if name not in _QT:
             _copy_from_wheel(distribution, folder / name)
             components.append(f"{distribution.name} {distribution.version}")
+    for part in conda.components(Path(sys.base_prefix), binaries):
+        for terms in part.texts:
+            _copy(terms, folder / part.name / terms.name)
+        components.append(f"{part.name} {part.version} ({', '.join(part.libraries)})")
     for package in _debian_packages(binaries):
         _copy(Path("/usr/share/doc", package, "copyright"), folder / "system" / f"{package}.txt")
         components.append(f"{package} (in system)")

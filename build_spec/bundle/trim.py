@@ -14,6 +14,9 @@ _QT_PLUGINS = {
     *("composeplatforminputcontextplugin", "ibusplatforminputcontextplugin"),
 }
 
+# Windows 10 has its own, and uses that even where a program brings a copy.
+_WINDOWS_C_RUNTIME = ("ucrtbase.dll", "api-ms-win-")
+
 
 def is_unused(place: str) -> bool:
     """Whether the file at this place in the package is one that nothing asks for by name."""
@@ -38,6 +41,7 @@ def trimmed(entries: list[Entry], links_to: Callable[[str], Iterable[str]]) -> l
     unused = {_name(place) for place, _, _ in entries if is_unused(place)}
     doubtful = _reached(unused, links)
     dropped = doubtful - _reached(links.keys() - doubtful, links)
+    dropped |= {name for name in links if name.startswith(_WINDOWS_C_RUNTIME)}
     return [entry for entry in entries if _name(entry[0]) not in dropped]
 
 

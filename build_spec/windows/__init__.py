@@ -1,1 +1,1 @@
-"""The Windows installer, and the checks of the Windows build that run on any system."""
+"""The Windows installer, and the checks of the Windows build."""

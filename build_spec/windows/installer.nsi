@@ -1,7 +1,12 @@
 ; Installs ST Planner for one user, with no administrator rights. `tasks.py installer` compiles it,
 ; and defines VERSION, SOURCE (the packaged folder), ICON and OUTPUT.
 
-Unicode true
+; Some builds of NSIS can make only 32-bit installers, which install the same 64-bit program.
+!if /FileExists "${NSISDIR}\Stubs\lzma_solid-amd64-unicode"
+    Target amd64-unicode
+!else
+    Target x86-unicode
+!endif
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
@@ -18,7 +23,7 @@ SetCompressor /SOLID lzma
 !define FILE_TYPE "STPlanner.Project"
 !define FILE_TYPE_KEY "Software\Classes\${FILE_TYPE}"
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\STPlanner"
-!define WINDOWS_10_1903 18362
+!define WINDOWS_10_1809 17763
 
 Name "${NAME}"
 OutFile "${OUTPUT}"
@@ -78,9 +83,9 @@ VIAddVersionKey LegalCopyright "See the licenses folder"
 
 Function .onInit
     ${IfNot} ${RunningX64}
-    ${OrIfNot} ${AtLeastBuild} ${WINDOWS_10_1903}
+    ${OrIfNot} ${AtLeastBuild} ${WINDOWS_10_1809}
         MessageBox MB_OK|MB_ICONSTOP \
-            "${NAME} needs 64-bit Windows 10 (version 1903 or later) or Windows 11." /SD IDOK
+            "${NAME} needs 64-bit Windows 10 (version 1809 or later) or Windows 11." /SD IDOK
         Abort
     ${EndIf}
 FunctionEnd

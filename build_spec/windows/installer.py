@@ -8,14 +8,15 @@ from build_spec import package, system
 from build_spec.shell import ROOT, TaskError, require, say
 from core import __version__
 
+OUTPUT = package.DIST / f"st-planner-{__version__}-setup.exe"
+
 
 def build() -> None:
     """Make the installer of dist/st-planner."""
     if not (package.FOLDER / "st-planner.exe").is_file():
         raise TaskError("First run this on Windows: python build_spec/tasks.py package")
-    output = package.DIST / f"st-planner-{__version__}-setup.exe"
-    compile_script(package.FOLDER, output)
-    say(f"{output}: {output.stat().st_size / 1e6:.0f} MB")
+    compile_script(package.FOLDER, OUTPUT)
+    say(f"{OUTPUT}: {OUTPUT.stat().st_size / 1e6:.0f} MB")
 
 
 def compile_script(source: Path, output: Path) -> None:

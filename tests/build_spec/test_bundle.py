@@ -29,6 +29,17 @@ def test_a_library_goes_only_if_nothing_kept_links_to_it():
     assert trim.trimmed(entries + others, links.get) == entries[:5] + others[2:]
 
 
+def test_the_c_runtime_of_windows_stays_out_though_everything_links_to_it():
+    links = {
+        "python311.dll": ["api-ms-win-crt-math-l1-1-0.dll", "VCRUNTIME140.dll"],
+        "VCRUNTIME140.dll": [],
+        "api-ms-win-crt-math-l1-1-0.dll": ["ucrtbase.dll"],
+        "ucrtbase.dll": [],
+    }
+    entries = [(place, place, "BINARY") for place in links]
+    assert trim.trimmed(entries, links.get) == entries[:2]
+
+
 def test_the_tools_stay_out_and_the_dependencies_of_dependencies_stay_in():
     excluded = set(modules.excluded())
     assert {"pytest", "openpyxl", "hypothesis"} <= excluded

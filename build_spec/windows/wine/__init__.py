@@ -1,0 +1,1 @@
+"""Running the tasks with a Windows Python under Wine, on Linux."""
