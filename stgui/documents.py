@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
 from core.errors import InputError
@@ -14,12 +14,20 @@ from core.importing.example import desk_example
 from core.progress import Progress
 from core.project.origin import Origin, Source
 from core.project.project import SUFFIX, Project
-from core.project.project_file import open_project, save_project
+from core.project.project_file import (
+    SavedByAnother,
+    fingerprint,
+    open_project,
+    save_beside,
+    save_project,
+)
 from stgui.dialogs import prompts
 from stgui.importing import Importer
 from stgui.recovery import Recovery
 from stgui.state import Attempt, State
 from stgui.window import MainWindow
+
+_RETRY_MS = 50
 
 
 class Documents(QObject):
@@ -35,6 +43,7 @@ class Documents(QObject):
         self.recovery = Recovery(window.preferences.home / "recovery", window.jobs)
         self._saved: Project | None = state.project
         self._given_up: Project | None = None
+        self._fingerprint: str | None = None
         importer.opened.connect(self._on_imported)
         state.changed.connect(self._on_change)
 
@@ -97,17 +106,21 @@ class Documents(QObject):
     ) -> None:
         """The open project stays until the new one is there."""
 
-        def take(project: Project) -> None:
+        def read(progress: Progress) -> tuple[str | None, Project]:
+            return fingerprint(path) if path else None, work(progress)
+
+        def take(found: str | None, project: Project) -> None:
             self._take(project, path)
+            self._fingerprint = found
             self.opened.emit()
             then()
 
-        def done(project: Project) -> None:
-            self.after_asking(lambda: take(project), again=True)
+        def done(result: tuple[str | None, Project]) -> None:
+            self.after_asking(lambda: take(*result), again=True)
 
         def start() -> None:
             self._importer.give_up()
-            self._window.jobs.start(self._importer, work, done, self._window.tell_error)
+            self._window.jobs.start(self._importer, read, done, self._window.tell_error)
 
         self.after_asking(start)
 
@@ -119,16 +132,26 @@ class Documents(QObject):
         if path is None:
             return
 
-        opening = self._state.openings
+        opening, target = self._state.openings, path
 
-        def done(_: None) -> None:
+        def work(opened_as: str | None, progress: Progress) -> tuple[Path, str, str]:
+            try:
+                return target, save_project(project, target, progress, opened_as), ""
+            except SavedByAnother as clash:
+                return *save_beside(project, target, progress), str(clash)
+
+        def done(result: tuple[Path, str, str]) -> None:
+            saved, found, clash = result
             if opening == self._state.openings:  # else another project was opened meanwhile
-                self.path, self._saved = path, project
-            self._window.preferences.add_recent(path)
+                self.path, self._saved, self._fingerprint = saved, project, found
+            self._window.preferences.add_recent(saved)
             self._window.messages.say("")
-            self._window.tell_saved(path)
+            self._window.tell_saved(saved)
             self._on_change()
-            if then:
+            if clash:  # the window stays open, or this would go unseen
+                text = self.tr("{} Your work is in {}. Compare the two before you order.")
+                self._window.tell(text.format(clash, saved.name), "warning")
+            elif then:
                 self.after_asking(then)
 
         def failed(error: InputError) -> None:
@@ -137,7 +160,11 @@ class Documents(QObject):
             self._window.tell_error(error, again, elsewhere)
 
         def write() -> None:
-            self._window.jobs.start(self, partial(save_project, project, path), done, failed)
+            if self._window.jobs.running(self):  # its fingerprint is not known yet
+                QTimer.singleShot(_RETRY_MS, self, write)
+                return
+            opened_as = self._fingerprint if target == self.path else None
+            self._window.jobs.start(self, partial(work, opened_as), done, failed)
 
         write()
 

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject
 
-from core.errors import InputError
 from core.project.project import SUFFIX, Project
 from core.project.project_file import save_project
 from stgui.jobs import Jobs, delayed
@@ -67,7 +66,7 @@ class Recovery(QObject):
         self._delete()
         self._lock.unlock()
 
-    def _written(self, outcome: InputError | None) -> None:
+    def _written(self, outcome: object) -> None:
         if self._unsaved is None:
             self._delete()
 

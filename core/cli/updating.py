@@ -15,7 +15,7 @@ from core.progress import Progress
 from core.project.fields import FIELDS, Values
 from core.project.origin import Origin, Source
 from core.project.project import KINDS, Kind, Project
-from core.project.project_file import open_project, save_project
+from core.project.project_file import fingerprint, open_project, save_project
 from core.report.content import Column, Table
 from core.wording import exact, listing
 
@@ -28,7 +28,7 @@ _FATES = {
 
 def run_update(words: Namespace, progress: Progress) -> Answer:
     path = Path(words.project)
-    saved = open_project(path, progress)
+    opened_as, saved = fingerprint(path), open_project(path, progress)
     today = entries_of(words, [FIELDS["today"]])
     project = replace(saved, settings=Values(saved.settings.own | today))
     try:
@@ -45,7 +45,7 @@ def run_update(words: Namespace, progress: Progress) -> Answer:
     if update.past_due and words.past_due:
         summary.append(f"Recorded orders past due: {_FATES[words.past_due].lower()}.")
     if not words.dry_run:
-        save_project(project, path, progress)
+        save_project(project, path, progress, opened_as)
 
     def as_json() -> Json:
         first, last = map(str, project.span) if project.span else (None, None)

@@ -1,14 +1,18 @@
 """Save and open project files. docs/project-files.md describes the format."""
 
+import hashlib
 import io
 import json
 import math
+import os
 import zipfile
 import zlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import date
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
@@ -52,14 +56,27 @@ _Load = Callable[[str, str], Any]
 _Line = TypeVar("_Line", Dated, Drafted, OpenOrder, Event)
 
 
-def save_project(project: Project, path: Path, progress: Progress = silent) -> None:
-    """The old file stays whole unless the new one is."""
+class SavedByAnother(InputError):
+    """The file is no longer the one that was opened."""
+
+
+def fingerprint(path: Path) -> str | None:
+    """Of a file's bytes, since a shared drive's clock cannot be trusted. None if unreadable."""
+    with suppress(OSError), path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+    return None
+
+
+def save_project(
+    project: Project, path: Path, progress: Progress = silent, opened_as: str | None = None
+) -> str:
+    """Returns the new `fingerprint`. The old file stays whole unless the new one is.
+
+    Raises SavedByAnother if there is a file at `path`, and it is not what it was `opened_as`.
+    """
     progress("Saving", 0, 0)
-    index, arrays = _taken_apart(project)
-    with (
-        replacing(path, project.input_paths) as stream,
-        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-    ):
+    (index, arrays), whole = _taken_apart(project), io.BytesIO()
+    with zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         # Encoding piece by piece lets the window draw meanwhile.
         text = "".join(json.JSONEncoder(allow_nan=False).iterencode(index))
         archive.writestr(_INDEX, text)
@@ -67,6 +84,22 @@ def save_project(project: Project, path: Path, progress: Progress = silent) -> N
             progress("Saving", 0, 0)
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                 np.save(member, array, allow_pickle=False)
+    with replacing(path, project.input_paths) as stream:
+        stream.write(whole.getbuffer())
+        stream.flush()
+        if opened_as and fingerprint(path) not in (opened_as, None):
+            raise SavedByAnother(
+                f"{path.name} was saved from another window or PC since it was opened here, so it "
+                "was left as it is."
+            )
+    return hashlib.sha256(whole.getbuffer()).hexdigest()
+
+
+def save_beside(project: Project, path: Path, progress: Progress = silent) -> tuple[Path, str]:
+    """Under a name that is free. Returns that, and the file's fingerprint."""
+    names = (path.with_stem(f"{path.stem} (copy {number})") for number in count(1))
+    free = next(name for name in names if not os.path.lexists(name))
+    return free, save_project(project, free, progress)
 
 
 def open_project(path: Path, progress: Progress = silent) -> Project:

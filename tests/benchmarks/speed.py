@@ -106,6 +106,45 @@ def stock_rows(path, folder):
     yield "  and a dated open order for each / without", runs["dated"][0] / runs["plain"][0], 1.5
 
 
+def item_sheet(path, target):
+    """Every item with its own lead time of 3 to 60 days, unit cost and stock."""
+    with path.open(newline="", encoding="utf-8") as lines:
+        items = sorted({row["StockCode"].strip() for row in csv.DictReader(lines)})
+    rows = (f"{i},{3 + 7 * n % 58},{1 + n % 23},{n % 200}\n" for n, i in enumerate(items))
+    target.write_text("item,lead_time,unit_cost,on_hand\n" + "".join(rows))
+    return target
+
+
+def buyers_rows(path, large, folder):
+    def weekly(file, *more):
+        out = ("--out", folder / "plan.xlsx", "--today", "2011-12-10")
+        return ("main.py", "plan", file, *out, "--review-period", "1w", "--fill-rate", "95%", *more)
+
+    costs = ("--holding-rate", "25%", "--order-cost", "10", "--items")
+    own = weekly(path, *costs, item_sheet(path, folder / "items.csv"))
+    runs = best_of(
+        2,
+        read=("-c", engine.READ_AS_TEXT, path),
+        own=own,
+        long=weekly(path, "--lead-time", "180d"),
+        shared=(*own, "--warehouse-space", 200_000),
+        adaptive=("main.py", "plan", path, "--out", folder / "plan.xlsx", *PLAN),
+    )
+    seconds = {name: run[0] for name, run in runs.items()}
+    yield (
+        "weekly, with own lead times, costs and stock / pandas",
+        seconds["own"] / seconds["read"],
+        12,
+    )
+    yield "weekly, with a lead time of 180 days / pandas", seconds["long"] / seconds["read"], 12
+    yield "the first with a shared warehouse / pandas", seconds["shared"] / seconds["read"], 25
+    larger = process(*weekly(large, *costs, item_sheet(large, folder / "more.csv")))
+    yield "the first with ten times the items / the first", larger[0] / seconds["own"], 11
+    yield "  its memory, MB", larger[1], 3000
+    replay = process("main.py", "replay", path, "--last", "26w", "--out", folder / "r.xlsx", *PLAN)
+    yield "replay of 26 weeks / the adaptive plan", replay[0] / seconds["adaptive"], 10
+
+
 def simulation_rows():
     periods, words = engine.SIMULATED_PERIODS, ("main.py", *SIMULATE.split(), "--periods")
     runs = best_of(
@@ -140,6 +179,7 @@ def main(path):
         groups = (
             plan_rows(path, large, Path(scratch) / "plan.xlsx"),
             stock_rows(path, Path(scratch)),
+            buyers_rows(path, large, Path(scratch)),
             simulation_rows(),
             engine.single_item_rows(),
             window_rows(large),

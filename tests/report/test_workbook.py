@@ -1,6 +1,7 @@
 """The workbook, read back with another library."""
 
 import zipfile
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -147,3 +148,18 @@ def test_a_hold_follows_its_item_into_every_sheet(tmp_path):
     ahead = [row[1] for row in days[14:]]
     expected = sum(p * sum(ahead[: lead + review]) for lead, p in ((1, 0.7), (2, 0.2), (3, 0.1)))
     assert plan.row("new").forecast == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("code", ["&" * 150, "a\x01b\x0b\ufffe", "😀" * 40, "x&[Picture]&G'"])
+def test_any_item_code_gives_a_sound_workbook(code, tmp_path, recwarn):
+    project = samples.project({code: samples.sales(1)}, {code: {"on_hand": 0}}, review_period=4)
+    export_plan(list_orders(make_plan(project)), tmp_path / "p.xlsx", [code], run_replay(project))
+    with zipfile.ZipFile(tmp_path / "p.xlsx") as book:
+        parts = {name: ElementTree.fromstring(book.read(name)) for name in book.namelist()}
+    names = [node.get("name") for node in parts["xl/workbook.xml"].findall(".//{*}sheet")]
+    assert max(len(name.encode("utf-16-le")) // 2 for name in names) <= 31
+    headers = [node.text for part in parts.values() for node in part.findall(".//{*}oddHeader")]
+    assert len(headers) == len(names) - 1  # the charts' data are not printed
+    assert all(len(text.encode("utf-16-le")) // 2 <= 255 for text in headers)
+    assert all("&" not in text.removeprefix("&L&A&R&8").replace("&&", "") for text in headers)
+    assert not recwarn.list

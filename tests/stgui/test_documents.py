@@ -5,6 +5,8 @@ import sys
 
 import openpyxl
 
+from core.project.project_file import open_project
+from stgui.selftest import settle
 from tests import samples
 from tests.conftest import ROOT
 from tests.stgui.conftest import DEMAND, cells
@@ -210,3 +212,22 @@ def test_a_slow_save_does_not_give_its_name_to_the_next_project(planner):
     planner.wait()
     assert (planner.folder / "week.stplan").exists()
     assert documents.path is None
+
+
+def test_two_windows_on_one_project_lose_neither_ones_work(planner):
+    planner.open()
+    path = planner.folder / "week.stplan"
+    planner.files.append(path)
+    planner.space.documents.save()
+    planner.wait()
+    first = planner.space
+    planner.launch()
+    planner.space.documents.open([path])
+    planner.wait()
+    for space, cost in ((first, "1"), (first, "2"), (planner.space, "3"), (planner.space, "4")):
+        space.state.set_setting("order_cost", cost)
+        space.documents.save()
+        settle(space)
+        assert ("another window" in space.window.messages.text) == (cost == "3")
+    assert open_project(path).settings.order_cost == 2
+    assert open_project(planner.folder / "week (copy 1).stplan").settings.order_cost == 4

@@ -8,6 +8,7 @@ import numpy as np
 from xlsxwriter.utility import xl_range_abs
 
 from core.report.content import Chart, Series
+from core.report.excel.text_width import printable
 
 CHART_ROWS = 16
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#444444", "#E69F00")
@@ -54,7 +55,7 @@ class ChartWriter:
         native.set_legend({"position": "right", "delete_series": unnamed})
         native.set_size(_SIZE)
         placing = {"y_offset": 6, "object_position": _MOVE_BUT_KEEP_SIZE}
-        sheet.insert_chart(row, 0, native, placing | {"description": chart.title})
+        sheet.insert_chart(row, 0, native, placing | {"description": printable(chart.title)})
 
     def finish(self) -> None:
         if not self._columns:
@@ -116,7 +117,7 @@ def _as_lines(series: Series) -> list[Series]:
 
 def _literal(text: str) -> str:
     """XlsxWriter takes a name such as 'Stock of A!B1' for a reference to a cell."""
-    return text.replace("!", "!\u200b")
+    return printable(text.replace("!", "!\u200b"))
 
 
 def _round_ends(low: float, high: float) -> tuple[float, float]:

@@ -9,9 +9,10 @@ from typing import Any
 from core.progress import Progress, counted
 from core.report.content import Block, Chart, Kind, Table
 from core.report.excel.charts import CHART_ROWS, ChartWriter
-from core.report.excel.text_width import column_widths, line_count, text_width
+from core.report.excel.text_width import column_widths, line_count, printable, text_width
 
 _LONGEST_NAME = 31
+_LONGEST_HEADER = 200
 _LONGEST_TEXT = 32_767
 _LINE_POINTS = 15
 _PAGE_POINTS, _PAGE_WIDTH = 490, 135  # what landscape A4 holds at full size, in points and digits
@@ -100,18 +101,20 @@ class Sheets:
         self._charts.finish()
 
     def _sheet(self, wanted: str, note: str = "") -> Any:
-        base = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", wanted)[:_LONGEST_NAME].strip("' ")
+        base = printable(re.sub(r"[\[\]:*?/\\]", "_", wanted), _LONGEST_NAME).strip("' ")
         name, number = base, 1
         while name.casefold() in self._names:
             number += 1
-            name = f"{base[: _LONGEST_NAME - 4]} {number}"
+            name = f"{printable(base, _LONGEST_NAME - 4)} {number}"
         self._names.add(name.casefold())
         sheet = self._book.add_worksheet(name)
         sheet.set_landscape()
         sheet.set_paper(_A4)
         sheet.fit_to_pages(width=1, height=0)
         sheet.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.6)
-        sheet.set_header(f"&L&A&R&8{' ' + note[:200].replace('&', '&&')}")
+        # An & is doubled, and kept from the next letter: XlsxWriter takes even &&G for a picture.
+        said = printable(note.replace("&", "&&\u200b"), _LONGEST_HEADER).rstrip("&")
+        sheet.set_header(f"&L&A&R&8 {said}")
         sheet.set_footer("&LST Planner&RPage &P of &N")
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet

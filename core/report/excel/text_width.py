@@ -66,3 +66,9 @@ def _width(table: Table, index: int) -> float:
     longest_word = max(map(len, _words(column.heading)), default=0)
     heading_line = len(column.heading) / (3.2 if crowded else 2)
     return max(min(widest, limit), longest_word, heading_line) + _PADDING + column.worded
+
+
+def printable(text: str, most: int = 255) -> str:
+    """For a name, a title or a header: nothing that XML forbids, and `most` as Excel counts."""
+    plain = re.sub("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", text)
+    return plain.encode("utf-16-le")[: 2 * most].decode("utf-16-le", "ignore")
