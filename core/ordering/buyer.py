@@ -145,7 +145,8 @@ class Buyer:
             less = nearest_orders(needs, terms.pack_size, terms.least_order)[1].item()
             if less < quantity:
                 return Purchase(bridge._replace(need=needs.item(), lost=cover.lost), less)
-        return Purchase(cover._replace(need=round(self._top - position, 9)), quantity)
+        aim = self._top if quantity else point
+        return Purchase(cover._replace(need=round(aim - position, 9)), quantity)
 
     def _whole(self, amount: float) -> float:
         return round(math.ceil(amount / self._step - 1e-6) * self._step, 9)

@@ -119,7 +119,9 @@ def order_for(
         state = "running out"
     elif quantity and not wait:
         state = "order"
-    elif excess > max((_OVERSTOCK_TIMES - 1) * top, path.by(_OVERSTOCK_DAYS / calendar.days_in(1))):
+    elif min(excess, supply.usable) > max(
+        (_OVERSTOCK_TIMES - 1) * top, path.by(_OVERSTOCK_DAYS / calendar.days_in(1))
+    ):
         state = "overstocked"
     else:
         state = "ok"

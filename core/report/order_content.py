@@ -26,7 +26,7 @@ def arithmetic(row: ItemPlan, order: Order) -> str:
     if row.terms.ended:
         return f"{row.why} Nothing to order."
     parts = order.sum
-    kept = "up to the maximum" if row.measures.has_minimum else "safety"
+    kept = "up to the maximum" if row.measures.has_minimum and order.quantity else "safety"
     text = f"{exact(parts.expected)} expected {_term(parts.safety, kept)}"
     text += f" {_term(-parts.usable, 'usable' if parts.usable >= 0 else 'owed')}"
     text += f" {_term(-parts.arriving, 'arriving')}" if parts.arriving else ""
@@ -72,9 +72,9 @@ def _particulars(row: ItemPlan, order: Order) -> Iterator[str]:
         yield f"Usable is {exact(holdings.on_hand)} on hand {less}."
     if parts.booked:
         yield f"Expected includes {exact(parts.booked)} booked."
-    if parts.lost:
+    if parts.lost >= 1:
         yield f"About {exact(parts.lost)} more will be lost before the order can come."
-    if later := round(holdings.on_order - parts.arriving, 9):
+    if row.mean_demand and (later := round(holdings.on_order - parts.arriving, 9)):
         yield f"{exact(later)} on order come too late to count."
     if holdings.supply.closed:
         yield f"The supplier closes: this order comes {order.arrives}, to last until {parts.until}."
