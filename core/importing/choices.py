@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from core.arrays import Ints
 from core.errors import InputError
 from core.importing.options import ReadOption
 from core.progress import Progress
@@ -44,6 +45,9 @@ class Choices:
         self.headers: tuple[str, ...] = ()
         self.sheets: tuple[str, ...] = ()
         self.preview: tuple[tuple[str, ...], ...] = ()
+        self.preview_rows: tuple[int, ...] = ()
+        self.roles: dict[str, str] = {}
+        self._unused: set[int] = set()
         self._sources = tuple(source.name for source in sources)
         self._settled: dict[str, set[str]] = {}
         self._notes: dict[str, None] = {}
@@ -80,7 +84,11 @@ class Choices:
     def note(self, text: str) -> None:
         self._notes[text] = None
 
-    def reading(self, report: tuple[ReportLine, ...] = ()) -> Reading:
+    def leave_out(self, places: Ints) -> None:
+        """Record rows that are not used, as far as the preview shows them."""
+        self._unused.update(places[places <= max(self.preview_rows, default=0)].tolist())
+
+    def reading(self, report: tuple[ReportLine, ...] = (), gives: str = "") -> Reading:
         agreed = {name: min(values) for name, values in self._settled.items() if len(values) == 1}
         return Reading(
             sources=self._sources,
@@ -90,6 +98,10 @@ class Choices:
             preview=self.preview,
             notes=tuple(self._notes),
             report=report,
+            gives=gives,
+            preview_rows=self.preview_rows,
+            preview_unused=tuple(row for row in self.preview_rows if row in self._unused),
+            roles=tuple(self.roles.get(header, "") for header in self.headers),
         )
 
     @contextmanager

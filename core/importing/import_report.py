@@ -11,6 +11,7 @@ from core.wording import count_of
 
 READ = "Read"
 USED = "Used"
+LEFT_OUT = "Left out"
 ROWS_PER_TABLE = 2**32
 """A place is the table's number times this, plus the row as Excel numbers it."""
 
@@ -18,7 +19,7 @@ _RANGES_SHOWN = 8
 
 
 def left_out(reason: str) -> str:
-    return f"Left out: {reason}"
+    return f"{LEFT_OUT}: {reason}"
 
 
 @dataclass
@@ -56,6 +57,11 @@ class Ledger:
             self.count(reason, entry.lines, entry.units)
             if entry.places:
                 self._sums[reason].places += entry.places
+
+    def places(self, reason: str) -> Ints:
+        """Those of every reason that starts so."""
+        sums = (entry for name, entry in self._sums.items() if name.startswith(reason))
+        return np.concatenate([np.zeros(0, np.int64), *(p for entry in sums for p in entry.places)])
 
     def _ranges(self, places: Ints) -> str:
         """'2-5, 9, …', with each table's name if there are several."""

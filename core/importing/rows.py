@@ -101,6 +101,7 @@ class RowFilter:
         places = self.places[which]
         lines = None if self.lines is None else int(self.lines[which].sum())
         self.ledger.add(left_out(reason), places, self.units[which], lines)
+        self.choices.leave_out(places)
         self.kept &= ~which
         if noted:
             self.choices.note(f"Left out, {reason}: {self.ledger.describe(places)}.")

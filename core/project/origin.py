@@ -64,7 +64,10 @@ class Reading:
     """How a file was read.
 
     `chosen` holds every choice in force, guessed or given: passed back, it gives the same result.
-    `preview` is the first rows under the headers, as text.
+    `gives` says what the reading gives, as in "864 items, 3 to 31 January 2025, 10,538 units".
+    `preview` is the first rows above and under the headers, as text. `preview_rows` has the number
+    of each as Excel shows it, and `preview_unused` those of the numbers that were left out.
+    `roles` has for each header "item", "date", "quantity", "site", another field's name, or "".
     """
 
     sources: tuple[str, ...]
@@ -74,6 +77,10 @@ class Reading:
     preview: tuple[tuple[str, ...], ...]
     notes: tuple[str, ...]
     report: tuple[ReportLine, ...]
+    gives: str = ""
+    preview_rows: tuple[int, ...] = ()
+    preview_unused: tuple[int, ...] = ()
+    roles: tuple[str, ...] = ()
 
     @property
     def signature(self) -> str:

@@ -263,6 +263,10 @@ def _reading(table: dict[str, Any]) -> Reading:
         chosen=_texts(saved["chosen"]),
         preview=tuple(map(_words, saved["preview"])),
         report=tuple(ReportLine(**line) for line in saved["report"]),
+        gives=_words([saved.get("gives", "")])[0],
+        preview_rows=tuple(map(int, saved.get("preview_rows", ()))),
+        preview_unused=tuple(map(int, saved.get("preview_unused", ()))),
+        roles=_words(saved.get("roles", [])),
     )
 
 

@@ -8,6 +8,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TextIO
 
+import numpy as np
+
 from core.errors import InputError, Question
 from core.importing import limits
 from core.importing.cells.decoding import MEND_STRAYS, find_encoding
@@ -61,7 +63,10 @@ class Loader:
         return tables
 
     def _show(self, table: Table) -> None:
-        self._choices.headers, self._choices.preview = table.headers, table.preview()
+        choices = self._choices
+        rows, choices.preview = table.preview()
+        choices.headers, choices.preview_rows = table.headers, tuple(table.places(rows).tolist())
+        choices.leave_out(table.places(np.setdiff1d(rows, table.rows[: len(rows)])))
 
     def _load(self, source: Source) -> list[Table]:
         self._choices.activity = f"Reading {source.name}"

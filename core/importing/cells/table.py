@@ -70,10 +70,18 @@ class Table:
     def where(self, line: int) -> str:
         return f"{self.name}, row {self.rows[line] + 1}"
 
-    def preview(self) -> tuple[tuple[str, ...], ...]:
+    @property
+    def titles(self) -> Ints:
+        """The filled rows above the headers."""
+        return np.flatnonzero(self.grid.ids[: self.titled_until].any(axis=1))
+
+    def preview(self) -> tuple[Ints, tuple[tuple[str, ...], ...]]:
+        """The first rows but for the headers, and their cells."""
         height = min(_PREVIEW_ROWS, max(10, _PREVIEW_CELLS // max(1, len(self.columns))))
-        ids = self.grid.ids[self.rows[:height]][:, [column.position for column in self.columns]]
-        return tuple(tuple(text_of(self.grid.values[n]) for n in row) for row in ids.tolist())
+        under = np.sort(np.r_[self.rows[:height], self.repeated_headers[:height]])[:height]
+        rows = np.r_[self.titles[-height:], under]
+        ids = self.grid.ids[rows][:, [column.position for column in self.columns]]
+        return rows, tuple(tuple(text_of(self.grid.values[n]) for n in row) for row in ids.tolist())
 
 
 @dataclass(eq=False)

@@ -102,6 +102,7 @@ class Picker:
         self.choices.settle(option, column.header if column else NONE)
         if column:
             self._taken.add(column)
+            self.choices.roles[column.header] = option.removesuffix("_column")
             if self.table.doubt and not all(column.each(lambda cell: str(cell).isascii())):
                 raise self.table.doubt
         return column

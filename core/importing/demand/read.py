@@ -17,11 +17,12 @@ from core.importing.demand.booked import take_booked
 from core.importing.demand.calendar import make_calendar
 from core.importing.demand.from_lines import read_lines
 from core.importing.demand.from_wide import read_item_columns, read_item_rows
+from core.importing.demand.gist import gist_of
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import settle_sign
 from core.importing.demand.overlap import join_tables, name_single_items
 from core.importing.demand.summing import add_up, cancel_returns
-from core.importing.import_report import Ledger
+from core.importing.import_report import LEFT_OUT, Ledger
 from core.importing.items.facts import read_sheet
 from core.importing.items.sheet import FactSheet
 from core.importing.options import DEMAND_OPTIONS, ITEM_COLUMNS, ITEM_ROWS
@@ -66,7 +67,9 @@ def read_demand(
         remarks.note_last_period(history, lines, calendar, choices)
         flags = remarks.item_flags(history, choices)
         left_out = remarks.items_left_out(history.items, choices)
-        reading = choices.reading(ledger.report())
+        if not lines.is_wide:
+            choices.leave_out(ledger.places(LEFT_OUT))
+        reading = choices.reading(ledger.report(), gist_of(history))
     return DemandTable(
         history=history,
         reading=reading,

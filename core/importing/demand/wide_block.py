@@ -28,6 +28,7 @@ def read_block(table: Table, columns: Sequence[Column], choices: Choices) -> Num
     for column in columns:
         table.tick()
         used[column.ids] = True
+        choices.roles[column.header] = "quantity"
     cells = [table.grid.values[number] for number in np.flatnonzero(used).tolist()]
     numbers = read_numbers(cells, table, choices)
     dashes = np.array(list(map(is_dash, cells)))
