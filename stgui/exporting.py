@@ -30,6 +30,7 @@ class Exporter(QObject):
         self._window, self._state, self._documents = window, state, documents
         self._paths: set[Path] = set()
         self._orders: set[Path] = set()
+        self._serials: dict[int, int] = {}  # an undone order's file keeps its number
         self.replay: Callable[[], Replay | None] = lambda: None
 
     @property
@@ -64,7 +65,9 @@ class Exporter(QObject):
         if state.plan is None or any(window.jobs.running((self, path)) for path in self._orders):
             return
         project, openings = state.project, state.openings
-        made = purchase_order(project, draft, state.plan.catalogue.today)
+        made = purchase_order(
+            project, draft, state.plan.catalogue.today, self._serials.get(openings, 0)
+        )
         kinds = {".xlsx": self.tr("Excel workbook"), ".pdf": self.tr("PDF")}
         name = f"{purchase_content.file_name(made)}.xlsx"
         if not (path := to or prompts.file_to_save(window, self.tr("Save the order"), name, kinds)):
@@ -80,6 +83,7 @@ class Exporter(QObject):
                 stream.write(pdf_bytes(purchase_content.order_html(made), made.number))
 
         def record() -> None:
+            self._serials[openings] = made.serial
             if openings == state.openings:
                 state.change(with_placed(state.project, made, draft), made.number)
 

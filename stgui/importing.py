@@ -1,16 +1,16 @@
 """Read files into the open project, and read them again with other choices or newer data."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
 from core.errors import InputError
 from core.progress import Progress
-from core.project.origin import Origin, Reading, Source, reading_of
+from core.project.origin import Options, Origin, Reading, Source, reading_of
 from core.project.period_change import converted
 from core.project.project import KINDS, Kind, Project
 from core.project.starting_values import with_starting_values
@@ -63,12 +63,10 @@ class Importer(QObject):
 
     def take(self, sources: Sequence[Source], kind: Kind | None, replacing: bool = False) -> None:
         """Merge `sources` into the project, or put them in place of its table."""
-        if kind is None:
-            self._sort(sources)
-        elif replacing and not (kind == "demand" and self._state.project.synthetic):
+        if kind and replacing and not (kind == "demand" and self._state.project.synthetic):
             self.read(Attempt(kind, Origin(tuple(sources), {}), "replace"))
         else:
-            self._update({kind: Origin(tuple(sources), {})})
+            self._sort(sources, kind)
 
     def read(self, attempt: Attempt) -> None:
         state, preferences = self._state, self._window.preferences
@@ -112,13 +110,16 @@ class Importer(QObject):
         state.jobs.start(self, work, done, failed, self.give_up)
 
     def choose(self, kind: Kind, name: str, value: str) -> None:
-        """Read again with one choice changed. An empty value goes back to guessing."""
+        self.choose_all(kind, {name: value})
+
+    def choose_all(self, kind: Kind, choices: Options) -> None:
+        """Read again with some choices changed. An empty value goes back to guessing."""
         (origin, reading), waiting = self.shown(kind), self._state.attempt
         if origin is None:
             return
-        if reading and not value:
-            self._window.preferences.remember(kind, reading.signature, {name: ""})
-        options = {key: text for key, text in (origin.options | {name: value}).items() if text}
+        if reading and (cleared := {name: "" for name, value in choices.items() if not value}):
+            self._window.preferences.remember(kind, reading.signature, cleared)
+        options = {key: text for key, text in (origin.options | choices).items() if text}
         attempt = (
             waiting if waiting and waiting.kind == kind else Attempt(kind, origin, "read again")
         )
@@ -132,8 +133,8 @@ class Importer(QObject):
         self.give_up()
         self._state.change(self._state.project.without(kind), self.tr("removing a file"))
 
-    def _sort(self, sources: Sequence[Source]) -> None:
-        """Each file to its kind. The user is asked only where that is not plain."""
+    def _sort(self, sources: Sequence[Source], meant: Kind | None) -> None:
+        """Each file to its kind. The user is asked where that is not plain, or not as `meant`."""
         project = self._state.project
         remembered = {kind: self._window.preferences.choices(kind) for kind in KINDS}
 
@@ -145,7 +146,19 @@ class Importer(QObject):
         def done(kinds: list[Kind | None]) -> None:
             found: dict[Kind, tuple[Source, ...]] = {}
             for source, kind in zip(sources, kinds, strict=True):
-                if kind is None or (kind in found and kind != "demand"):
+                if meant and kind and (kind == "demand") != (meant == "demand"):
+                    question = self.tr("{} looks like '{}'. Read it as:").format(
+                        source.name, KINDS[kind]
+                    )
+                    answer = prompts.ask(
+                        self._window, question, [KINDS[kind], KINDS[meant], self.tr("Cancel")]
+                    )
+                    if answer == 2:
+                        return
+                    kind = (kind, meant)[answer]
+                elif meant:
+                    kind = meant
+                elif kind is None or (kind in found and kind != "demand"):
                     free = [k for k in KINDS if k == "demand" or k not in found]
                     answers = [*(KINDS[k] for k in free), self.tr("Cancel")]
                     answer = prompts.ask(
@@ -181,34 +194,36 @@ class Importer(QObject):
         state.attempt = None
         state.change(project, self.tr("reading a file"))
         if said:
-            self._window.tell(" ".join(said), "warning", (self.tr("Undo"), self._undoing()))
+            self._tell_undoable(" ".join(said), "warning")
         self.reading.emit(kind)
 
     def _offer(self, update: "Update", origins: Mapping[Kind, Origin]) -> None:
         """A first file of its kind can lose nothing, so it needs no preview."""
         state = self._state
 
+        previewed = state.project.placed or state.project.origins.keys() & origins.keys()
+
         def apply(project: Project) -> None:
             state.attempt = None
             state.change(project, self.tr("update"), compare="demand" in origins)
-            self._window.tell(" ".join(update.summary), "info", (self.tr("Undo"), self._undoing()))
+            if not previewed:
+                self._tell_undoable(" ".join(update.summary), "info")
             self.updated.emit()
 
-        if not (state.project.placed or state.project.origins.keys() & origins.keys()):
+        if not previewed:
             apply(update.project)
             return
         self.preview = UpdateDialog(self._window, update, apply)
         self.preview.rejected.connect(self.give_up)
         self.preview.open()
 
-    def _undoing(self) -> Callable[[], None]:
-        """Undoes the latest step, and any that have followed it by then."""
-        stack, openings = self._state.undo_stack, self._state.openings
-        before = stack.index() - 1
+    def _tell_undoable(self, text: str, level: str) -> None:
+        """The button goes with the next change, so that it never undoes more than it says."""
+        window, stack = self._window, self._state.undo_stack
+        window.tell(text, level, (self.tr("Undo"), stack.undo))
 
-        def undo() -> None:
-            self._window.messages.say("")
-            if openings == self._state.openings and before < stack.index():
-                stack.setIndex(before)
+        def withdraw() -> None:
+            if window.messages.text == text:
+                window.messages.say("")
 
-        return undo
+        stack.indexChanged.connect(withdraw, Qt.ConnectionType.SingleShotConnection)

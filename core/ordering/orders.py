@@ -13,7 +13,7 @@ from core.ordering.schedule import Calendar
 from core.ordering.supply import Holdings, Stockroom
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
-from core.wording import exact
+from core.wording import count_of, exact
 
 State = Literal["out", "running out", "order", "ok", "overstocked", "not selling"]
 
@@ -21,6 +21,7 @@ LIKELY = 0.5
 """From this probability on, an item counts as likely to run out."""
 
 _OVERSTOCK_TIMES, _OVERSTOCK_DAYS = 2, 30
+_RECENT_DAYS, _RECENT_COVERS, _TIMES_SOLD, _FEW_UNITS = 56, 3, 3, 20
 _FURTHEST_DAYS = 36_500
 _FAR_TAIL = 40  # standard deviations
 
@@ -97,6 +98,9 @@ def order_for(
     if quantity > (fresh := buyer.fresh(supply, path)):
         holds.append(f"Only about {exact(fresh)} will sell within its shelf life.")
 
+    parts = _sum(buyer, supply, path, cover, calendar)
+    holds += _beyond_sales(catalogue, row, parts) if quantity else ()
+
     wait, next_review = calendar.schedule(terms.last_review, review)
     # If nothing is ordered today, the next order is the next review's.
     chances = _chances_for(buyer, supply, path, quantity * (for_desk or row.capacity < math.inf))
@@ -127,7 +131,7 @@ def order_for(
         state = "ok"
     return Order(
         holdings=holdings,
-        sum=_sum(buyer, supply, path, cover, calendar),
+        sum=parts,
         quantity=quantity,
         choices=choices,
         value=None if terms.unit_cost is None else terms.unit_cost * quantity,
@@ -143,6 +147,29 @@ def order_for(
         excess=max(excess, 0.0),
         holds=tuple(holds),
     )
+
+
+def _beyond_sales(catalogue: Catalogue, row: ItemPlan, parts: Sum) -> list[str]:
+    """An order that rests on older sales alone, far beyond the recent ones, needs a look."""
+    history, terms = catalogue.history, row.terms
+    for_sale = min(parts.need, parts.need + parts.usable) - parts.booked
+    for_sale = min(for_sale, row.measures.reorder_point or math.inf)
+    is_given = terms.own_level is not None or row.item in catalogue.given.items
+    if (
+        for_sale < _FEW_UNITS
+        or not history
+        or row.hold
+        or is_given
+        or catalogue.lifts(row.item, terms)
+    ):
+        return []
+    cover = (terms.lead_time.mean + row.measures.review_period) / terms.scale.steps
+    periods = math.ceil(max(_RECENT_DAYS / terms.scale.days, _RECENT_COVERS * cover))
+    recent = history.demand[history.rows[row.item], -periods:]
+    if for_sale <= _TIMES_SOLD * (sold := float(recent.sum())) or math.isnan(sold):
+        return []
+    span = count_of(len(recent), history.period)
+    return [f"It sold only {exact(round(sold, 1))} in the last {span}. Will it sell as it used to?"]
 
 
 def _sum(buyer: Buyer, supply: Supply, path: Path, cover: Cover, calendar: Calendar) -> Sum:

@@ -36,12 +36,16 @@ class Draft:
 
 @dataclass(frozen=True)
 class PurchaseOrder:
-    number: str
+    serial: int
     company: str
     supplier: str
     day: date
     currency: str
     lines: tuple[DraftLine, ...]
+
+    @property
+    def number(self) -> str:
+        return f"PO-{self.day:%y%m%d}-{self.serial:03}"
 
 
 def draft_line(row: ItemPlan, order: Order, changes: Mapping[str, Drafted]) -> DraftLine:
@@ -85,9 +89,9 @@ def topped_up(project: Project, draft: Draft) -> Project:
 
 
 def purchase_order(project: Project, draft: Draft, day: date, after: int = 0) -> PurchaseOrder:
-    """The project's next order, or the one `after` so many more."""
+    """The project's next order, with a serial number `after` that one too."""
     return PurchaseOrder(
-        number=f"PO-{day:%y%m%d}-{project.orders_made + after + 1:03}",
+        serial=max(project.orders_made, after) + 1,
         company=project.settings.company or "",
         supplier=draft.totals.supplier,
         day=day,
@@ -101,7 +105,8 @@ def purchase_orders(orders: OrderList) -> list[PurchaseOrder]:
     project, today = orders.plan.catalogue.project, orders.plan.catalogue.today
     drafts = (draft_of(supplier, project.draft) for supplier in orders.suppliers)
     return [
-        purchase_order(project, d, today, n) for n, d in enumerate(d for d in drafts if d.chosen)
+        purchase_order(project, d, today, n)
+        for n, d in enumerate((d for d in drafts if d.chosen), project.orders_made)
     ]
 
 
@@ -120,6 +125,6 @@ def with_placed(project: Project, made: PurchaseOrder, draft: Draft) -> Project:
     return replace(
         project.with_overrides((item, "last_review", made.day.isoformat()) for item in reviewed),
         placed=(*project.placed, *lines),
-        orders_made=project.orders_made + 1,
+        orders_made=made.serial,
         draft={item: own for item, own in project.draft.items() if item not in settled},
     )

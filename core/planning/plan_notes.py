@@ -28,9 +28,9 @@ def warnings(catalogue: Catalogue, pools: Mapping[str, JointTarget]) -> list[str
     said = [catalogue.start.note] if catalogue.start.note else []
     return said + [
         f"The target of {100 * pool.target:g}% for {f'class {name}' if name else 'all items'} is "
-        f"out of reach with believable levels. The plan expects {pool.expected:.2%}."
+        f"out of reach with believable levels. The plan expects {pool.reached:.2%}."
         for name, pool in pools.items()
-        if pool.expected < pool.target - 1e-6
+        if pool.reached < pool.target - 1e-6
     ]
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from core.project.entries import BLANK
 from core.project.project import Project
@@ -60,10 +61,21 @@ def with_changed(
     )
 
 
-def with_received(project: Project, deliveries: Sequence[tuple[OpenOrder, float]]) -> Project:
-    """What has come of each line is on hand, until a newer count says otherwise."""
+def count_since(project: Project, lines: Sequence[OpenOrder]) -> date | None:
+    """The date of the stock count, if that may already hold some of `lines`."""
+    counts = [s.counted for s in (project.stock, project.items) if s and s.counted]
+    if not counts:
+        return None
+    could = (counts[0] > o.ordered if o.ordered else not o.due or counts[0] >= o.due for o in lines)
+    return counts[0] if any(could) else None
+
+
+def with_received(
+    project: Project, deliveries: Sequence[tuple[OpenOrder, float]], counted: bool = False
+) -> Project:
+    """What has come of each line is added to the stock, unless it is `counted` there already."""
     came: dict[str, float] = {}
-    for line, units in deliveries:
+    for line, units in () if counted else deliveries:
         came[line.item] = came.get(line.item, 0) + units
     counts = {item: project.values_of(item).own.get("on_hand", BLANK).value for item in came}
     rest = [(line, replace(line, quantity=round(line.quantity - n, 9))) for line, n in deliveries]

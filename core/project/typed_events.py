@@ -5,11 +5,15 @@ from core.project import parsing
 from core.project.entries import Field
 from core.project.tables import CLOSED, OUT_OF_STOCK, Event
 
+_DOUBTFUL = 5
+
 
 def _factor(text: str) -> float:
     if text.endswith("%"):
         return 1 + parsing.number(text[:-1], low=-100) / 100
-    return parsing.number(text)
+    if (times := parsing.number(text.removesuffix("x"))) >= _DOUBTFUL and not text.endswith("x"):
+        raise ValueError(f"Does {text} mean +{text}% or {text} times? Type +{text}% or {text}x.")
+    return times
 
 
 # fmt: off
@@ -19,7 +23,7 @@ EVENT_FIELDS = (
           "sales or, for a supplier, no deliveries."),
     Field("From", parsing.day, name="first", blank="year-month-day", help="Its first day."),
     Field("To", parsing.day, name="last", blank="the same day", help="Its last day."),
-    Field("Effect on sales", _factor, name="factor", blank="as in the past",
+    Field("Effect on sales", _factor, name="factor", unit="such as +50%", blank="as in the past",
           help="Such as +50%, or 2 for twice as much."),
 )
 # fmt: on

@@ -1,11 +1,14 @@
 """What was read, and one item's demand and lead time."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from core.arrays import Floats
 from core.importing.options import READ_OPTIONS
 from core.planning.catalogue import Catalogue
 from core.planning.terms import Terms
+from core.project.fields import FIELDS
 from core.project.history import History
 from core.project.origin import NONE, Reading
 from core.project.project import KINDS, Kind, Project
@@ -41,9 +44,13 @@ def describe(project: Project, kind: Kind = "demand") -> str:
 
 
 def preview(reading: Reading) -> Table:
+    """Each column's role stands under its header."""
     width = len(reading.headers)
     rows = [(*row, *[""] * (width - len(row)))[:width] for row in reading.preview]
-    return Table("The file as read", tuple(map(Column, reading.headers)), rows)
+    roles = (FIELDS[r].label.lower() if r in FIELDS else r.replace("_", " ") for r in reading.roles)
+    pairs = zip_longest(reading.headers, roles, fillvalue="")
+    columns = tuple(Column(header, unit=role and f"= {role}") for header, role in pairs)
+    return Table("The file as read", columns, rows)
 
 
 def import_report(kind: Kind, reading: Reading) -> Table:

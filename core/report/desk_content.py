@@ -65,6 +65,8 @@ def assumptions_line(project: Project) -> str:
     parts += ["lost sales"] * (settings.text("unmet") == "lost")
     if space := settings.text("warehouse_space"):
         parts.append(f"own space {space} {words.space.removeprefix('space ')}")
+    if today := settings.text("today"):
+        parts.insert(0, f"Order date {today}")
     return " · ".join(parts)
 
 
@@ -97,7 +99,7 @@ def data_age(project: Project, today: date) -> tuple[str, bool]:
         if s and any("on_hand" in own for own in s.values.values())
     ]
     if sheets and sheets[0].counted:
-        text, old = dated(sheets[0].counted, _OLD_DAYS)
+        text, old = dated(min(sheets[0].counted, today), _OLD_DAYS)
         stock = f"stock of {text}", old
     elif project.column("on_hand"):
         stock = "stock undated", False
@@ -177,7 +179,7 @@ def _tiles(orders: OrderList, numbers: dict[str, int], progress: Progress) -> tu
         progress("Listing", 0, 0)
         own = [(row, order) for row, order in lines if fits(order)]
         if plan.catalogue.unit_costs or plan.catalogue.settings.unit_cost:
-            worth = money(
+            worth = "worth " + money(
                 sum((row.terms.unit_cost or 0) * units(order) for row, order in own), plan.words
             )
         else:

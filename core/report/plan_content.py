@@ -192,7 +192,12 @@ def sentence(row: ItemPlan, words: Words, with_parts: bool = True) -> str:
     if measures.over_storage >= 0.005:
         units = round(measures.over_storage, 0 if measures.over_storage >= 0.95 else 2)
         rented = f"About {count_of(units, 'unit')} in rented space"
-    return f"{rule} {rented}; {percent(measures.fill_rate)} served from stock."
+    served = f"{percent(measures.fill_rate)} served from stock."
+    return (
+        f"{rule} {rented}; {served}"
+        if row.capacity < math.inf
+        else f"{rule} {served[0].upper()}{served[1:]}"
+    )
 
 
 def rule_sentence(measures: Measures, terms: Terms, words: Words) -> str:

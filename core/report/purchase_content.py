@@ -157,6 +157,7 @@ def draft_columns(words: Words) -> tuple[Column, ...]:
         Column(
             "Risk",
             "share",
+            "after it",
             help="The chance of running short between this delivery and the next.",
             rough=True,
         ),

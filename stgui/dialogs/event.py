@@ -17,6 +17,7 @@ class EventDialog(FormDialog):
         self._state, item = state, state.item
         supplier = state.project.values_of(item).text("supplier")
         self.fields = {field.name: FieldEdit(field, 190) for field in EVENT_FIELDS}
+        self.fields["factor"].show_unit(state.words)
         self._audiences = {self.tr("This item"): (item, "")}
         if supplier:
             self._audiences[self.tr("Supplier {}").format(supplier)] = ("", supplier)

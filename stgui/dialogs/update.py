@@ -14,7 +14,7 @@ from stgui.widgets.field_edit import Choice
 if TYPE_CHECKING:
     from core.importing.updating.update import Update
 
-_COMING, _RECEIVED, _CANCELLED = range(3)
+_RECEIVED, _CANCELLED = 1, 2
 
 
 class UpdateDialog(FormDialog):
@@ -32,6 +32,8 @@ class UpdateDialog(FormDialog):
         for choice, (names, lines) in zip(self.answers, self._lines.items(), strict=True):
             choice.addItems([self.tr("Still to come"), self.tr("Received"), self.tr("Cancelled")])
             choice.setMinimumContentsLength(13)
+            choice.setPlaceholderText(self.tr("Choose…"))
+            choice.setCurrentIndex(-1)
             due = max(line.due for line in lines if line.due)
             name = " ".join(filter(None, names)) or lines[0].item
             form.addRow(
@@ -44,6 +46,8 @@ class UpdateDialog(FormDialog):
         self.setMinimumWidth(520)
 
     def apply(self) -> None:
+        if any(choice.currentIndex() < 0 for choice in self.answers):
+            raise ValueError(self.tr("Say what became of each order."))
         by_answer: list[list[OpenOrder]] = [[], [], []]
         for choice, lines in zip(self.answers, self._lines.values(), strict=True):
             by_answer[choice.currentIndex()] += lines

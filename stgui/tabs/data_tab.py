@@ -19,11 +19,12 @@ from stgui.state import State
 from stgui.widgets.basics import button, column, holder, label, row, scrolling, tabbed, tooltip
 from stgui.widgets.card import Card
 from stgui.widgets.message_bar import Action, MessageBar
+from stgui.widgets.preview import Preview
 from stgui.widgets.reading_form import ReadingForm
 from stgui.widgets.table_view import TableView
 from stgui.window import local_files
 
-_MOST_ANSWERS = 4
+_MOST_ANSWERS = 5
 _EMPTY = Table("", (), ())
 
 
@@ -79,8 +80,12 @@ class DataTab(QWidget):
             self.tr("Blank template…"), lambda: exporter.save_template(self.kind)
         )
         self._remove = button(self.tr("Remove"), lambda: importer.remove(self.kind))
-        self.question = MessageBar()
-        self.preview, self.report, self.notes = TableView(), TableView(), TableView()
+        self.question = MessageBar(stacked=True)
+        self.preview, self.report, self.notes = Preview(), TableView(), TableView()
+        self.preview.chosen.connect(lambda options: importer.choose_all(self.kind, options))
+        self.preview.setToolTip(
+            self.tr("Click a column's header, or a row's number, to set its role.")
+        )
         self._tables = tabbed(
             (self.preview, self.tr("The file as read")),
             (self.notes, ""),
@@ -127,7 +132,9 @@ class DataTab(QWidget):
         self._shown = shown
         names = ", ".join(source.name for source in origin.sources) if origin else ""
         settled = reading is project.readings.get(kind) and not error
-        details = data_content.describe(project, kind) if settled else ""
+        details = (
+            (reading and reading.gives) or data_content.describe(project, kind) if settled else ""
+        )
         self.summary.setText(": ".join(filter(None, [names, details])))
         self._open.setText(self.tr("Add newer…") if origin else self.tr("Open…"))
         self._replace.setVisible(kind in project.origins)
@@ -139,7 +146,7 @@ class DataTab(QWidget):
         self._forms.setCurrentIndex(list(KINDS).index(kind))
         self.forms[kind].show_reading(reading, origin.options if origin else {}, error)
         notes = reading.notes if reading else ()
-        self.preview.show_table(data_content.preview(reading) if reading else _EMPTY)
+        self.preview.show_reading(reading, READ_OPTIONS[kind])
         self.report.show_table(data_content.import_report(kind, reading) if reading else _EMPTY)
         self.notes.show_table(text_table("", self.tr("Notes"), notes))
         self._tables.setTabText(1, self.tr("Notes ({})").format(len(notes)))

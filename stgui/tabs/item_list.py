@@ -60,7 +60,7 @@ class ItemList(QWidget):
         parts = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         parts.addWidget(self.list)
         parts.addWidget(self.page)
-        parts.setSizes([5800, 4200])
+        parts.setSizes([6100, 3900])
         tiles = row((self.no_stock, 5), *((tile, 1) for tile in self.tiles))
         tiles.setContentsMargins(6, 6, 6, 0)
         self.setLayout(column(tiles, (parts, 1), spacing=0))
@@ -109,8 +109,8 @@ class ItemList(QWidget):
         column = self.table.currentIndex().column()
         self.table.rows.only = self._only()
         self.table.show_table(shown.table)
-        if first and shown.rows:
-            self._state.select(next(iter(shown.rows)))
+        if first and self.table.rows.order:
+            self._state.select(self.table.item_at(0))
         self._follow(column)
 
     def _only(self) -> frozenset[int] | None:

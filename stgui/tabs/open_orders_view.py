@@ -4,14 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
+from PySide6.QtCore import QTimer
+
 from core.progress import Progress
 from core.project import parsing
 from core.project.entries import BLANK
-from core.project.open_orders import all_open, with_changed, with_received
+from core.project.open_orders import all_open, count_since, with_changed, with_received
 from core.project.project import Project
 from core.project.tables import OpenOrder
 from core.report.content import Table
 from core.report.purchase_content import open_orders
+from core.wording import exact
+from stgui.dialogs import prompts
 from stgui.state import State
 from stgui.widgets.basics import button, column, label, row
 from stgui.widgets.panel import Inputs, Panel, Results
@@ -25,7 +29,7 @@ class OpenOrdersView(Panel):
         self._lines: list[OpenOrder] = []
         self.table, self.count = TableView(sortable=True), label()
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
-        tip = self.tr("The selected lines have come in full, and are now on hand.")
+        tip = self.tr("The selected lines have come in full.")
         self.receive_button = button(self.tr("&Receive"), self._receive, tip)
         self.cancel_button = button(self.tr("Cancel &lines"), self._cancel)
         top = row((self.count, 1), self.receive_button, self.cancel_button)
@@ -62,8 +66,21 @@ class OpenOrdersView(Panel):
 
     def _receive(self) -> None:
         if lines := self._chosen():
-            project = with_received(self.state.project, [(line, line.quantity) for line in lines])
+            self._take_in([(line, line.quantity) for line in lines])
+
+    def _take_in(self, deliveries: list[tuple[OpenOrder, float]]) -> None:
+        units, answer = exact(sum(units for _, units in deliveries)), 1
+        if day := count_since(self.state.project, [line for line, _ in deliveries]):
+            question = self.tr("Are these {} units already in your stock count of {}?")
+            answers = [self.tr("Yes, they are counted"), self.tr("No, add them"), self.tr("Cancel")]
+            answer = prompts.ask(self, question.format(units, day), answers)
+        if answer < 2:
+            project = with_received(self.state.project, deliveries, counted=answer == 0)
             self.state.change(project, self.tr("receiving"))
+            said = (
+                self.tr("Added {} units to the stock.") if answer else self.tr("Closed {} units.")
+            )
+            self._tell(said.format(units), "info")
 
     def _cancel(self) -> None:
         if lines := self._chosen():
@@ -76,8 +93,11 @@ class OpenOrdersView(Panel):
             if line not in all_open(project):
                 raise ValueError(self.tr("That line has just changed. Try again."))
             if name == "received":
-                project = with_received(project, [(line, parsing.number(text))])
-            elif name == "due":
+                # After the cell's editor has closed, since this may ask a question.
+                delivery = [(line, parsing.number(text))]
+                QTimer.singleShot(0, self, lambda: self._take_in(delivery))
+                return
+            if name == "due":
                 project = with_changed(project, [(line, replace(line, due=parsing.day(text)))])
             else:
                 project = with_changed(

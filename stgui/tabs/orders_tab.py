@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter, QWidget
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter, QStyledItemDelegate, QWidget
 
 from core.ordering import purchasing
 from core.ordering.order_list import OrderList
@@ -45,6 +47,7 @@ class OrdersTab(QWidget):
         self.company = QLineEdit(placeholderText=self.tr("Your company, for the orders"))
         self.company.setAccessibleName(FIELDS["company"].label)
         self.company.textEdited.connect(partial(state.set_setting, "company"))
+        self.to_order.name_wanted.connect(self.company.setFocus)
         self.no_stock = MessageBar()
         self._add_stock = [
             (self.tr("Open a stock file…"), lambda: importer.browse("stock")),
@@ -67,6 +70,14 @@ class OrdersTab(QWidget):
             self.no_stock.say("" if orders.by_item else text, "info", self._add_stock)
 
 
+class _VisibleBoxes(QStyledItemDelegate):
+    """Fusion outlines a box in a darker window colour, which a dark theme hides."""
+
+    def initStyleOption(self, option: Any, index: Any) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setColor(QPalette.ColorRole.Window, QColor("silver"))
+
+
 @dataclass(frozen=True, eq=False)
 class _Shown:
     """`number` is the chosen supplier's among `drafts`, and `lines` are the rows of `table`."""
@@ -80,6 +91,8 @@ class _Shown:
 
 
 class ToOrderPanel(Panel):
+    name_wanted = Signal()
+
     def __init__(self, state: State, exporter: Exporter, tell: Tell) -> None:
         super().__init__(state)
         self._exporter, self._tell = exporter, tell
@@ -89,6 +102,7 @@ class ToOrderPanel(Panel):
         self.suppliers, self.table = TableView(sortable=True), TableView(sortable=True)
         for view in (self.suppliers, self.table):
             view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.table.setItemDelegateForColumn(0, _VisibleBoxes(self.table))
         self.suppliers.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.name, self.totals, self.sum = shrinking(label()), label(wrap=True), label(wrap=True)
         self.sum.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
@@ -106,7 +120,7 @@ class ToOrderPanel(Panel):
         parts.addWidget(
             holder(column(top, self.totals, (self.table, 1), self.sum, self.minimum, spacing=4))
         )
-        parts.setSizes([2900, 7100])
+        parts.setSizes([2600, 7400])
         self.lay_out(column(parts))
 
         self.suppliers.selectionModel().currentRowChanged.connect(self._choose)
@@ -140,7 +154,8 @@ class ToOrderPanel(Panel):
         suppliers = Table("Suppliers", purchase_content.supplier_columns(catalogue.words), rows)
         if not drafts:
             return (None,)
-        number = next((n for n, cells in enumerate(rows) if cells[0] == supplier), 0)
+        waiting = next((n for n, draft in enumerate(drafts) if draft.chosen), 0)
+        number = next((n for n, cells in enumerate(rows) if cells[0] == supplier), waiting)
         lines = [
             own for own in drafts[number].lines if everything or own.quantity or own.order.quantity
         ]
@@ -166,6 +181,7 @@ class ToOrderPanel(Panel):
             self.table.after_typing(lambda: self._show(shown))
 
     def _show(self, shown: _Shown) -> None:
+        moved = self.name.text() != shown.suppliers.rows[shown.number][0]
         self.shown, draft = shown, shown.drafts[shown.number]
         self.suppliers.show_table(shown.suppliers)
         self.suppliers.go_to(shown.number)
@@ -175,6 +191,9 @@ class ToOrderPanel(Panel):
         self.table.go_to(
             next((n for n, own in enumerate(shown.lines) if own.row.item == item), None), column
         )
+        if moved:
+            self.table.go_to(self.table.rows.order[0] if self.table.rows.order else None)
+            self.table.scrollToTop()
         self.name.setText(str(shown.suppliers.rows[shown.number][0]))
         self.totals.setText(shown.totals)
         top_up = [(self.tr("Top up"), self._top_up)] * bool(draft.totals.top_up)
@@ -196,7 +215,8 @@ class ToOrderPanel(Panel):
         said = (
             orders and order and listed and order_content.arithmetic(orders.plan.row(item), order)
         )
-        self.sum.setText(f"{item}: {said}" if said else "")
+        hold = orders and said and orders.hold(orders.plan.row(item))
+        self.sum.setText(f"{item}: {hold or ''} {said}" if said else "")
         self.create_button.setEnabled(bool(orders and shown and shown.drafts[shown.number].chosen))
 
     def _items(self, numbers: list[int]) -> list[str]:
@@ -204,6 +224,7 @@ class ToOrderPanel(Panel):
         return [self.shown.lines[number].row.item for number in numbers]
 
     def _set(self, quantities: Mapping[str, float | None]) -> None:
+        self._supplier = self.name.text()
         self.state.change(
             purchasing.with_quantities(self.state.project, quantities), self.tr("quantity")
         )
@@ -232,6 +253,7 @@ class ToOrderPanel(Panel):
             self._tell(said, "info")
 
     def _tick(self, numbers: list[int], ticked: bool) -> None:
+        self._supplier = self.name.text()
         project = purchasing.with_ticks(self.state.project, self._items(numbers), ticked)
         self.state.change(project, self.tr("ticking"))
 
@@ -247,6 +269,9 @@ class ToOrderPanel(Panel):
             self.state.change(purchasing.topped_up(self.state.project, draft), self.tr("top-up"))
 
     def _create(self) -> None:
-        if (draft := self._draft()) and draft.chosen:
+        if not self.state.project.settings.text("company"):
+            self._tell(self.tr("First type your company's name, at the top right."), "warning")
+            self.name_wanted.emit()
+        elif (draft := self._draft()) and draft.chosen:
             self._supplier = None  # the next that has something to order
             self._exporter.create_order(draft)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from stgui.theme import tint
-from stgui.widgets.basics import button, clear, label, literal, row
+from stgui.widgets.basics import button, clear, column, label, literal, row
 
 Action = tuple[str, Callable[[], object]]
 
@@ -15,13 +15,13 @@ Action = tuple[str, Callable[[], object]]
 class MessageBar(QWidget):
     """Hidden while it has nothing to say. `level` is 'info', 'warning' or 'error'."""
 
-    def __init__(self, margin: int = 6) -> None:
+    def __init__(self, margin: int = 6, stacked: bool = False) -> None:
         super().__init__()
         self.level = "info"
         self._label = label(wrap=True)
         self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._label.setMinimumWidth(60)
-        self._buttons = row()
+        self._buttons = column(spacing=2) if stacked else row()  # long answers need a line each
         self.setLayout(row((self._label, 1), self._buttons, margin=margin))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()

@@ -16,7 +16,8 @@ from stgui.widgets.table_model import TableModel
 
 _MEASURED_ROWS = 40
 _WIDEST_LETTERS, _WIDEST_IN_CROWD, _FEW_COLUMNS = 48, 30, 4
-_YIELDING, _LEAST_LETTERS = "Description", 13
+_YIELDING, _LEAST_LETTERS = "Description", 16
+_STATE_LETTERS = 16
 _WRAPPED_ROWS = 60
 _PADDING, _BOX = 12, 22
 
@@ -31,9 +32,11 @@ class TableView(QTableView):
     pasted = Signal(str)
     cleared = Signal(str)
 
-    def __init__(self, *, snug: bool = False, sortable: bool = False) -> None:
+    def __init__(
+        self, *, snug: bool = False, sortable: bool = False, model: TableModel | None = None
+    ) -> None:
         super().__init__()
-        self.rows = TableModel()
+        self.rows = model or TableModel()
         self.rows.setParent(self)
         self._snug = snug
         self._wraps = False
@@ -215,6 +218,9 @@ class TableView(QTableView):
             roomy = len(table.columns) <= _FEW_COLUMNS
             widest = metrics.averageCharWidth() * (_WIDEST_LETTERS if roomy else _WIDEST_IN_CROWD)
             widest = widest * 3 // 2 if column.kind == "prose" else widest
+            widest = (
+                metrics.averageCharWidth() * _STATE_LETTERS if column.label == "State" else widest
+            )
             heading = max(map(plain.horizontalAdvance, self.rows.heading_lines(index)))
             width = max(min(cells, widest), heading) + _PADDING
             width += _BOX * (index == 0 and self.rows.ticks is not None)

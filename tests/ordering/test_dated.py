@@ -220,3 +220,9 @@ def test_a_replayed_successor_meets_its_predecessors_sales():
     replay = run_replay(samples.project(demand, {"old": {"replaced_by": "new"}}), 40)
     assert list(replay.terms) == ["new"]
     assert replay.played["recommended"].counts["demand"].tolist() == [400]
+
+
+@pytest.mark.parametrize(("recent", "held"), [(0, True), (10, False)])
+def test_an_order_far_above_the_recent_sales_is_held(recent, held):
+    order = order_for({"on_hand": 0}, sales=[10] * 57 + [recent] * 63)
+    assert any("sold only 0 in the last 63 days" in hold for hold in order.holds) == held

@@ -129,7 +129,7 @@ def test_a_hold_follows_its_item_into_every_sheet(tmp_path):
     demand = {"steady": samples.sales(1, 120, 10), "new": [0] * 119 + [30]}
     settings = {"fill_rate": 0.95, "fill_rate_scope": "catalogue", "warehouse_space": 50}
     project = samples.project(
-        demand, {"new": {"on_hand": 0}}, demand_model="adaptive", today="2025-05-20", **settings
+        demand, {"new": {"on_hand": -3}}, demand_model="adaptive", today="2025-05-20", **settings
     )
     plan = make_plan(project)
     export_plan(list_orders(plan), tmp_path / "plan.xlsx", ["new"])

@@ -162,8 +162,11 @@ def test_an_item_is_overridden_given_an_event_and_no_longer_stocked(planner, qtb
     assert "The level is yours" in items.page.lines.text()
 
     usual, dialog = state.plan.row("00123").forecast, items.page.add_event()
-    for name, text in {"first": "2025-03-07", "last": "2025-06-01", "factor": "+100%"}.items():
+    for name, text in {"first": "2025-03-07", "last": "2025-06-01", "factor": "100"}.items():
         dialog.fields[name].show_text(text)
+    dialog.accept()
+    assert "100 times" in dialog.error.text
+    dialog.fields["factor"].show_text("+100%")
     dialog.accept()
     planner.wait()
     assert state.plan.row("00123").forecast > 1.5 * usual
@@ -292,3 +295,24 @@ def test_the_list_has_a_min_under_min_max(planner):
     table = planner.show(planner.space.plan.items).table
     point = planner.state.plan.row("00123").measures.reorder_point
     assert by_item(table, "Min")["00123"] == f"{point:g}"
+
+
+def test_the_preview_shows_roles_and_takes_them_by_pointing(planner):
+    lines = [("A", f"2025-01-{day}", 2, 5) for day in range(13, 20)]
+    rows = [("item", "date", "quantity", "other"), *lines, ("Total", "", 14, 35)]
+    planner.space.documents.open([samples.write_csv(planner.folder / "d.csv", rows)])
+    planner.wait()
+    planner.space.setup.check_wanted.emit()
+    data, role = planner.space.data, Qt.ItemDataRole
+    model = data.preview.rows
+    assert data.summary.text().endswith("14 units")
+    assert [column.unit for column in model.table.columns] == ["= item", "= date", "= quantity", ""]
+    first, total = (cells(data.preview, "item").index(text) for text in ("A", "Total"))
+    assert [bool(model.index(first, n).data(role.BackgroundRole)) for n in (2, 3)] == [True, False]
+    assert [bool(model.index(n, 2).data(role.ForegroundRole)) for n in (first, total)] == [
+        False,
+        True,
+    ]
+    next(a for a in data.preview.column_menu(3).actions() if a.text() == "Quantity").trigger()
+    planner.wait()
+    assert data.summary.text().endswith("35 units")

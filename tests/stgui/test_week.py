@@ -31,6 +31,7 @@ def desk(planner):
     planner.start({item: [units] * 63 for item, units in RATES.items()})
     planner.space.setup.plan_button.click()
     planner.state.set_setting("fill_rate", "99.99%")
+    planner.state.set_setting("company", "Us")
     planner.state.set_setting("today", str(MONDAY))
     planner.drop(samples.write_csv(planner.folder / "items.csv", SHEET))
     return planner.show(planner.space.orders.to_order)
@@ -94,6 +95,7 @@ def test_three_weeks_with_no_unit_lost_or_ordered_twice(planner, desk):
                 (item, "2025-03-24")
             )
         )
+        planner.answers.append("No, add them")
         view.receive_button.click()
         planner.wait()
     assert on_order(planner) == {"A1": 70, "B2": 36, "C3": 0}
@@ -107,11 +109,37 @@ def test_an_order_past_its_date_is_asked_about(planner, desk):
     create(planner, desk, "1.xlsx")
     preview = update(planner, 3, count(planner, A1=0, B2=0, C3=374))
     (answer,) = preview.answers
+    preview.accept()
+    assert "each order" in preview.error.text
     answer.setCurrentText("Received")
     preview.accept()
     planner.wait()
     assert planner.state.project.placed == ()
     assert planner.state.orders.by_item["A1"].sum.usable == 0  # the count already holds it
+
+
+def test_a_delivery_that_is_in_the_count_is_not_added_again(planner, desk):
+    create(planner, desk, "1.xlsx")
+    update(planner, 2, count(planner, A1=70, B2=28, C3=416)).accept()
+    view = planner.show(planner.space.orders.on_order)
+    view.table.selectAll()
+    planner.answers.append("Yes, they are counted")
+    view.receive_button.click()
+    planner.wait()
+    assert (planner.state.orders.by_item["A1"].sum.usable, on_order(planner)["A1"]) == (70, 0)
+
+
+def test_a_file_in_the_wrong_place_is_questioned(planner, desk):
+    create(planner, desk, "PO-250310-001 Acme.xlsx")
+    before = planner.state.project
+    planner.drop(planner.folder / "PO-250310-001 Acme.xlsx")
+    assert "purchase order" in planner.window.messages.text
+    planner.files.append(sales(planner.folder, -10, 0))
+    planner.answers.append("Cancel")
+    planner.space.importer.browse("stock")
+    planner.wait()
+    assert "looks like" in planner.asked[-1]
+    assert planner.state.project is before
 
 
 def test_a_quantity_is_typed_and_a_line_unticked(planner, desk, qtbot):
@@ -135,6 +163,7 @@ def test_a_quantity_is_typed_and_a_line_unticked(planner, desk, qtbot):
     planner.paste(desk.table, "B2\t48\nC3\t5\n")
     assert "skipped: C3" in planner.window.messages.text
     assert create(planner, desk, "2.xlsx") == {"A1": 100, "B2": 48}
+    assert planner.state.project.placed[0].order.endswith("-002")  # the first file still exists
 
 
 def test_a_held_line_comes_unticked_and_a_failed_save_records_nothing(planner, desk):
@@ -160,6 +189,7 @@ def test_a_held_line_comes_unticked_and_a_failed_save_records_nothing(planner, d
 def test_an_open_order_is_changed_partly_received_and_cancelled(planner, desk):
     create(planner, desk, "1.xlsx")
     view = planner.show(planner.space.orders.on_order)
+    planner.answers.append("No, add them")
     fields = [column.field for column in view.table.rows.table.columns]
     for name, text in {"quantity": "90", "due": "2025-04-01", "received": "30"}.items():
         row = cells(view.table, "Item").index("A1")

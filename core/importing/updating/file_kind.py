@@ -1,5 +1,6 @@
 """Which kind of file a dropped one is."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -22,6 +23,7 @@ from core.project.origin import Options, Source, signature_of
 from core.project.project import KINDS, Kind, Project
 
 _FINDING_THE_TABLE = ("header_row", "separator", "encoding")
+_OWN_ORDER = re.compile(r"PO-\d{6}-\d{3}")
 _MANY_PERIODS = 12
 _CLEAR = 5
 """The least score of a header that names its column beyond a bare Quantity."""
@@ -37,6 +39,11 @@ def kind_of(
 
     Raises InputError if the file cannot be opened.
     """
+    if _OWN_ORDER.match(source.name):
+        raise InputError(
+            f"{source.name} is a purchase order made here, and holds no stock or sales. Orders "
+            "are recorded when you create them."
+        )
     known: dict[str, set[Kind]] = {}
     for kind, reading in project.readings.items():
         known.setdefault(reading.signature, set()).add(kind)

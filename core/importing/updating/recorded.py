@@ -42,7 +42,9 @@ def unlisted_orders(
         ahead = [
             u for u, o in zip(left[item], lines, strict=True) if u and (o.due or today) >= today
         ]
-        arrived += [item] * bool(ahead and came - expected >= _NEARLY * min(ahead))
+        # With an empty shelf, sales beyond the stock are no sign of a delivery.
+        is_there = bool(after.values_of(item).own.get("on_hand", BLANK).value)
+        arrived += [item] * bool(is_there and ahead and came - expected >= _NEARLY * min(ahead))
     pairs = [(line, left[line.item].pop(0)) for line in before.placed]
     said = []
     if found := sum(not units for _, units in pairs):
@@ -50,10 +52,10 @@ def unlisted_orders(
     if parts := [f"{exact(u)} of {o.item} ({o.order})" for o, u in pairs if 0 < u < o.quantity]:
         said.append(f"your files list only a part of some. Still expected: {listing(parts, 3)}.")
     if whole := sum(units == line.quantity for line, units in pairs):
-        said.append(f"{count_of(whole, 'line')} in no file, and kept.")
+        said.append(f"{count_of(whole, 'line')} that your files do not list stay on order.")
     if arrived:
         said.append(
-            f"the stock of {listing(arrived, 3)} rose. If its order came early, receive it."
+            f"the stock of {listing(arrived, 3)} suggests a delivery. If so, receive its order."
         )
     return tuple(replace(line, quantity=units) for line, units in pairs if units), said
 

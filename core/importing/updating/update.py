@@ -22,8 +22,8 @@ from core.importing.updating.sheets import (
 )
 from core.progress import Progress, silent
 from core.project.entries import BLANK
-from core.project.fields import STOCK_FIELDS
-from core.project.origin import Origin
+from core.project.fields import FIELDS, STOCK_FIELDS
+from core.project.origin import NONE, Origin
 from core.project.period_change import converted
 from core.project.project import KINDS, Kind, Project
 from core.project.tables import ItemTable, OpenOrder
@@ -122,7 +122,7 @@ class _Merge:
             raise InputError(f"{names} are all '{KINDS[kind]}'. Update with one at a time.")
         else:
             said = self._add_table(kind, origin, remembered)
-        self._said += [f"{_LABELS[kind]}: {text}" for text in said]
+        self._said += _under(_LABELS[kind], said)
 
     def _add_demand(self, origin: Origin, remembered: Remembered) -> list[str]:
         project = self._project
@@ -156,6 +156,8 @@ class _Merge:
                 self._figures |= {(item, "on_order") for item in listed}
         else:
             table, said = merged_sheet(old, new)
+            if old is None or old.reading.signature != new.reading.signature:
+                said += _columns_read(new)
             self._note_figures(new, is_news=old is None or not _is_unchanged(old, table))
             if kind == "items" and read.stock:
                 read = replace(read, stock=under_newer_items(read.stock, old, new))
@@ -194,7 +196,7 @@ class _Merge:
         past_due = tuple(line for line in placed if line.due and line.due < today)
         if past_due:
             about.append(f"{count_of(len(past_due), 'line')} past due.")
-        said += [f"Recorded orders: {text}" for text in about]
+        said += _under("Recorded orders", about)
         if typed_day and project.span and project.span[1] > typed_day:
             said.append(f"The order date is still {typed_day}.")
         if project.draft and self._figures:
@@ -202,6 +204,23 @@ class _Merge:
             project = replace(project, draft={})
         project = replace(project, placed=placed)
         return Update(project, self._said + said, past_due, frozenset(self._counted))
+
+
+def _under(label: str, said: list[str]) -> list[str]:
+    """One paragraph."""
+    rest = (text[0].upper() + text[1:] for text in said[1:])
+    return [" ".join([f"{label}: {said[0]}", *rest])] if said else []
+
+
+def _columns_read(sheet: ItemTable) -> list[str]:
+    """Headers that are new to the project are named, so that a wrong file shows."""
+    chosen = sheet.reading.chosen
+    pairs = [
+        f"{FIELDS[name].label.lower()} from {header}"
+        for name in ("on_hand", "on_order", "unit_cost")
+        if (header := chosen.get(f"{name}_column", NONE)) != NONE
+    ]
+    return [f"it takes {', '.join(pairs)}."] * bool(pairs)
 
 
 def _is_unchanged(old: ItemTable, new: ItemTable) -> bool:

@@ -56,7 +56,7 @@ def export_plan(
         if plan.pools:
             summary += [service_content.pool_table(plan), service_content.pool_chart(plan)]
         sheets.add_page("Summary", summary)
-        if any(order.quantity for order in orders.by_item.values()):
+        if orders.by_item:
             table = order_content.order_table(orders, progress)
             sheets.add_list(replace(table, note=" ".join([*plan.warnings, table.note])))
         if plan.shared:
