@@ -13,14 +13,21 @@ from core.project import parsing
 from tests.model import plain, reference
 
 
+def chances(text):
+    """'14', or value:probability pairs."""
+    pairs = parsing.pairs(text) if ":" in text else [(text, 1)]
+    return sorted((int(value), float(chance)) for value, chance in pairs)
+
+
 @pytest.mark.parametrize(("options", "model", "expected"), list(reference.cases()))
 def test_reference_cases(options, model, expected):
     costs = Costs(
         *(options[f"{kind}_cost"] for kind in ("order", "holding", "shortage", "overflow"))
     )
-    tables = parsing.chances(options["demand"]), parsing.chances(options["lead_time"])
+    tables = chances(options["demand"]), chances(options["lead_time"])
     problem = plain.problem(*tables, costs, options["capacity"])
-    reviews = parsing.whole_list(options["review_period"], 1, 99)
+    ends = [int(end) for end in options["review_period"].split("-")]
+    reviews = range(ends[0], ends[-1] + 1)
     if options["order_up_to"] is None:
         found = solve(problem, reviews, MODELS[model])
     else:
@@ -31,7 +38,7 @@ def test_reference_cases(options, model, expected):
 
 
 def test_the_papers_steps_stop_at_the_first_review_period_that_is_no_better():
-    problem = plain.problem(parsing.chances(reference.SPIKY), [(1, 1)], Costs(2, 0.05, 8, 0.25), 40)
+    problem = plain.problem(chances(reference.SPIKY), [(1, 1)], Costs(2, 0.05, 8, 0.25), 40)
     found = solve(problem, range(2, 16), MODELS["pb"], "paper").measures
     assert (found.review_period, found.order_up_to) == (4, 32)
 
