@@ -12,9 +12,11 @@ _FAILED = 2
 
 def accept_any_letter() -> None:
     """A file or a pipe gets UTF-8: Windows would give it a code page that lacks most letters."""
+    # The packaged Python does not read this variable.
+    chosen = os.environ.get("PYTHONIOENCODING") and not hasattr(sys, "frozen")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            settled = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            settled = chosen or stream.isatty()
             stream.reconfigure(encoding=None if settled else "utf-8", errors="backslashreplace")
 
 
