@@ -37,7 +37,7 @@ class SetupPage(QWidget):
         main = self._form(
             lead_time=(
                 self.tr("How long does a delivery take?"),
-                self.tr("such as 2 weeks, or 10-14 days"),
+                "",
             ),
             review_period=(self.tr("How often do you order?"), self.tr("such as every 1 week")),
             fill_rate=(
@@ -86,6 +86,10 @@ class SetupPage(QWidget):
         state, wrong = self._state, self._state.error and self._state.error.option
         self.read.setText(self.tr("Read: {}.").format(describe(state.project)))
         self._stock.setEnabled(state.project.stock is None)
+        own = self.tr("only for items whose file gives none")
+        usual = self.tr("such as 2 weeks, or 10-14 days")
+        lead_time = self.fields["lead_time"]
+        lead_time.ask(lead_time.name.text(), own if state.project.column("lead_time") else usual)
         for name, edit in self.fields.items():
             edit.show_text(state.project.settings.text(name))
             edit.show_unit(state.words)

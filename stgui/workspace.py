@@ -83,6 +83,7 @@ class Workspace(QObject):
         window.statusBar().setSizeGripEnabled(False)
 
         state.changed.connect(self._sync)
+        state.undo_stack.indexChanged.connect(self._drop_old_news)
         window.before_closing = self.close
         window.dropped.connect(self.dropped)
         window.left.connect(self.documents.recovery.finish)
@@ -188,6 +189,10 @@ class Workspace(QObject):
             self.documents.open(paths)
         else:
             self.importer.take(tuple(map(Source.file, paths)), None)
+
+    def _drop_old_news(self) -> None:
+        if self.window.messages.level == "info":
+            self.window.messages.say("")
 
     def _set_up(self) -> None:
         self._show(self.plan, setting_up=True)

@@ -57,6 +57,7 @@ def with_table(
         today=_today(project),
         remembered=remembered,
     )
+    table = replace(table, counted=table.counted and min(table.counted, _today(project)))
     return replace(project, items=table) if kind == "items" else replace(project, stock=table)
 
 

@@ -65,7 +65,8 @@ def draft_of(supplier: SupplierOrder, changes: Mapping[str, Drafted]) -> Draft:
     lines = tuple(draft_line(row, order, changes) for row, order in supplier.lines)
     chosen = tuple(line for line in lines if line.ticked)
     quantities = {line.row.item: line.quantity for line in chosen}
-    return Draft(lines, chosen, supplier_order(list(supplier.lines), quantities))
+    refused = {i for i, own in changes.items() if own.ticked is False or own.quantity == 0}
+    return Draft(lines, chosen, supplier_order(list(supplier.lines), quantities, refused))
 
 
 def with_quantities(project: Project, quantities: Mapping[str, float | None]) -> Project:

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
 from core.ordering.orders import Order
@@ -41,8 +41,10 @@ def supplier_orders(lines: Iterable[Line]) -> list[SupplierOrder]:
     ]
 
 
-def supplier_order(lines: list[Line], quantities: dict[str, float]) -> SupplierOrder:
-    """With `quantities` ordered of its items."""
+def supplier_order(
+    lines: list[Line], quantities: dict[str, float], refused: Container[str] = ()
+) -> SupplierOrder:
+    """With `quantities` ordered of its items. Those `refused` are not used to top up."""
     value = sum((row.terms.unit_cost or 0) * quantities.get(row.item, 0) for row, _ in lines)
     minimum = max(row.terms.minimum_value for row, _ in lines)
     shortfall = max(round(minimum - value, 9), 0.0) if any(quantities.values()) else 0.0
@@ -52,7 +54,9 @@ def supplier_order(lines: list[Line], quantities: dict[str, float]) -> SupplierO
         value=value,
         minimum=minimum,
         shortfall=shortfall,
-        top_up=_top_up(lines, quantities, shortfall) if shortfall else {},
+        top_up=_top_up([x for x in lines if x[0].item not in refused], quantities, shortfall)
+        if shortfall
+        else {},
     )
 
 

@@ -40,7 +40,8 @@ class Stockroom:
         from_files = listed_orders(project)
         self._orders = _by_item([*from_files, *project.placed])
         # A sheet's total on order includes the lines that the files list.
-        self._listed = {i: sum(o.quantity for o in own) for i, own in _by_item(from_files).items()}
+        in_totals = _by_item([*from_files, *(line for line in project.placed if line.in_total)])
+        self._listed = {item: sum(o.quantity for o in own) for item, own in in_totals.items()}
         self._booked = catalogue.booked
         self._lots: dict[str, list[Dated]] = {}
         self._doubts: dict[str, str] = {}

@@ -29,7 +29,7 @@ def all_open(project: Project) -> list[OpenOrder]:
     """Every open line, with what a sheet has on order beyond its dated lines as an undated one."""
     listed = listed_orders(project)
     left = {item: entry.value or 0.0 for item, entry in project.column("on_order").items()}
-    for line in listed:
+    for line in (*listed, *(line for line in project.placed if line.in_total)):
         left[line.item] = left.get(line.item, 0) - line.quantity
     undated = (OpenOrder(item, round(units, 9)) for item, units in left.items() if units > 1e-9)
     return [*project.placed, *listed, *undated]
@@ -45,14 +45,13 @@ def with_changed(
     items, table = {old.item for old, _ in changes}, project.open_orders
     in_file = list(table.lines) if table else []
     known = Counter([*project.placed, *in_file])
-    own = [
-        *project.placed,
-        *(Counter(o for o in all_open(project) if o.item in items) - known).elements(),
-    ]
+    adopted = list((Counter(o for o in all_open(project) if o.item in items) - known).elements())
+    placed = list(project.placed)
     for old, new in changes:
-        lines = own if old in own else in_file
+        lines = next(lines for lines in (placed, in_file, adopted) if old in lines)
         at = lines.index(old)
         lines[at : at + 1] = [new] if new and new.quantity > 0 else []
+    own = [*placed, *(replace(line, in_total=True) for line in adopted)]
     in_sheets = (item for item in items if project.values_of(item).own.get("on_order", BLANK).value)
     return replace(
         project.with_overrides((item, "on_order", "0") for item in in_sheets),

@@ -24,7 +24,10 @@ class Dated:
 
 @dataclass(frozen=True, slots=True)
 class OpenOrder:
-    """One line of a purchase order. `quantity` is what is still to come."""
+    """One line of a purchase order. `quantity` is what is still to come.
+
+    A recorded line is `in_total` once a sheet's total on order is known to include it.
+    """
 
     item: str
     quantity: float
@@ -32,6 +35,7 @@ class OpenOrder:
     supplier: str = ""
     order: str = ""
     ordered: date | None = None
+    in_total: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -99,7 +99,7 @@ def data_age(project: Project, today: date) -> tuple[str, bool]:
         if s and any("on_hand" in own for own in s.values.values())
     ]
     if sheets and sheets[0].counted:
-        text, old = dated(min(sheets[0].counted, today), _OLD_DAYS)
+        text, old = dated(sheets[0].counted, _OLD_DAYS)
         stock = f"stock of {text}", old
     elif project.column("on_hand"):
         stock = "stock undated", False
@@ -126,7 +126,11 @@ def desk(orders: OrderList, as_before: dict[str, int], progress: Progress = sile
         Column("Order", "exact", help="What is to be ordered today."): has_stock,
         Column("Value", "exact", words.currency, "Of that order."): has_stock
         and bool(plan.catalogue.unit_costs),
-        Column("Every", "exact", f"{words.step}s", "How often to order (T)."): True,
+        Column("Every", "exact", f"{words.step}s", "How often to order (T)."): len(
+            set(map(plan.listed_review, listed))
+        )
+        > 1
+        or "review_period" not in project.settings,
         Column(
             "Min", "exact", help="Order when on hand and on order is down to this (s)."
         ): with_minimum,

@@ -50,7 +50,7 @@ def item_page(selected: SelectedItem, order: Order | None) -> ItemPage:
         arithmetic(row, order) if order else "",
         rule if order else "",
         " ".join((row.why, *row.notes)).strip(),
-        edits and f"Typed by you: {edits}.",
+        edits and f"Entered here: {edits}.",
     )
     return ItemPage(
         title=title,

@@ -173,6 +173,7 @@ def draft_row(catalogue: Catalogue, line: DraftLine) -> tuple[Cell, ...]:
         row.hold or "",
         "" if order.due else f"Not due until {order.next_review}.",
     ]
+    said += ["Your quantity, not the suggestion."] * (line.quantity != order.quantity)
     if 0 < line.quantity < row.terms.minimum_order:
         said.append(f"Below the minimum of {exact(row.terms.minimum_order)}.")
     elif pack and abs(line.quantity / pack - round(line.quantity / pack)) > 1e-6:

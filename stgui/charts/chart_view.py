@@ -34,7 +34,7 @@ class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
 class ChartView(QWidget):
     """Drag to pan and turn the wheel to zoom; a double click goes back."""
 
-    def __init__(self, with_legend: bool = True) -> None:
+    def __init__(self, with_legend: bool = True, zooms: bool = True) -> None:
         super().__init__()
         self.chart: Chart | None = None
         self._with_legend, self._dated = with_legend, False
@@ -59,6 +59,7 @@ class ChartView(QWidget):
         self._plot = self._view.getPlotItem()
         self._box = self._plot.getViewBox()
         self._box.disableAutoRange()
+        self._box.setMouseEnabled(zooms, zooms)  # in a page that scrolls, the wheel is the page's
         self._drawn: list[object] = []
         self._axes_for: tuple[object, ...] = ()
         self._plot.hideButtons()

@@ -132,9 +132,12 @@ class DataTab(QWidget):
         self._shown = shown
         names = ", ".join(source.name for source in origin.sources) if origin else ""
         settled = reading is project.readings.get(kind) and not error
-        details = (
-            (reading and reading.gives) or data_content.describe(project, kind) if settled else ""
+        gives = (
+            reading.gives
+            if reading and origin and len(origin.sources) == 1 and not project.is_merged(kind)
+            else ""
         )
+        details = gives or data_content.describe(project, kind) if settled else ""
         self.summary.setText(": ".join(filter(None, [names, details])))
         self._open.setText(self.tr("Add newer…") if origin else self.tr("Open…"))
         self._replace.setVisible(kind in project.origins)

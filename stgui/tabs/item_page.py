@@ -52,7 +52,11 @@ class ItemPanel(Panel):
         self.lines.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         emphasise(self.title)
         emphasise(self.verdict, 1.1)
-        self.sales, self.stock, self.details = ChartView(), ChartView(), DetailsPanel(state)
+        self.sales, self.stock, self.details = (
+            ChartView(zooms=False),
+            ChartView(zooms=False),
+            DetailsPanel(state),
+        )
         for chart in (self.sales, self.stock):
             chart.setMinimumHeight(_CHART_HEIGHT)
         self._charts = row((self.stock, 1), (self.sales, 1))
@@ -79,7 +83,8 @@ class ItemPanel(Panel):
         )
         page.setContentsMargins(0, 0, 4, 0)
         actions = row(self.edit_button, self.event_button, self.stop_button, None, sheets)
-        self.lay_out(column((scrolling(holder(page)), 1)), actions)
+        self._scroll = scrolling(holder(page))
+        self.lay_out(column((self._scroll, 1)), actions)
         state.changed.connect(self._name_stop_button)
 
     def inputs(self) -> Inputs | None:
@@ -92,6 +97,8 @@ class ItemPanel(Panel):
         return (item_page(selected, orders.by_item.get(selected.item) if orders else None),)
 
     def present(self, page: ItemPage) -> None:
+        if page.title != self.title.text():
+            self._scroll.verticalScrollBar().setValue(0)
         self.title.setText(page.title)
         self.facts.setText(page.facts[:40])
         self.verdict.setText(page.verdict)
@@ -134,7 +141,10 @@ class ItemPanel(Panel):
 class DetailsPanel(Panel):
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.statistics, self.charts = TableView(snug=True), [ChartView() for _ in range(4)]
+        self.statistics, self.charts = (
+            TableView(snug=True),
+            [ChartView(zooms=False) for _ in range(4)],
+        )
         self.statistics.horizontalHeader().hide()
         for chart in self.charts:
             chart.setMinimumHeight(_CHART_HEIGHT)

@@ -78,7 +78,9 @@ class OpenOrdersView(Panel):
             project = with_received(self.state.project, deliveries, counted=answer == 0)
             self.state.change(project, self.tr("receiving"))
             said = (
-                self.tr("Added {} units to the stock.") if answer else self.tr("Closed {} units.")
+                self.tr("Added {} units to the stock.")
+                if answer
+                else self.tr("{} units are no longer on order.")
             )
             self._tell(said.format(units), "info")
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, QLocale, QMimeData, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QApplication, QSizePolicy, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QSizePolicy, QTableView
 
 from core.report.content import Table
 from stgui.widgets.table_model import TableModel
@@ -65,8 +65,12 @@ class TableView(QTableView):
         if not self._waiting:
             action()
 
-    def closeEditor(self, *details: Any) -> None:
-        super().closeEditor(*details)
+    def closeEditor(self, editor: Any, hint: Any) -> None:
+        """Enter goes down a row, as in Excel."""
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)
         if self._waiting:
             self.after_typing(self._waiting)
 

@@ -9,7 +9,14 @@ import pytest
 
 from core.ordering.order_list import list_orders
 from core.ordering.orders import risk_with
-from core.ordering.purchasing import draft_of, purchase_order, topped_up, with_placed
+from core.ordering.purchasing import (
+    draft_of,
+    purchase_order,
+    topped_up,
+    with_placed,
+    with_quantities,
+    with_ticks,
+)
 from core.ordering.restocking import restocked
 from core.planning.plan import make_plan
 from core.project.open_orders import all_open, with_changed, with_received
@@ -51,6 +58,8 @@ def test_a_top_up_reaches_the_minimum():
     (supplier, _) = list_orders(make_plan(project)).suppliers
     draft = draft_of(supplier, topped_up(project, draft_of(supplier, {})).draft)
     assert 400 <= draft.totals.value < 403
+    unticked = with_ticks(with_quantities(project, {"B": 5}), ["A"], ticked=False)
+    assert set(draft_of(supplier, unticked.draft).totals.top_up) == {"B"}
 
 
 @pytest.mark.parametrize("in_file", [0, 10, 30])

@@ -132,7 +132,8 @@ def test_stock_is_typed_refused_pasted_and_undone(planner):
     planner.type_in(table, 0, "1x")
     assert "On hand" in planner.window.messages.text
     planner.type_in(table, 0, "100")
-    assert (planner.state.item, by_item(table, "On hand")[first]) == (first, "100")
+    assert by_item(table, "On hand")[first] == "100"
+    assert planner.state.item == cells(table, "Item")[1]  # Enter went down a row
     planner.paste(table, "=1+1\t12,5\n00123\t1.200\n")
     assert [by_item(table, "On hand")[item] for item in ("=1+1", "00123")] == ["12.5", "1,200"]
     assert "2 items" in planner.window.messages.text

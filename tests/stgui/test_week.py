@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 
+from core.project.open_orders import all_open, with_received
 from tests import samples
 from tests.stgui.conftest import cells
 
@@ -129,6 +130,26 @@ def test_a_delivery_that_is_in_the_count_is_not_added_again(planner, desk):
     assert (planner.state.orders.by_item["A1"].sum.usable, on_order(planner)["A1"]) == (70, 0)
 
 
+def test_orders_inside_a_stock_files_total_keep_their_dates_and_count_once(planner, desk):
+    def stock(on_hand, on_order):
+        rows = [("item", "on hand", "on order"), ("A1", on_hand, on_order)]
+        return samples.write_csv(planner.folder / "stock.csv", rows)
+
+    def lines():
+        return [(o.quantity, str(o.due)) for o in all_open(planner.state.project) if o.item == "A1"]
+
+    create(planner, desk, "1.xlsx")
+    update(planner, 1, stock(30, 110)).accept()
+    planner.wait()
+    assert (lines(), on_order(planner)["A1"]) == ([(110, "2025-03-24")], 110)
+    assert create(planner, planner.show(desk), "2.xlsx")["A1"] == 70
+    first = next(line for line in all_open(planner.state.project) if line.quantity == 110)
+    planner.state.change(with_received(planner.state.project, [(first, 30)]), "")
+    update(planner, 2, stock(70, 70)).accept()
+    planner.wait()
+    assert (lines(), on_order(planner)["A1"]) == ([(70, "2025-03-31")], 70)
+
+
 def test_a_file_in_the_wrong_place_is_questioned(planner, desk):
     create(planner, desk, "PO-250310-001 Acme.xlsx")
     before = planner.state.project
@@ -189,7 +210,6 @@ def test_a_held_line_comes_unticked_and_a_failed_save_records_nothing(planner, d
 def test_an_open_order_is_changed_partly_received_and_cancelled(planner, desk):
     create(planner, desk, "1.xlsx")
     view = planner.show(planner.space.orders.on_order)
-    planner.answers.append("No, add them")
     fields = [column.field for column in view.table.rows.table.columns]
     for name, text in {"quantity": "90", "due": "2025-04-01", "received": "30"}.items():
         row = cells(view.table, "Item").index("A1")

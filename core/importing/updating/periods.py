@@ -52,7 +52,8 @@ def in_periods_of(
     said: list[str] = []
     if new.period not in ("day", period):
         raise InputError(
-            f"The file holds {new.period}s, and the history {period}s. Export {period}s or days."
+            f"The file holds {new.period}s, and the history {period}s. "
+            f"Export {'days' if period == 'day' else f'{period}s or days'}."
         )
     if period == "working day":
         new = _working_days(old, new)

@@ -31,8 +31,9 @@ def unlisted_orders(
     before: Project, after: Project, counted: Collection[str], today: date
 ) -> tuple[tuple[OpenOrder, ...], list[str]]:
     """The recorded orders that still count beside the files. `counted` items have new stock."""
-    own = _by_item(before.placed)
-    earlier, now = (_listed(project, own) for project in (before, after))
+    waiting = [line for line in before.placed if not line.in_total]
+    own, items = _by_item(waiting), {line.item for line in before.placed}
+    earlier, now = (_listed(project, items) for project in (before, after))
     left: dict[str, list[float]] = {}
     arrived = []
     for item, lines in own.items():
@@ -45,19 +46,34 @@ def unlisted_orders(
         # With an empty shelf, sales beyond the stock are no sign of a delivery.
         is_there = bool(after.values_of(item).own.get("on_hand", BLANK).value)
         arrived += [item] * bool(is_there and ahead and came - expected >= _NEARLY * min(ahead))
-    pairs = [(line, left[line.item].pop(0)) for line in before.placed]
+    pairs = [(line, left[line.item].pop(0)) for line in waiting]
     said = []
     if found := sum(not units for _, units in pairs):
         said.append(f"your files now list {count_of(found, 'line')}, which will count once.")
     if parts := [f"{exact(u)} of {o.item} ({o.order})" for o, u in pairs if 0 < u < o.quantity]:
         said.append(f"your files list only a part of some. Still expected: {listing(parts, 3)}.")
     if whole := sum(units == line.quantity for line, units in pairs):
-        said.append(f"{count_of(whole, 'line')} that your files do not list stay on order.")
+        said.append(f"not in your files, and still on order: {count_of(whole, 'line')}.")
     if arrived:
         said.append(
             f"the stock of {listing(arrived, 3)} suggests a delivery. If so, receive its order."
         )
-    return tuple(replace(line, quantity=units) for line, units in pairs if units), said
+    absorbed = [line for line in before.placed if line.in_total]
+    absorbed += [
+        replace(o, quantity=o.quantity - u, in_total=True) for o, u in pairs if u < o.quantity
+    ]
+    kept = (replace(line, quantity=units) for line, units in pairs if units)
+    return (*_within_totals(absorbed, now), *kept), said
+
+
+def _within_totals(lines: list[OpenOrder], now: dict[str, _Listed]) -> list[OpenOrder]:
+    """A total has no numbers or dates, so the latest lines that it has room for keep theirs."""
+    room, kept = {item: listed.rest for item, listed in now.items()}, []
+    for line in sorted(lines, key=lambda line: line.ordered or date.min, reverse=True):
+        if (units := round(min(line.quantity, room[line.item]), 9)) > 0:
+            room[line.item] -= units
+            kept.append(replace(line, quantity=units))
+    return kept[::-1]
 
 
 def _left(
@@ -154,13 +170,15 @@ def _by_item(lines: Iterable[OpenOrder]) -> dict[str, list[OpenOrder]]:
 
 def _listed(project: Project, items: Iterable[str]) -> dict[str, _Listed]:
     lines, totals = _by_item(listed_orders(project)), project.column("on_order")
-    return {
-        item: _Listed(
-            lines[item],
-            max((totals.get(item, BLANK).value or 0) - sum(o.quantity for o in lines[item]), 0),
-        )
-        for item in items
-    }
+    recorded = _by_item(line for line in project.placed if line.in_total)
+
+    def rest(item: str) -> float:
+        """A total that was set to 0 when its lines were changed here stands for those lines."""
+        left = (totals.get(item, BLANK).value or 0) - sum(o.quantity for o in lines[item])
+        is_typed = "on_order" in project.overrides.get(item, {})
+        return max(left, is_typed * sum(o.quantity for o in recorded[item]), 0.0)
+
+    return {item: _Listed(lines[item], rest(item)) for item in items}
 
 
 def _part_received(project: Project) -> float:

@@ -193,12 +193,16 @@ class _Merge:
         typed_day = project.settings.own.get("today", BLANK).value
         today = typed_day or date.today()
         placed, about = unlisted_orders(self._before, project, self._counted, today)
-        past_due = tuple(line for line in placed if line.due and line.due < today)
+        past_due = tuple(
+            line for line in placed if line.due and line.due < today and not line.in_total
+        )
         if past_due:
             about.append(f"{count_of(len(past_due), 'line')} past due.")
         said += _under("Recorded orders", about)
         if typed_day and project.span and project.span[1] > typed_day:
             said.append(f"The order date is still {typed_day}.")
+        if project.span != self._before.span and not self._counted and project.column("on_hand"):
+            said.append("There is no new stock, so the orders rest on the last count. Add today's.")
         if project.draft and self._figures:
             said.append("The quantities and ticks that you changed start anew from this stock.")
             project = replace(project, draft={})
