@@ -115,7 +115,8 @@ def _warnings(demand: Floats, started: Mask, history: History) -> list[str]:
         if not age[row]:
             return ""
         if not count[row]:
-            return f"Demand in the last {phrase} is unknown."
+            lacking = int((~np.isnan(demand[row, ::-1])).argmax())
+            return f"Demand in the last {count_of(lacking, history.period)} is unknown."
         if age[row] == count[row]:
             return f"New: first sold in the last {phrase}."
         if not now[row] and not before[row]:

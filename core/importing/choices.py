@@ -46,7 +46,7 @@ class Choices:
         self.preview: tuple[tuple[str, ...], ...] = ()
         self._sources = tuple(source.name for source in sources)
         self._settled: dict[str, set[str]] = {}
-        self._notes: dict[str, None] = {}
+        self._notes: dict[str, bool] = {}
 
     def tick(self, done: int = 0, total: int = 0) -> None:
         self._progress(self.activity, done, total)
@@ -77,8 +77,9 @@ class Choices:
             self._settled.setdefault(name, set()).add(value)
         return value
 
-    def note(self, text: str) -> None:
-        self._notes[text] = None
+    def note(self, text: str, is_flaw: bool = False) -> None:
+        """A flaw of the file is also told with any error, of which it may be the cause."""
+        self._notes[text] = is_flaw
 
     def reading(self, report: tuple[ReportLine, ...] = ()) -> Reading:
         agreed = {name: min(values) for name, values in self._settled.items() if len(values) == 1}
@@ -98,6 +99,8 @@ class Choices:
         try:
             yield
         except InputError as error:
+            flaws = [text for text, is_flaw in self._notes.items() if is_flaw]
+            error.args = (" ".join([str(error), *(f for f in flaws if f not in str(error))]),)
             if self.headers or self.sheets:
                 vars(error)["reading"] = self.reading()
             raise

@@ -36,6 +36,7 @@ class Grid:
 
     Equal cells nearly always share an id, but very varied sheets may hold a value twice.
     `lengths` is the number of fields in each row of a text file, and None for other formats.
+    `remarks` follow the sheet's name in notes. A `flaw` is one that may be why it cannot be read.
     """
 
     values: list[Cell]
@@ -44,6 +45,8 @@ class Grid:
     sheet: str = ""
     counts_from_1904: bool = False
     percent_columns: frozenset[int] = frozenset()
+    remarks: tuple[str, ...] = ()
+    flaw: str = ""
 
     def row(self, row: int) -> list[Cell]:
         return [self.values[number] for number in self.ids[row].tolist()]

@@ -49,6 +49,8 @@ class Loader:
         if tables[0].has_header:
             self._choices.recall(self._remembered.get(signature_of(tables[0].headers), {}))
         for table in tables:
+            for remark in table.grid.remarks:
+                self._choices.note(f"{table.name} {remark}", is_flaw=remark == table.grid.flaw)
             if table.doubt and not "".join(table.headers).isascii():
                 raise table.doubt
             if not len(table.rows) and not (may_be_empty and self._fitness(table)):

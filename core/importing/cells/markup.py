@@ -8,6 +8,7 @@ from typing import TextIO
 from core.errors import InputError
 from core.importing import limits
 from core.importing.cells.grid import Grid, GridBuilder
+from core.importing.cells.marks import HIDDEN, NO_RESULT, Mark, apply_marks
 from core.importing.spelling.kinds import NUMBER, kind_of
 
 
@@ -40,8 +41,9 @@ class _TableParser(HTMLParser):
         self._rows: list[list[object]] = []
         self._row: list[object] | None = None
         self._text: list[str] | None = None
-        self._is_number = self._in_aside = False
+        self._is_number = self._is_formula = self._in_aside = False
         self._across = self._down = 1
+        self._marks: list[Mark] = []
         self._spans: dict[int, tuple[int, object]] = {}  # column -> rows still covered, value
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -56,16 +58,20 @@ class _TableParser(HTMLParser):
             limits.ROWS.check(skipped, self._name)
             self._rows += [[]] * skipped
             self._row = []
+            style = (attributes.get("style") or "").replace(" ", "")
+            if attributes.get("hidden", "0") != "0" or "display:none" in style:
+                self._mark(HIDDEN)
         elif tag in ("td", "th", "cell") and self._row is not None:
             self._end_cell()
             self._pad(_count(attributes, "index", 0) - 1)
             self._text, self._is_number = [], False
+            self._is_formula = "formula" in attributes
             self._across = _count(attributes, "colspan", 1 + _count(attributes, "mergeacross", 0))
             self._down = _count(attributes, "rowspan", 1 + _count(attributes, "mergedown", 0))
         elif tag in ("comment", "script", "style"):
             self._in_aside = True
         elif tag == "data" and not self._in_aside:
-            self._is_number = attributes.get("type") == "Number"
+            self._is_number, self._is_formula = attributes.get("type") == "Number", False
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
 
@@ -92,7 +98,11 @@ class _TableParser(HTMLParser):
         if self._builder.height:
             self.grids.append(self._builder.finish())
             self.grids[-1].sheet = self._sheet
-        self._builder, self._rows, self._spans = GridBuilder(self._name), [], {}
+            apply_marks(self.grids[-1], self._marks)
+        self._builder, self._rows, self._spans, self._marks = GridBuilder(self._name), [], {}, []
+
+    def _mark(self, mark: str) -> None:
+        self._marks.append((self._builder.height + len(self._rows), len(self._row or ()), mark))
 
     def _pad(self, length: int) -> None:
         """Fill the row up to `length`, and on through cells that reach down from above."""
@@ -109,6 +119,8 @@ class _TableParser(HTMLParser):
             return
         text = "".join(self._text)
         value: object = text
+        if self._is_formula:
+            self._mark(NO_RESULT)
         if self._is_number:
             with suppress(ValueError):
                 value = float(text)

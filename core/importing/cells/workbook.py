@@ -1,8 +1,10 @@
 """Excel and OpenDocument workbooks."""
 
+import struct
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
@@ -18,7 +20,10 @@ from python_calamine import (
 
 from core.errors import InputError
 from core.importing import limits
+from core.importing.cells.binary_marks import xls_marks, xlsb_marks
 from core.importing.cells.grid import Grid, GridBuilder
+from core.importing.cells.marks import Mark, apply_marks
+from core.importing.cells.ods_marks import ods_marks
 from core.importing.cells.xlsx_details import XlsxDetails
 
 _ZIP = b"PK\x03\x04"
@@ -37,11 +42,11 @@ class Workbook:
     def __init__(self, path: Path, stack: ExitStack, tick: Callable[[], None]) -> None:
         self._path = path
         self._tick = tick
-        self._details = None
+        self._archive = self._details = None
         file = stack.enter_context(path.open("rb"))
         with self._diagnosing():
             if file.read(4) == _ZIP:
-                archive = stack.enter_context(ZipFile(path))
+                archive = self._archive = stack.enter_context(ZipFile(path))
                 unpacked = sum(entry.file_size for entry in archive.infolist())
                 limits.UNPACKED_MB.check(unpacked / 1e6, path.name)
                 self._details = XlsxDetails(archive, tick)
@@ -70,8 +75,11 @@ class Workbook:
             grid.sheet = sheet
             missing = (height - grid.ids.shape[0], 0), (width - grid.ids.shape[1], 0)
             grid.ids = np.pad(grid.ids, missing)  # so that it starts at A1
-            if self._details:
-                self._details.restore(grid)
+            grid.counts_from_1904 = bool(self._details and self._details.from_1904)
+            try:
+                apply_marks(grid, self._marks(sheet))
+            except (LookupError, ValueError, struct.error):  # calamine forgives more damage
+                grid.remarks += ("could not be searched for error cells. Save it again as xlsx.",)
         for (top, left), (bottom, _) in cells.merged_cell_ranges or ():
             # A number counts once, but a label holds for each of the rows that it covers.
             if top < height and left < width:
@@ -79,6 +87,21 @@ class Workbook:
                 if not isinstance(grid.values[label], float):
                     grid.ids[top : bottom + 1, left] = label
         return grid
+
+    def _marks(self, sheet: str) -> Iterator[Mark]:
+        number = self._book.sheet_names.index(sheet)
+        if not self._archive or not self._details:
+            return xls_marks(self._path.read_bytes(), number, self._tick)
+        if "xl/workbook.bin" in self._archive.namelist():
+            return xlsb_marks(self._archive, number, self._tick)
+        if "content.xml" in self._archive.namelist():
+            return iter(self._ods_marks.get(sheet, ()))
+        return self._details.marks(sheet)
+
+    @cached_property
+    def _ods_marks(self) -> dict[str, list[Mark]]:
+        assert self._archive
+        return ods_marks(self._archive, self._tick)
 
     @contextmanager
     def _diagnosing(self) -> Iterator[None]:

@@ -1,5 +1,6 @@
 """What a cell looks like, taken alone."""
 
+import re
 from functools import lru_cache
 
 from core.importing.spelling.cell import Cell, text_of
@@ -9,6 +10,7 @@ from core.importing.spelling.number_forms import numeral_of
 EMPTY, NUMBER, DATE, TEXT = "empty", "number", "date", "text"
 
 _PLACEHOLDERS = frozenset(("-", "–", "—", "?", "na", "n/a", "nan", "nat", "null", "none", "\\n"))
+_ERROR = re.compile(r"#(.*[!A?]|N[./]?[VDB]|Н/Д|I/T|YOK|BRAK|HIÁNYZIK|NENÍ_K_DISPOZICI)|Err:\d+")
 _YES_WORDS = "x y yes true 1 ja oui si sí sì sim tak ano evet да ใช่ wahr vrai ✓"
 _NO_WORDS = "n no false 0 nein non nao não nee nie ne nej нет ไม่ ไม่ใช่ falsch faux"
 _YES, _NO = frozenset(_YES_WORDS.split()), frozenset(_NO_WORDS.split())
@@ -30,8 +32,7 @@ def is_dash(cell: Cell) -> bool:
 def is_placeholder(cell: Cell) -> bool:
     """Whether the cell is a way of writing "no value", such as NULL or #N/A."""
     return isinstance(cell, str) and (
-        cell.casefold() in _PLACEHOLDERS
-        or (cell.startswith("#") and cell.endswith(("!", "A", "?")))
+        cell.casefold() in _PLACEHOLDERS or (cell[:1] in "#E" and bool(_ERROR.fullmatch(cell)))
     )
 
 
