@@ -125,6 +125,13 @@ DEMAND_OPTIONS = (
             "movement type.", "None: use every line"),
     ReadOption("filter", "Keep lines with", "The values of that column to use, such as Issue; "
                "Sale.", "text"),
+    ReadOption("void_lines", "Drafts and cancelled lines", "Lines whose status marks them as "
+               "drafts, quotations or cancelled.", "choice",
+               (("skip", "Leave them out"), ("keep", "Count them as demand"))),
+    ReadOption("repeated_lines", "Repeated lines", "Lines that are equal in every cell.", "choice",
+               (("once", "Count each once"), ("add", "Add them up"))),
+    ReadOption("mixed_units", "Mixed units", "Where an item is sold in pieces and in boxes.",
+               "choice", (("add", "Add them as they stand"),)),
     ReadOption("from_date", "From", "Ignore demand before this date, such as 2025-01-01.", "text"),
     ReadOption("until_date", "Until", "Ignore demand after this date, such as 2025-12-31.", "text"),
     ReadOption("leave_out_dates", "Leave out dates", "Promotions or stock-outs, treated as "

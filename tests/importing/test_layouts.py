@@ -295,9 +295,10 @@ def test_the_total_of_all_sites_is_not_one_more_site():
     assert series(read(text)) == {"A": [4, 6]}
 
 
-def test_different_units_for_one_item_are_noted():
+def test_different_units_for_one_item_are_a_question():
     text = "Item,Date,Qty,UOM\nA,2024-03-01,1,EA\nA,2024-03-02,1,BOX\nB,2024-03-02,1,BOX\n"
-    assert "as they stand for 1 item: A" in notes(read(text))
+    assert question(text) == ("mixed_units", ["add"])
+    assert "as they stand for 1 item: A" in notes(read(text, mixed_units="add"))
 
 
 def test_without_headers_a_first_code_with_a_letter_is_no_header():

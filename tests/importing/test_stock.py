@@ -163,7 +163,7 @@ def test_orders_beside_the_stock_are_dated_and_net():
         ("Item,On hand,Reserved,Available|A,50,5,10|B,4,1,3", "Available"),
         ("Item,On hand,On order,Received|A,5,10,400|B,4,0,70", "Received"),
         ("Item,On hand,Expiry|A,5,soon|B,4,2027-01-31", "Expiry"),
-        ("Item,On hand,End of life|A,5,2020-01-31|B,4,2099-12-31", "End of life"),
+        ("Item,On hand,Active,End of life|A,5,Y,2020-01-31|B,4,Y,2099-12-31", "End of life"),
     ],
 )
 def test_what_is_not_understood_holds_only_its_own_lines(text, named):

@@ -8,6 +8,7 @@ from core.importing.columns.picking import Rules
 from core.importing.columns.states import senses
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.folding import fold
+from core.importing.spelling.kinds import is_no, is_yes
 from core.importing.spelling.meaning import OTHER, has, ideas_of, words_of
 from core.project.fields import ITEM_FIELDS, STOCK_FIELDS
 
@@ -24,6 +25,10 @@ _NOT_CODE = f"{roles.MONEY} {roles.CALENDAR} amount quantity lead type supplier"
 _IN_UNITS = (*STOCK_FIELDS, "minimum_order")
 _MANY_CASES = re.compile(r"\b(cases|boxes|cartons|packs|kartons|cajas|caisses)\b")
 _BASIS = re.compile(r"per|price ?unit|preiseinheit|unite de prix|unidad de precio")
+_PREFERRED = re.compile(
+    r"prefer|primary|default|\bmain|princip|haupt|bevorzugt|fest|standard|habitu|predetermin|"
+    r"padrao|voorkeur|glown|основн|หลัก"
+)
 _SPAN = "day|week|month|period"
 
 # fmt: off
@@ -36,8 +41,11 @@ RULES = {
         f"{_NOT_COST} sales order ordering holding shortage overflow backlog stock pack shipped "
         "delivery amount site",
     ),
-    "order_cost": Rules({"cost order|ordering": 9}, f"{_NOT_COST} backlog"),
-    "holding_cost": Rules({"cost holding": 9}, f"{_NOT_COST} overflow"),
+    "order_cost": Rules({"cost order|ordering": 9}, f"{_NOT_COST} backlog year"),
+    "holding_cost": Rules(
+        {"cost holding": 9, f"holding money|{_SPAN}|year": 8, f"cost stock unit {_SPAN}|year": 9},
+        f"{_NOT_COST} overflow amount last",
+    ),
     "shortage_cost": Rules({"cost shortage|backlog": 9}, _NOT_COST),
     "overflow_cost": Rules({"cost overflow": 9}, _NOT_COST),
     "capacity": Rules({"capacity": 9}, f"{_NOT_UNITS} supplier volume"),
@@ -111,11 +119,13 @@ def field_scores(column: Column) -> dict[str, float]:
     is_other_measure = name in _IN_UNITS and has(ideas, f"{roles.MONEY} amount day week month")
     if name and not is_other_measure and (name == "fill_rate" or "percent" not in ideas):
         return {name: OWN_HEADER}
-    if is_price_basis(column):
+    if is_price_basis(column) or is_preference(column):
         return {}
     if counts_cases := names_cases(column):
         ideas = ideas - {"pack"} | {"quantity"}
     scores = {name: rules.score(ideas) for name, rules in RULES.items()}
+    if "cost" in ideas and has(ideas, "day week month year") and not has(ideas, "price last"):
+        scores["unit_cost"] = 0  # a cost by the year is no price
     if "pack" in ideas or (OTHER in ideas and not has(ideas, "stock available unrestricted")):
         scores["on_hand"] = 0  # a quantity of who knows what
     if (has(ideas, "lot bin") and has(ideas, "size")) or ("lot" in ideas and "stock" not in ideas):
@@ -132,6 +142,15 @@ def names_cases(column: Column) -> bool:
     is_stock = has(ideas, "stock onorder ordered outstanding reserved available receipt spoiled")
     is_bracketed = "pack" in ideas_of(column.header.partition("(")[2])
     return is_stock or is_bracketed or bool(_MANY_CASES.search(" ".join(words_of(column.header))))
+
+
+def is_preference(column: Column) -> bool:
+    """Whether the column says yes on the row of the supplier that an item is bought from."""
+    if not _PREFERRED.search(fold(column.header)):
+        return False
+    is_of_supplier = any("supplier" in other.ideas for other in column.table.columns)
+    is_flag = column.share(lambda cell: is_yes(cell) or is_no(cell)) == 1
+    return is_of_supplier and is_flag and column.ideas <= {"supplier", "driver", OTHER}
 
 
 def is_price_basis(column: Column) -> bool:

@@ -1,6 +1,7 @@
 """Which period of the history each day belongs to."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from core.importing.demand.lines import Lines
 from core.importing.demand.spacing import settle_period
 from core.importing.values.date_order import date_of
 from core.importing.values.dates import first_days, months_of
+from core.importing.values.days import day_number
 from core.project.periods import Period
 from core.wording import count_of, listing
 
@@ -54,7 +56,10 @@ def _weekdays_of(days: Ints) -> Ints:
     return (days + 3) % 7
 
 
-def make_calendar(lines: Lines, choices: Choices) -> Calendar:
+def make_calendar(lines: Lines, choices: Choices, today: date) -> Calendar:
+    untold = lines.unknown[:, 1]  # a period that is #N/A for every item is still a period
+    untold = untold[(untold > lines.covered[0]) & (untold < lines.covered[-1])]
+    lines.covered = np.union1d(lines.covered, untold)
     own, period = settle_period(lines, choices)
     first, last = chosen = date_range(lines, choices)
     days = np.arange(first, last + 1)
@@ -86,6 +91,13 @@ def make_calendar(lines: Lines, choices: Choices) -> Calendar:
             raise InputError(f"The only {period} cannot be left out.", "last_period")
         calendar.drop_last()
         choices.note(f"The last {period} was left out as unfinished.")
+    elif not choices.get("last_period") and _is_running(calendar, lines, day_number(today)):
+        name = f"The last {period}, {date_of(starts[-1])}, is not over on {today}"
+        if len(starts) > 1:
+            calendar.drop_last()
+            choices.note(f"{name}, and was left out. Set Last period to keep it.")
+        else:
+            choices.note(f"{name}, so its demand is too low. Read it again when it is over.")
     if own != "day" and lines.is_wide:
         calendar.unknown |= ~np.isin(calendar.starts, lines.covered)
         if calendar.unknown.any():
@@ -97,14 +109,30 @@ def make_calendar(lines: Lines, choices: Choices) -> Calendar:
     return calendar
 
 
+def _is_running(calendar: Calendar, lines: Lines, today: int) -> bool:
+    """Whether the file's last week or month lacks more than a twentieth of its days."""
+    dated = int(calendar.starts[-1])
+    if not lines.dated or calendar.own == "day" or calendar.starts[0] > today + 6:
+        return False
+    if calendar.own == "month":
+        return bool(np.ptp(months_of(np.array([dated, today, today + 2]))) == 0)
+    if lines.unit or _weekdays_of(calendar.starts)[-1] < 4 or dated > today:
+        return dated - 6 <= today < dated + 6
+    # A date from Friday to Sunday may end its week or begin it. Then low demand tells.
+    totals = [np.abs(lines.units[lines.day == day]).sum() for day in calendar.starts[-9:]]
+    return today < dated + 6 and len(totals) > 3 and totals[-1] < 0.9 * min(totals[:-1])
+
+
 def _closed_weekdays(days: Ints, counts: Ints) -> Mask:
     """The days of the week with next to no lines, where that is not chance."""
     weekdays = _weekdays_of(days)
     met = np.bincount(weekdays, minlength=7)
     is_open = np.bincount(weekdays, counts > 0, 7) / met.clip(1)
     lines = np.bincount(weekdays, counts, 7) / met.clip(1)
-    rare = (is_open <= 0.5 * np.median(is_open)) & (lines <= 0.1 * np.median(lines))
-    closed: Mask = rare & (met > 0) & (np.median(lines) * met >= 5)
+    expected = np.median(lines) * met
+    share = np.where(expected >= 12, 0.25, 0.1)
+    rare = (is_open <= 0.5 * np.median(is_open)) & (lines <= share * np.median(lines))
+    closed: Mask = rare & (expected >= 5)
     return closed
 
 

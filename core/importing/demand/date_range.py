@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from core.arrays import how_many
+from core.arrays import Ints, how_many
 from core.errors import InputError, Question
 from core.importing import limits
 from core.importing.choices import Choices, split_list
@@ -12,7 +12,7 @@ from core.importing.demand.lines import Lines
 from core.importing.values.date_order import date_of
 from core.wording import count_of
 
-_FAR_DAYS = 180
+_FAR_DAYS, _ODD_DAYS = 180, 14
 
 
 def date_range(lines: Lines, choices: Choices) -> tuple[int, int]:
@@ -29,22 +29,30 @@ def date_range(lines: Lines, choices: Choices) -> tuple[int, int]:
     first, last = max(first, lines.covered[0]), min(last, lines.covered[-1])
     if lines.dated and len(within) > 3 and not lines.is_wide:
         steps = np.diff(within)
-        for gap in np.flatnonzero(steps > max(_FAR_DAYS, 20 * np.median(steps)))[:10].tolist():
-            _ask_about_strays(lines, within[gap], within[gap + 1], (first, last), (start, end))
+        far = max(_FAR_DAYS, 20 * np.median(steps))
+        # Of a dozen steps by chance, one is hardly ever four times all the others.
+        odd = max(_ODD_DAYS, 4 * np.sort(steps)[-2 - len(steps) // 50]) if len(steps) > 10 else far
+        for gap in np.flatnonzero(steps > min(far, odd))[:10].tolist():
+            ends, is_far = (first, last), steps[gap] > far
+            _ask_about_strays(lines, within[gap : gap + 2], ends, (start, end), is_far)
     limits.YEARS.check((last - first) / 365.25, "The history", "from_date")
     return int(first), int(last)
 
 
 def _ask_about_strays(
-    lines: Lines, before: int, after: int, ends: tuple[int, int], typed: tuple[str, str]
+    lines: Lines, gap: Ints, ends: tuple[int, int], typed: tuple[str, str], is_far: bool
 ) -> None:
-    """A mistyped year would add years without demand to every item."""
+    """A mistyped date would add months without demand to every item."""
+    before, after = gap.tolist()
     early = how_many((lines.day <= before) & (lines.day >= ends[0]))
     late = how_many((lines.day >= after) & (lines.day <= ends[1]))
     side = int(late < early)
     count = min(early, late)
     if typed[side] or count > max(1, 0.02 * (early + late)) or early + late < 8:
         return
+    dates = how_many(lines.covered >= after if side else lines.covered <= before)
+    if not is_far and count > max(3, 0.5 * dates * len(lines.day) / len(lines.covered)):
+        return  # days as busy as any, beyond a closure
     word, option = ("until", "until_date") if side else ("from", "from_date")
     near, far = date_of(before if side else after), date_of(ends[side])
     raise Question(

@@ -9,28 +9,31 @@ from core.importing.cells.table import Column
 from core.importing.choices import Choices
 from core.importing.columns import demand_columns, roles
 from core.importing.columns.picking import Picker, leader
+from core.importing.demand.copies import drop_copies
 from core.importing.demand.item_headings import is_grouped_report, items_in_headings
 from core.importing.demand.lines import Lines
+from core.importing.demand.measures import check_units, in_stock_units
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
+from core.importing.demand.void_lines import drop_void_lines
 from core.importing.import_report import Ledger
+from core.importing.items.sheet import FactSheet
+from core.importing.items.side_facts import side_facts
 from core.importing.rows import Labels, RowFilter, item_labels, sites_to_split
 from core.importing.spelling.kinds import TEXT, is_dash
-from core.importing.spelling.meaning import only
 from core.importing.values.dates import Dates
 from core.importing.values.numbers import Numbers, numbers_in
 from core.project.entries import ItemEntries
 from core.project.fields import FIELDS
-from core.wording import count_of, listing
-
-_UNIT_OF_MEASURE = "unit type code sales order name other"
 
 
-def read_lines(picker: Picker, ledger: Ledger) -> Lines:
+def read_lines(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     table, choices = picker.table, picker.choices
     picker.reserve("item_column", "date_column", "quantity_column", "site_column", "filter_column")
     date = picker.pick("date_column", lambda: demand_columns.date_column(picker))
-    quantity = picker.pick("quantity_column", lambda: demand_columns.quantity_column(picker))
+    quantity = picker.pick(
+        "quantity_column", lambda: in_stock_units(picker) or demand_columns.quantity_column(picker)
+    )
     is_grouped = is_grouped_report(picker, date)
     item = picker.pick(
         "item_column", lambda: None if is_grouped else demand_columns.item_of_lines(picker, date)
@@ -53,13 +56,15 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
         labels = items_in_headings(row_filter, dates.days, is_grouped) or labels
     sites = sites_to_split(picker, row_filter)
     filter_lines(picker, row_filter)
+    drop_copies(row_filter, item, quantity)
+    drop_void_lines(picker, row_filter, labels.codes)
     row_filter.refuse(numbers.unreadable, "unreadable quantity", quantity)
 
     listed = row_filter.kept.copy()
     if not listed.any():
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
     labels = labels.at(sites).among(listed)
-    _note_mixed_units(picker, labels, listed)
+    check_units(picker, quantity, labels, listed)
     table.tick()
     dates = dates or _in_order(labels.codes, listed)
     days, units = dates.days[listed], numbers.values[listed]
@@ -69,7 +74,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     table.tick()
     covered, closing = _closing_times(days[~unknown], dates.minutes[listed][~unknown])
     table.tick()
-    return Lines(
+    lines = Lines(
         items=labels.names,
         item=labels.codes[known],
         day=days[known],
@@ -83,6 +88,7 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
         closing=closing,
         facts=_usual_names(picker, labels, listed),
     )
+    return lines, side_facts(picker, labels, listed, on_lines=True)
 
 
 def _unknown(quantity: Column, numbers: Numbers, choices: Choices) -> Mask:
@@ -125,21 +131,6 @@ def _closing_times(days: Ints, minutes: Ints) -> tuple[Ints, dict[int, int]]:
     covered = np.flatnonzero(last >= 0)
     closing = dict(zip((covered + first).tolist(), last[covered].tolist(), strict=True))
     return covered + first, closing if last.max() > 0 else {}
-
-
-def _note_mixed_units(picker: Picker, labels: Labels, listed: Mask) -> None:
-    for column in picker.free:
-        if column.kind == TEXT and "unit" in column.ideas and only(column.ideas, _UNIT_OF_MEASURE):
-            units = np.unique(column.each(lambda c: str(c).casefold()), return_inverse=True)[1]
-            named = column.ids[listed] > 0
-            pairs = (labels.codes * len(units) + units[column.codes[listed]])[named]
-            mixed = np.flatnonzero(np.bincount(pd.unique(pairs) // len(units)) > 1)
-            if len(mixed):
-                picker.choices.note(
-                    f"Quantities in different units ({column.header}) are added as they stand for "
-                    f"{count_of(len(mixed), 'item')}: {listing(labels.names[n] for n in mixed)}. "
-                    "Export them in one unit."
-                )
 
 
 def _usual_names(picker: Picker, labels: Labels, listed: Mask) -> ItemEntries:

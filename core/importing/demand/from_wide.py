@@ -23,8 +23,9 @@ from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
 from core.importing.demand.wide_block import group_rows, read_block, sums_of_others, unknown_demand
 from core.importing.import_report import USED, Ledger, left_out
-from core.importing.items.fact_columns import fact_columns, fact_score
+from core.importing.items.fact_columns import fact_score
 from core.importing.items.sheet import FactSheet
+from core.importing.items.side_facts import side_facts
 from core.importing.rows import (
     SINGLE_ITEM,
     RowFilter,
@@ -89,10 +90,8 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
             f"{count_of(len(repeated), 'item')} on more than one row, such as "
             f"{listing(repeated, 3)}: the rows are added together."
         )
-    if extra := [c.header for c in picker.free if c.kind == NUMBER and not fact_score(c)]:
-        choices.note(f"These columns name no period and were not read as demand: {listing(extra)}.")
     lines = _lines(row_filter, block, labels.names, labels.codes[:, None], dates)
-    return lines, FactSheet(fact_columns(picker, in_demand_file=True), labels, row_filter.kept)
+    return lines, side_facts(picker, labels, row_filter.kept)
 
 
 def _row_label(picker: Picker, is_stacked: bool) -> Column | None:

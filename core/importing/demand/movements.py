@@ -32,7 +32,7 @@ def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
             column = typed[0]
     if not column:
-        _note_cancelled(picker, row_filter)
+        _note_returned(picker, row_filter)
         return
     picker.take("filter_column", column)
     if not choices.get("filter"):
@@ -88,18 +88,13 @@ def _names_destinations(column: Column) -> bool:
     return any("person" in own for own in ideas) and any("stock" in own for own in ideas)
 
 
-def _note_cancelled(picker: Picker, row_filter: RowFilter) -> None:
+def _note_returned(picker: Picker, row_filter: RowFilter) -> None:
     for column in picker.free:
-        marks = []
-        if has(column.ideas, "status type movement") and column.kind == TEXT:
-            marks = [cell for cell in column.cells[:200] if has(ideas_of(str(cell)), "cancelled")]
-        elif has(column.ideas, "cancelled returned") and len(column.cells) <= 3:
-            is_counted = (row_filter.units[column.lines_with(is_yes) & row_filter.kept] > 0).any()
-            marks = [text_of(cell) for cell in column.cells if is_counted and is_yes(cell)]
-        if marks:
+        is_flag = "returned" in column.ideas and len(column.cells) <= 3
+        if is_flag and (row_filter.units[column.lines_with(is_yes) & row_filter.kept] > 0).any():
             picker.choices.note(
-                f"Lines with {listing(marks)} under {column.header} are counted like any "
-                "other. Filter by that column to leave them out."
+                f"Lines marked under {column.header} are counted like any other. Filter by that "
+                "column to leave them out."
             )
 
 

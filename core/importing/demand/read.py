@@ -54,7 +54,7 @@ def read_demand(
         sign = settle_sign(lines, choices, ledger)
         choices.tick()
         booked = take_booked(lines, sign, today or date.today(), choices, ledger)
-        calendar = make_calendar(lines, choices)
+        calendar = make_calendar(lines, choices, today or date.today())
         cancel_returns(lines, sign, calendar.own, choices, ledger)
         history = add_up(lines, sign, calendar, choices, ledger)
         for sheet in sheets:
@@ -64,6 +64,7 @@ def read_demand(
             ).values
             for item, values in facts.items():
                 lines.facts.setdefault(spelling.get(item, item), {}).update(values)
+        remarks.note_unknown(history, choices)
         remarks.note_last_period(history, lines, calendar, choices)
         flags = remarks.item_flags(history, choices)
         left_out = remarks.items_left_out(history.items, choices)
@@ -118,7 +119,7 @@ def _read_table(table: Table, choices: Choices, ledger: Ledger) -> tuple[Lines, 
     elif layout == ITEM_COLUMNS:
         lines = read_item_columns(picker, ledger)
     else:
-        lines = read_lines(picker, ledger)
+        lines, sheet = read_lines(picker, ledger)
     if not len(lines.covered):
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
     limits.ITEMS.check(len(lines.items), table.name, "item_column")

@@ -80,6 +80,20 @@ def _short_histories(history: History, part: slice) -> dict[str, str]:
     }
 
 
+def note_unknown(history: History, choices: Choices) -> None:
+    unknown = np.isnan(history.demand)
+    counts, for_all = unknown.sum(axis=1), np.flatnonzero(unknown.all(axis=0))
+    said = []
+    if len(for_all):
+        when = listing((for_all + 1 if history.dates is None else history.dates[for_all]), 3)
+        said.append(f"for every item in {count_of(len(for_all), history.period)} ({when})")
+    if len(rows := np.flatnonzero(counts > len(for_all))):
+        each = (f"{history.items[row]} in {count_of(counts[row], history.period)}" for row in rows)
+        said.append(f"for {count_of(len(rows), 'item')} ({listing(each, 3)})")
+    if said:
+        choices.note(f"Demand is unknown, and not zero, {', and '.join(said)}.")
+
+
 def note_last_period(history: History, lines: Lines, calendar: Calendar, choices: Choices) -> None:
     """Point out a last period that ends early in the day, or has far less demand than usual."""
     if choices.get("last_period") or calendar.last != calendar.chosen[1]:

@@ -62,7 +62,7 @@ def add_up(
     unknown = np.zeros(shape, bool)
     unknown[items[within], calendar.columns(days[within])] = True
     adds_up_days = calendar.own == "day" and calendar.period in ("week", "month")
-    if within.any() and lines.is_wide and adds_up_days:
+    if within.any() and adds_up_days:
         partly = unknown[lines.item, calendar.columns(lines.day)]
         lines.drop(partly, f"in a {calendar.period} with unknown days", ledger)
 

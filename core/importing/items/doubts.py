@@ -2,7 +2,6 @@
 
 from collections import Counter
 from contextlib import suppress
-from datetime import date
 
 import numpy as np
 
@@ -14,11 +13,9 @@ from core.importing.columns import roles
 from core.importing.columns.states import line_states, senses
 from core.importing.items.sheet import FactSheet
 from core.importing.spelling.cell import text_of
-from core.importing.spelling.kinds import DATE, NUMBER
+from core.importing.spelling.kinds import NUMBER
 from core.importing.spelling.meaning import OTHER, has, words_of
 from core.importing.spelling.senses import UNKNOWN
-from core.importing.values.dates import NO_DAY
-from core.importing.values.days import day_number, days_under
 from core.importing.values.numbers import numbers_in
 from core.project.fields import STOCK_FIELDS
 
@@ -35,15 +32,12 @@ _HARMLESS = (
 _FIX = "Choose what the column holds, or ignore it under Unclear columns."
 
 
-def hold_unclear_columns(
-    sheet: FactSheet, read: dict[str, Floats], choices: Choices, today: date
-) -> None:
+def hold_unclear_columns(sheet: FactSheet, read: dict[str, Floats], choices: Choices) -> None:
     """`read` are the units of each kept row that were understood, by role."""
     if not any(map(sheet.column, STOCK_FIELDS)):
         return
     doubtful = {}
     for column in sheet.unread:
-        ideas = senses(column)
         why = f"{column.header} was not understood, and may change the order. {_FIX}"
         with suppress(Question):  # a column that is not read is not worth a question
             if _may_be_stock(column):
@@ -51,13 +45,6 @@ def hold_unclear_columns(
                     column,
                     np.nan_to_num(numbers_in(column, choices).values[sheet.kept]),
                 )
-            elif "predecessor" in ideas:
-                fix = "Name the new item under Replaced by, in the old item's row."
-                sheet.hold(column.ids[sheet.kept] > 0, f"{column.header} was not read. {fix}")
-            elif "discontinued" in ideas and column.kind == DATE:
-                days = days_under(column, choices).days[sheet.kept]
-                passed = (days != NO_DAY) & (days <= day_number(today))
-                sheet.hold(passed, f"Its {column.header} has passed. Check that it is still sold.")
     known = [np.nan_to_num(units) for units in read.values()]
     if doubtful:
         known += [

@@ -73,6 +73,8 @@ def field_texts(column: Column, name: str, choices: Choices, scale: Scale) -> li
         factor = 1 / scale.periods_in(unit)
         if factor != 1:
             choices.note(f"{column.header} was converted from {unit}s to {scale.period}s.")
+    elif name in _PER_PERIOD and column.header != name:
+        choices.note(f"{column.header} names no unit of time, and was read as per {scale.period}.")
     texts = []
     values = read_numbers(cells, column.table, choices).values.tolist()
     for cell, value in zip(ticking(cells, choices.tick), values, strict=True):

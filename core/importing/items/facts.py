@@ -12,18 +12,23 @@ from core.arrays import Floats
 from core.importing.cases import Cases, Packs
 from core.importing.cells.table import Column, ticking
 from core.importing.choices import Choices
-from core.importing.columns.fact_rules import is_price_basis
+from core.importing.columns.fact_rules import is_preference, is_price_basis
 from core.importing.items.fact_values import TEXT_FIELDS, field_texts
 from core.importing.items.sheet import FactSheet
 from core.importing.items.stock import read_stock
 from core.importing.spelling.cell import text_of
-from core.project.entries import Entry, ItemEntries
+from core.importing.spelling.kinds import is_yes
+from core.project.entries import BLANK, Entry, ItemEntries
 from core.project.fields import FIELDS, STOCK_FIELDS
 from core.project.periods import Scale
 from core.project.tables import Dated, OpenOrder
 from core.wording import count_of, listing
 
 _MAY_COUNT_CASES = ("minimum_order", "current_level")
+_SUPPLIERS_TERMS = (
+    "supplier", "unit_cost", "order_cost", "lead_time", "review_period", "pack_size",
+    "minimum_order", "minimum_order_value",
+)  # fmt: skip
 
 
 class Facts(NamedTuple):
@@ -71,6 +76,14 @@ def _field_entries(
         rows = _scaled(rows, name, 1 / np.array(sizes, float)[basis.codes[sheet.kept]])
     elif name in _MAY_COUNT_CASES:
         rows = _scaled(rows, name, np.nan_to_num(cases.factors(column), nan=1.0))
+    if name in _SUPPLIERS_TERMS and (
+        flag := next(filter(is_preference, column.table.columns), None)
+    ):
+        is_chosen = flag.lines_with(is_yes)[sheet.kept]
+        is_other = ~is_chosen & np.isin(sheet.labels.codes, sheet.labels.codes[is_chosen])
+        rows = [BLANK if other else row for row, other in zip(rows, is_other, strict=True)]
+        if is_other.any():
+            choices.note(f"Of several suppliers, the one marked under {flag.header} counts.")
     met: dict[int, list[Entry]] = {}
     for item, entry in zip(
         ticking(sheet.labels.codes.tolist(), choices.tick, 20_000), rows, strict=True

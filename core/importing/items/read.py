@@ -15,7 +15,7 @@ from core.importing.cells.loading import Loader
 from core.importing.cells.table import Column, Table
 from core.importing.choices import Choices
 from core.importing.columns import demand_columns, roles
-from core.importing.columns.fact_rules import field_scores, is_price_basis
+from core.importing.columns.fact_rules import field_scores, is_preference, is_price_basis
 from core.importing.columns.picking import Picker
 from core.importing.columns.states import senses, tells_state
 from core.importing.import_report import USED, Ledger
@@ -23,6 +23,7 @@ from core.importing.items.fact_columns import Roles, fact_columns, fact_score, s
 from core.importing.items.fact_values import CODE_FIELDS
 from core.importing.items.facts import Facts, read_sheet
 from core.importing.items.known_codes import under_known_codes
+from core.importing.items.lives import add_lives, tells_of_life
 from core.importing.items.sheet import FactSheet
 from core.importing.options import ITEM_OPTIONS
 from core.importing.rows import Labels, RowFilter, item_labels, remark_rows
@@ -70,6 +71,7 @@ def read_items(
                 )
             own = read_sheet(sheet, choices, scale, packs, today)
             found.values.update({item: own.values.get(item, {}) for item in sheet.labels.names})
+            add_lives(sheet, found.values, known_items, choices, today)
             found.orders.extend(own.orders)
             found.lots.extend(own.lots)
             holds |= sheet.holds
@@ -97,6 +99,7 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...], site: st
     picker.reserve(*(option.name for option in ITEM_OPTIONS if option.kind == "column"))
     plain = plain_codes(known)
     columns = fact_columns(picker, names=CODE_FIELDS)  # they hold the history's codes too
+    picker.withhold(lives := list(filter(tells_of_life, picker.free)))
     item = picker.pick(
         "item_column", lambda: demand_columns.item_column(picker, plain, none="", is_list=True)
     )
@@ -114,14 +117,16 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...], site: st
     columns |= fact_columns(
         picker, names=(f.name for f in ITEM_FIELDS if f.name not in CODE_FIELDS)
     )
-    if not columns and len(table.columns) > 1 and not any(map(tells_state, picker.free)):
+    if not columns and not lives and picker.free and not any(map(tells_state, picker.free)):
         raise InputError(
             f"No column of {table.name} was recognised besides the item. Choose the columns to "
             "read, or use headers such as unit_cost, lead_time and on_hand.",
             "on_hand_column",
         )
     columns |= stock_roles(picker, columns)
-    if unread := [column for column in picker.free if not is_price_basis(column)]:
+    if unread := [
+        column for column in picker.free if not (is_price_basis(column) or is_preference(column))
+    ]:
         choices.note(f"These columns were not read: {listing((c.header for c in unread), 10)}.")
     labels = labels.at(sites)
     _refuse_snapshots(picker, columns, labels, row_filter)
@@ -131,7 +136,7 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...], site: st
     refused = {
         f.name for f in ITEM_FIELDS if choices.get(f"{f.name}_column").lower() in (NONE, "none")
     }
-    unread = [column for column in unread if refused.isdisjoint(field_scores(column))]
+    unread = [column for column in unread + lives if refused.isdisjoint(field_scores(column))]
     return FactSheet(columns, labels, row_filter.kept, elsewhere[row_filter.kept], unread)
 
 

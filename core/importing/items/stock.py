@@ -48,7 +48,7 @@ def read_stock(sheet: FactSheet, cases: Cases, choices: Choices, today: date) ->
     sound = rows.filled("on_hand") - rows.filled("unusable")
     rows.reserve_what_is_not_available(sound * ((expiry != NO_DAY) & (expiry < day_number(today))))
     hold_unclear_states(sheet, choices)
-    hold_unclear_columns(sheet, rows.units, choices, today)
+    hold_unclear_columns(sheet, rows.units, choices)
     due = rows.days("due_date", "on_order")
     names, items = sheet.labels.names, sheet.labels.codes
     lots = [

@@ -92,7 +92,8 @@ HEADERS = {
     "nachfolger nachfolge nachfolgeartikel ersetztdurch remplacepar remplacant successeur "
     "reemplazadopor sustituidopor sucesor sostituitoda substituidopor vervangendoor opvolger "
     "zastapionyprzez nastepca nahrazeno ersattav замененна แทนที่ด้วย สินค้าทดแทน",
-    "predecessor": "replaces supersedes predecessor vorganger",
+    "predecessor": "replaces supersedes predecessor vorganger vorgangerartikel predecesseur "
+    "sustituyea reemplazaa sostituisce vervangt voorganger poprzednik",
     "alike": "sellslike similarto likeitem similaritem referenzartikel articlesimilaire "
     "articulosimilar ขายเหมือน",
     "policy": "policy reorderingpolicy wiederbeschaffungsverfahren politique politica beleid "
@@ -139,13 +140,42 @@ STATES = {
     "undelivered offen bestellt bestatigt ouvert ouverte encours confirme abierto pendiente "
     "aperto aberto pendente otwarte открыт ค้างรับ รอรับ",
     "draft": "draft rfq rfqsent quotation quote entwurf brouillon borrador bozza rascunho concept "
-    "черновик ร่าง",
+    "черновик ร่าง quotationsent estimate proforma angebot kostenvoranschlag devis presupuesto "
+    "cotizacion oferta preventivo offerta orcamento cotacao proposta offerte szkic roboczy robocza "
+    "wycena nabidka koncept offert utkast kladde tilbud luonnos tarjous piszkozat ajanlat ciorna "
+    "taslak teklif draf penawaran коммерческоепредложение ใบเสนอราคา เสนอราคา",
+    "cancelled": "failed declined abgebrochen stornierung annullata annullert annulleret anulowany "
+    "anulowana anulowano zruseno zrusena stornovano stornozva torolve anulat anulata makulerad "
+    "peruttu iptal batal dibatalkan отменено отменена",
     "done": f"{_SHUT} complete completed received delivered done fulfilled fullybilled tobill "
     "pendingbill erledigt abgeschlossen geliefert erhalten recu recue livre livree solde soldee "
     "cloture recibido entregado completado ricevuto evaso consegnato recebido entregue ontvangen "
     "geleverd zrealizowane получен รับแล้ว รับครบ เสร็จสิ้น",
 }
 """Terms in the cells of a status column."""
+
+MEASURES = {
+    "piece": "pc pcs pce piece pieces ea each unit units nos no st stk stck stück stuk stuks pz "
+    "pza pzas pieza pezzi peça u ud uds un und unid unidad unidade unité szt ks kpl db buc adet шт "
+    "ชิ้น อัน",
+    "box": "box boxes bx cs case cases ctn carton cartons karton kartons krt kt kar caja cajas cj "
+    "caixa cx caisse colis boîte scatola cartone doos kart koli kutu коробка кор กล่อง ลัง",
+    "pack": "pack packs pk pck pkg pak paket packung paquet paquete pacote conf op opak bal "
+    "уп упак แพ็ค",
+    "dozen": "dozen dz doz dutzend douzaine docena dúzia โหล",
+    "pallet": "pallet pal palette palet paleta",
+    "kg": "kg kgs kilo кг กก",
+    "g": "g gr gram",
+    "litre": "l lt ltr litre liter",
+    "metre": "m mtr metre meter",
+}
+"""Units of measure, and their spellings."""
+
+STOCK_UNIT = (
+    "stock base basis bas[ie]ca lager bme inventory invent primary voorraad magaz podstaw zaklad "
+    "estoque almac temel ana.?birim базов склад หน่วยหลัก หน่วยฐาน หน่วยย่อย สต็อก"
+)
+"""Parts of the headers of quantities in the unit that stock is kept in, as patterns."""
 
 EVENT_NAMES = {
     "soldout": _SOLD_OUT,

@@ -76,7 +76,7 @@ WORDS = {
     "type": "type kind measure keyfigure typ tipo ประเภท belegart",
     "movement": "movement mvt mvmt direction bewegungsart buchungsart bwart mouvement movimiento "
     "movimento debitcredit sollhaben shkzg inout sens",
-    "status": "status statut etat estado stato situacao статус สถานะ",
+    "status": "status statut etat estado stato situacao статус สถานะ durum stav tila allapot",
     "total": "total totals subtotal grandtotal sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt totaux soustotal totale totales totaal eindtotaal suma razem "
     "celkem summa toplam итого всего รวม ยอดรวม รวมทั้งสิ้น รวมทั้งหมด ผลรวม 合计",
@@ -95,8 +95,9 @@ WORDS = {
     "week": "week weekly weekend wk kw woche wochen semaine semana settimana settimane weken "
     "tydzien неделя สัปดาห์ wks",
     "month": "month monthly mth monat monate monaten mois mes meses mese mesi maand maanden "
-    "miesiac месяц เดือน mos",
-    "year": "year yearly annual annum yr fy jahr annee an ano anno jaar rok год ปี",
+    "miesiac месяц เดือน mos monatlich mensuel mensual mensal mensile",
+    "year": "year yearly annual annum yr fy jahr annee an ano anno jaar rok год ปี "
+    "jahrlich jahres annuel anual annuo jaarlijks roczny rocznie pa",
     "period": "period periode periodo okres период งวด",
     "pc_date": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
     "quartal heure hora ora เวลา ไตรมาส wday hrs ชั่วโมง",
@@ -140,7 +141,9 @@ WORDS = {
     "review": "review reviewed bestellrhythmus รอบทบทวน",
     "cycle": "cycle interval frequency every zyklus intervall frequence frecuencia รอบ",
     "holding": "holding carrying storage lagerkosten lagerhaltung possession stockage "
-    "almacenamiento mantenimento เก็บรักษา จัดเก็บ",
+    "almacenamiento almacenaje mantenimiento armazenagem armazenamento stoccaggio opslag "
+    "voorraadkosten magazynowania utrzymania skladovani хранения detention mantenimento "
+    "เก็บรักษา จัดเก็บ",
     "ordering": "ordering setup passation",
     "shortage": "shortage stockout penalty fehlmengen rupture faltante ขาด ขาดแคลน outofstock "
     "unmet lost",

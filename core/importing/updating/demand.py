@@ -139,7 +139,8 @@ def _read(project: Project, origin: Origin, progress: Progress, remembered: Reme
     """In the file's own periods. Sparse days can look like weeks, but the last file's did not."""
 
     def read(**more: str) -> Project:
-        options = without(origin.options, *_APPLIED_HERE) | more
+        kept = {"last_period": "keep"} if origin.options.get("last_period") else {}
+        options = without(origin.options, *_APPLIED_HERE) | kept | more
         own = Origin(origin.sources, options)
         return read_like_last(project, "demand", own, progress, remembered)
 

@@ -1,0 +1,128 @@
+"""Leave out the lines that a file itself marks as no sale: drafts, quotations and cancellations."""
+
+import numpy as np
+import pandas as pd
+
+from core.arrays import Ints, Mask, how_many
+from core.errors import Question
+from core.importing.cells.table import Column
+from core.importing.columns.picking import Picker
+from core.importing.rows import RowFilter
+from core.importing.spelling.cell import Cell, text_of
+from core.importing.spelling.kinds import DATE, TEXT, is_no, is_yes
+from core.importing.spelling.meaning import has, ideas_of, only
+from core.importing.spelling.senses import UNKNOWN, state_of
+from core.wording import listing
+
+_VOID = {"draft": "drafts and quotations", "cancelled": "cancelled"}
+_MOST_STATES = 25
+_LABELS = "item name remark person supplier site group brand unit quantity amount price money"
+
+
+def drop_void_lines(picker: Picker, rows: RowFilter, items: Ints) -> None:
+    """`items` numbers each row's item. A filter by no column keeps every line."""
+    choices = picker.choices
+    if picker.is_told("filter_column") and not picker.told("filter_column"):
+        return
+    for column in picker.free:
+        states = np.array(_states(column))
+        if not len(states):
+            continue
+        marked = np.isin(states, list(_VOID))[column.codes] & rows.kept
+        if marked.any():
+            cancelled = marked & (states == "cancelled")[column.codes]
+            marked &= ~_cancelling(cancelled, rows, items)
+        if not marked.any():
+            _note_unknown(column, states, rows)
+            continue
+        words = listing(text_of(column.cells[code]) for code in pd.unique(column.codes[marked]))
+        # In places, 'cancelado' is paid and 'oferta' a bargain, and beer is sold on draft.
+        is_clear = _is_state(column, states)
+        if not is_clear and _describes_items(column, rows, items):
+            continue
+        if not (answer := choices.use("void_lines")) and not (
+            is_clear and 2 * how_many(marked) <= how_many(rows.kept)
+        ):
+            raise Question(
+                f"{rows.table.name} has {words} under {column.header} on "
+                f"{rows.ledger.describe(rows.places[marked])}. Are those lines demand?",
+                "void_lines",
+                [("skip", "No: leave them out"), ("keep", "Yes: count them")],
+            )
+        if answer == "keep":
+            choices.note(f"Lines with {words} under {column.header} count as demand, as chosen.")
+            continue
+        for state, reason in _VOID.items():
+            rows.drop(marked & (states == state)[column.codes], reason)
+        choices.note(
+            f"Left out, with {words} under {column.header}: "
+            f"{rows.ledger.describe(rows.places[marked])}. If they are demand, keep them under "
+            "Drafts and cancelled lines."
+        )
+
+
+def _states(column: Column) -> list[str]:
+    """The state of each distinct cell, or none at all if the column cannot hold states."""
+    if (named := _flagged_state(column)) and column.kind == DATE:
+        is_event = not column.is_mostly_filled  # and not the last day to cancel on
+        return column.each(lambda cell: named if is_event and cell != "" else "")
+    if named and column.share(lambda cell: is_yes(cell) or is_no(cell)) == 1:
+        return column.each(lambda cell: named if is_yes(cell) else "")
+    is_label = has(column.ideas, _LABELS) and not has(column.ideas, "status document")
+    if column.kind != TEXT or is_label or len(column.sample) > _MOST_STATES:
+        return []
+    return column.each(state_of) if len(column.cells) <= 2 * _MOST_STATES else []
+
+
+def _flagged_state(column: Column) -> str:
+    state = state_of(column.header)
+    return state if state in _VOID and not has(column.ideas, _LABELS) else ""
+
+
+def _is_state(column: Column, states: np.ndarray) -> bool:
+    """By the header, or by the other cells: Done, Invoice or Order."""
+
+    def names_sale(cell: Cell) -> bool:
+        return only(ideas_of(text_of(cell)), "document order sales demand delivery shipped")
+
+    if "active" in states and has(column.ideas, "item"):
+        return False
+    is_named = has(column.ideas, "status") or {"document", "type"} <= column.ideas
+    is_known = np.isin(states, ("open", "done")).any() or any(column.each(names_sale))
+    return bool(is_named or is_known or _flagged_state(column))
+
+
+def _describes_items(column: Column, rows: RowFilter, items: Ints) -> bool:
+    pairs = (items.astype(np.int64) * len(column.cells) + column.codes)[rows.kept]
+    return 2 * len(pd.unique(pairs)) <= len(pairs) and len(pd.unique(pairs)) == len(
+        pd.unique(items[rows.kept])
+    )
+
+
+def _cancelling(cancelled: Mask, rows: RowFilter, items: Ints) -> Mask:
+    """The `cancelled` lines that netting needs: a reversal, or a sale that has an unmarked one."""
+    units = np.nan_to_num(rows.units)
+    is_reversal = units * (np.sign(np.sign(units[rows.kept]).sum()) or 1) < 0
+    frame = pd.DataFrame({"item": items, "size": np.abs(units)})
+
+    def paired(ones: Mask, others: Mask) -> Mask:
+        keys = [frame[which] for which in (ones, others)]
+        keys = [own.assign(turn=own.groupby(["item", "size"]).cumcount()) for own in keys]
+        found = np.zeros(len(ones), bool)
+        found[ones] = pd.MultiIndex.from_frame(keys[0]).isin(pd.MultiIndex.from_frame(keys[1]))
+        return found
+
+    sales, reversals = cancelled & ~is_reversal, cancelled & is_reversal
+    alone = sales & ~paired(sales, reversals)
+    return (reversals & ~paired(reversals, sales)) | paired(
+        alone, rows.kept & ~cancelled & is_reversal
+    )
+
+
+def _note_unknown(column: Column, states: np.ndarray, rows: RowFilter) -> None:
+    if "status" in column.ideas and UNKNOWN in states and len(states) > 1:
+        words = listing(text_of(cell) for cell in column.cells if cell != "")
+        rows.choices.note(
+            f"Lines with {words} under {column.header} all count as demand. Filter by that column "
+            "to leave some out."
+        )
