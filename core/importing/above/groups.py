@@ -1,0 +1,62 @@
+"""Rows of a pivot table that head a group and hold its sum."""
+
+import numpy as np
+
+from core.arrays import Floats, how_many
+from core.importing.above.levels import level_of, with_levels
+from core.importing.cells.table import Table, ticking
+from core.importing.columns import roles
+from core.importing.spelling.kinds import NUMBER, kind_of
+from core.importing.spelling.meaning import says_total
+
+GROUP = "group row"
+
+_DEEPEST = 3
+_MOST_CELLS = 5_000_000
+
+
+def with_group_rows(table: Table) -> Table:
+    """A pivot table has its labels in the first column, and only numbers beside them."""
+    label, *others = table.columns
+    numeric = [column for column in others if column.kind == NUMBER][:24]
+    if not numeric or len(table.rows) * len(numeric) > _MOST_CELLS or not label.ids.all():
+        return table
+    if any(c.kind == kind_of("2000-01-01") and c.position < numeric[-1].position for c in others):
+        return table
+    is_total = label.lines_with(says_total)
+    lines = np.flatnonzero(~is_total)
+    values = np.nan_to_num(np.column_stack([column.amounts for column in numeric]))
+    adds = [not roles.has(column.ideas, "price percent statistic code") for column in numeric]
+    values, levels, heads = values[:, adds], [], []
+    for depth in range(_DEEPEST, 0, -1):
+        found = lines[_heads(values[lines], depth, table)]
+        rest = np.setdiff1d(lines, found)
+        if not len(found) or len(rest) <= len(found):
+            continue
+        # Small numbers add up by chance, so something else must agree.
+        kinds = [{kind_of(label.cells[n]) for n in label.codes[own]} for own in (found, rest)]
+        is_summed = np.isclose(values[is_total], values[found].sum(axis=0)).all(axis=1).any()
+        is_ample = len(found) > 1 and how_many(values[found] > 3) >= 8
+        if is_summed or is_ample or (len(found) > 1 and kinds[0].isdisjoint(kinds[1])):
+            cells = {int(table.rows[n]): label.cells[label.codes[n]] for n in found}
+            levels.insert(0, level_of(cells, GROUP))
+            lines, heads = rest, [*heads, *cells]
+    if not levels:
+        return table
+    table = table.without("totals", table.rows[is_total]).without("sums of groups", heads)
+    return with_levels(table, levels)
+
+
+def _heads(values: Floats, depth: int, table: Table) -> list[int]:
+    """Rows that divide all the others among them, each followed by `depth` times its numbers."""
+    heads: list[int] = []
+    owed = 0.0
+    for row, units in enumerate(ticking(values.sum(axis=1).tolist(), table.tick)):
+        if abs(owed) > 1e-6:
+            owed -= units
+        elif units:
+            heads.append(row)
+            owed = depth * units
+    if not heads or abs(owed) > 1e-6:
+        return []
+    return heads if np.allclose(np.add.reduceat(values, heads), (depth + 1) * values[heads]) else []

@@ -1,0 +1,105 @@
+"""Rows of a report that head the lines under them, and the totals that close them."""
+
+import re
+from collections.abc import Hashable
+
+import numpy as np
+
+from core.arrays import Ints, Mask
+from core.importing.above.levels import Level, level_of, period_in, with_levels
+from core.importing.cells.table import Table, spread, ticking
+from core.importing.columns import roles
+from core.importing.spelling.cell import Cell, text_of
+from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
+from core.importing.spelling.meaning import has, ideas_of, mentions_total
+
+HEADING = "heading"
+HEADING_NAME = "heading's name"
+
+_PAGE = re.compile(r"(?i)\b(page|seite|p[aá]g(ina)?|strona|blatt|стр|หน้า)\W*\d")
+_Found = dict[Hashable, dict[int, list[Cell]]]
+
+
+def with_headings(table: Table) -> Table:
+    """Headings of one shape are a level, if the first comes before every line."""
+    counts = np.count_nonzero(table.grid.ids, axis=1)[table.rows]
+    usual = np.percentile(counts, 80, method="higher")
+    is_short = counts <= min(4, max(1, usual - 2))
+    if is_short.all() or not (is_short[0] or (is_short.any() and table.titled_until)):
+        return table
+    full = table.rows[~is_short]
+    sample = table.changed(rows=full[spread(len(full), 300)])
+    kinds = {c.position: DATE if roles.holds_dates(c) else c.kind for c in sample.columns}
+    found, titles = (_by_shape(table, rows, kinds) for rows in (table.rows[is_short], table.titles))
+    totals = list(found.pop("total", {}))
+    others = np.setdiff1d(table.rows, [*totals, *(row for rows in found.values() for row in rows)])
+    levels, heads = [], []
+    for shape, rows in sorted(found.items(), key=lambda pair: -len(pair[1])):
+        above = list(titles.get(shape, {}).items())
+        first = dict(above[-1:]) if above and min(rows) > others.min(initial=full[0]) else {}
+        again = [cells for row, cells in above if row not in first]  # at the top of each page
+        own = first | {r: cells for r, cells in rows.items() if r < full[-1] and cells not in again}
+        if own and min(own) < others.min(initial=full[0]):
+            heads += list(rows)
+            levels += _levels(own, shape if isinstance(shape, str) else HEADING)
+    if not levels:
+        return table
+    table = table.without("headings", heads).without("totals", totals)
+    is_bare = np.count_nonzero(table.grid.ids, axis=1)[table.rows] < usual
+    return with_levels(table.without("totals", _closing_sums(table, heads, is_bare)), levels)
+
+
+def _by_shape(table: Table, rows: Ints, kinds: dict[int, str]) -> _Found:
+    """The cells of each of `rows` that is no line, by its label or else by where they stand."""
+    found: _Found = {}
+    for row in ticking(rows.tolist(), table.tick, 200):
+        filled = np.flatnonzero(table.grid.ids[row]).tolist()
+        cells = [table.grid.values[number] for number in table.grid.ids[row, filled].tolist()]
+        text = " ".join(map(text_of, cells))
+        pairs = [(kind_of(c), kinds.get(at, EMPTY)) for at, c in zip(filled, cells, strict=True)]
+        label, colon, value = text_of(cells[0]).partition(":")
+        has_numbers = (NUMBER, NUMBER) in pairs[1:] or pairs == [(NUMBER, NUMBER)]
+        shape: Hashable = None
+        if (DATE, DATE) in pairs or _PAGE.search(text) or has(ideas_of(text), "opening"):
+            continue
+        if mentions_total(text) and any(own == NUMBER for own, _ in pairs[1:]):
+            shape = "total"
+        elif colon and not re.search(r"\d", label) and (value or cells[1:]) and not has_numbers:
+            shape, cells = label.strip(), [cell for cell in (value.strip(), *cells[1:]) if cell]
+        elif (period := period_in(cells[0])) and not has_numbers and pairs[0] != (NUMBER, NUMBER):
+            shape = (filled[0], period[0]) if DATE not in kinds.values() else tuple(filled)
+        elif not has_numbers and not mentions_total(text):
+            is_apart = pairs[0][1] != TEXT or DATE in kinds.values() or len(table.repeated_headers)
+            shape = tuple(filled) if is_apart else None
+        if shape and cells:
+            found.setdefault(shape, {})[row] = cells
+    return found
+
+
+def _levels(rows: dict[int, list[Cell]], name: str) -> list[Level]:
+    """A heading of several cells gives a code and a name."""
+    first = level_of({row: cells[0] for row, cells in rows.items()}, name)
+    rest: dict[int, Cell] = {r: " ".join(map(text_of, cells[1:])) for r, cells in rows.items()}
+    if first.name != name or not all(rest.values()):
+        return [first]
+    if len(set(first.values.values())) * 2 <= len(set(rest.values())):  # a label with no colon
+        return [level_of(rest, text_of(next(iter(first.values.values()))))]
+    return [first, Level(HEADING_NAME, rest)]
+
+
+def _closing_sums(table: Table, heads: list[int], is_bare: Mask) -> Ints:
+    """The last row under a heading, if it adds up the others and says so or lacks their labels."""
+    group = np.searchsorted(sorted(heads), table.rows)
+    last = np.flatnonzero(np.diff(group, append=-1))
+    adds_up = np.zeros(len(last), bool)
+    for column in [c for c in table.columns if c.kind == NUMBER][:12]:
+        sums = np.bincount(group, np.nan_to_num(column.amounts))[group[last]]
+        adds_up |= (sums != 0) & np.isclose(sums, 2 * column.amounts[last])
+    rows = {line: table.grid.row(table.rows[line]) for line in last[adds_up].tolist()}
+    found = [
+        line
+        for line, cells in rows.items()
+        if any(map(mentions_total, cells))
+        or (is_bare[line] and cells[0] == "" and set(map(kind_of, cells)) <= {EMPTY, NUMBER})
+    ]
+    return table.rows[found]

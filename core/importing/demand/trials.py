@@ -1,0 +1,91 @@
+"""Try the answers to a question: drop those that fail, and take a sole sensible one."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from core.errors import InputError, Question
+from core.importing.columns.picking import WhichColumn
+from core.importing.demand.judge import Fault
+from core.project.origin import Options
+from core.project.tables import DemandTable
+
+_FURTHER_QUESTIONS = 3
+_FURTHER_ANSWERS = 3
+
+
+class Trial(NamedTuple):
+    """`is_partial` says that only some rows were read, and `asks` that it took further answers."""
+
+    table: DemandTable
+    faults: list[Fault]
+    is_partial: bool
+    asks: bool = False
+
+    @property
+    def label(self) -> str:
+        but = f", but {self.faults[0].text}" if self.faults else ""
+        after = ", after another question" if self.asks else ""
+        return f"{'in a sample, ' * self.is_partial}{self.table.reading.gives}{after}{but}"
+
+
+Attempt = Callable[[Options], Trial]
+
+
+def sole_answer(question: Question, options: Options, attempt: Attempt, is_large: bool) -> str:
+    """The only sensible answer. Otherwise `question` is raised, with the answers that work.
+
+    In a file that `is_large`, an answer may fail only because the sample lacks its lines.
+    """
+    option = question.option or ""
+    if option == "encoding":  # its answers were tried on the bytes
+        raise question
+    trials = {v: _tried(options | {option: v}, attempt, {option}) for v, _ in question.choices}
+    working = {value: trial for value, trial in trials.items() if isinstance(trial, Trial)}
+    if isinstance(question, WhichColumn) and not options.get(option):
+        sensible = [v for v in question.likely if v in working and not working[v].faults]
+        if sensible and all(_are_same(working[sensible[0]], working[v]) for v in sensible[1:]):
+            return sensible[0]
+    is_kept = is_large and not isinstance(question, WhichColumn)
+    offered = [
+        (value, f"{label}: {working[value].label}" if value in working else label)
+        for value, label in question.choices
+        if value in working or is_kept
+    ]
+    if trials and not offered:
+        error = InputError(f"{question} No answer gives a history: {trials[question.choices[0][0]]}", option)
+        vars(error).update({k: v for k, v in vars(question).items() if k == "reading"})
+        raise error
+    question.choices = tuple(offered)
+    raise question
+
+
+def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | InputError:
+    """What `options` give, with the first answer that works to each further question."""
+    try:
+        trial = attempt(options)
+    except Question as question:
+        option = question.option or ""
+        if option in asked or len(asked) > _FURTHER_QUESTIONS:
+            return question
+        likely = getattr(question, "likely", ())
+        values = [value for value, _ in question.choices]
+        found = []
+        for value in dict.fromkeys([*likely[:_FURTHER_ANSWERS], *values[:2], *values[-1:]]):
+            if isinstance(own := _tried(options | {option: value}, attempt, asked | {option}), Trial):
+                found.append(own._replace(asks=True))
+                if not own.faults or not likely:
+                    break
+        return min(found, key=lambda own: len(own.faults)) if found else question
+    except InputError as error:
+        return error
+    fatal = [fault.text for fault in trial.faults if fault.is_fatal]
+    return InputError(f"the reading {fatal[0]}.") if fatal else trial
+
+
+def _are_same(one: Trial, other: Trial) -> bool:
+    ours, theirs = one.table.history, other.table.history
+    is_whole = not (one.is_partial or one.asks or other.asks)
+    is_alike = one.table.reading.gives == other.table.reading.gives and ours.items == theirs.items
+    return is_whole and is_alike and np.array_equal(ours.demand, theirs.demand, equal_nan=True)
