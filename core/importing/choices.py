@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from copy import copy, deepcopy
 
 from core.arrays import Ints
 from core.errors import InputError
@@ -51,6 +52,15 @@ class Choices:
         self._sources = tuple(source.name for source in sources)
         self._settled: dict[str, set[str]] = {}
         self._notes: dict[str, bool] = {}
+
+    def fork(self, options: Options) -> "Choices":
+        """A copy to go on with, under `options` as well."""
+        other = copy(self)
+        vars(other).update(
+            {k: deepcopy(v) for k, v in vars(self).items() if type(v) in (dict, set)}
+        )
+        other.given = _checked(self._declared, options) | self.given
+        return other
 
     def tick(self, done: int = 0, total: int = 0) -> None:
         self._progress(self.activity, done, total)

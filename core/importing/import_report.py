@@ -12,8 +12,10 @@ from core.wording import count_of
 READ = "Read"
 USED = "Used"
 LEFT_OUT = "Left out"
-ROWS_PER_TABLE = 2**32
+ROWS_PER_TABLE = 2**40
 """A place is the table's number times this, plus the row as Excel numbers it."""
+ROWS_PER_LAYER = 2**24
+"""Where one row holds several lines side by side, the place of each is this much further."""
 
 _RANGES_SHOWN = 8
 
@@ -65,7 +67,7 @@ class Ledger:
 
     def _ranges(self, places: Ints) -> str:
         """'2-5, 9, …', with each table's name if there are several."""
-        ordered = np.sort(places)
+        ordered = np.unique(places - places % ROWS_PER_TABLE + places % ROWS_PER_LAYER)
         starts = np.flatnonzero(np.r_[True, np.diff(ordered) > 1])
         ends = np.r_[starts[1:], len(ordered)] - 1
         parts, named = [], -1

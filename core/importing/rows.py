@@ -15,9 +15,9 @@ from core.importing.columns import roles
 from core.importing.columns.picking import Picker, leader
 from core.importing.import_report import READ, Ledger, left_out
 from core.importing.options import ALL_SITES
-from core.importing.spelling.cell import Cell, text_of
+from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import DATE, TEXT
-from core.importing.spelling.meaning import has, ideas_of, only
+from core.importing.spelling.meaning import has, mentions_total, says_total
 from core.project.history import SITE_JOINT
 from core.project.origin import NONE
 from core.wording import listing
@@ -25,7 +25,6 @@ from core.wording import listing
 SINGLE_ITEM = "Item"
 """The code of the one item in a table that names none."""
 
-_SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
 _OVERALL = re.compile(r"\(?(all|alle|tous|tout|todos|tutti|overall)( \w+)?\)?|ทั้งหมด|ทุก\S+", re.I)
 
 
@@ -61,17 +60,6 @@ class Labels(NamedTuple):
         return Labels(names, codes)
 
 
-def says_total(cell: Cell) -> bool:
-    """'Grand total' or 'Average', and nothing else."""
-    ideas = ideas_of(cell) if isinstance(cell, str) and len(cell) > 2 else frozenset()
-    return has(ideas, "total statistic") and only(ideas, _SUMMARY)
-
-
-def mentions_total(cell: Cell) -> bool:
-    """'A100 Total', but also 'Total Care toothpaste'."""
-    return isinstance(cell, str) and has(ideas_of(cell), "total statistic")
-
-
 class RowFilter:
     """The rows of `table` that are still `kept`, and the `units` and report `lines` of each."""
 
@@ -91,8 +79,9 @@ class RowFilter:
         self.kept = np.ones(len(table.rows), bool)
         self.places = table.places(table.rows)
         ledger.count(READ, len(units) if lines is None else lines.sum(), np.nansum(units))
-        ledger.count(READ, len(table.repeated_headers))
-        ledger.add(left_out("repeated headers"), table.places(table.repeated_headers))
+        for reason, rows in table.aside.items():
+            ledger.count(READ, len(rows))
+            ledger.add(left_out(reason), table.places(rows))
 
     def drop(self, which: Mask, reason: str, noted: bool = False) -> None:
         which = which & self.kept

@@ -13,6 +13,9 @@ Options = dict[str, str]
 NONE = "(none)"
 """As the value of a column option: the file has no such column. Plain "none" is taken too."""
 
+ABOVE = "Above: "
+"""Starts the header of a column made of headings, group rows or the sheet's name."""
+
 
 @dataclass(frozen=True)
 class Source:
@@ -41,7 +44,7 @@ class Origin:
 
 def signature_of(headers: Iterable[str]) -> str:
     """Identifies a set of headers, whatever their order, case and the periods that they name."""
-    names = {header.casefold() for header in headers}
+    names = {header.casefold() for header in headers if not header.startswith(ABOVE)}
     fixed = {name for name in names if not any(letter.isdigit() for letter in name)}
     return hashlib.sha256("\n".join(sorted(fixed or names)).encode()).hexdigest()[:16]
 

@@ -27,7 +27,9 @@ def with_blocks_stacked(table: Table) -> Table:
         return table
     inside = [column for block in blocks for column in block.values()]
     stamps = [stamp_of(cell) for column in inside for cell in column.label]
-    if any(stamp and (stamp.is_distinctive or stamp.unit or stamp.numbers[0] < 54) for stamp in stamps):
+    if any(
+        stamp and (stamp.is_distinctive or stamp.unit or stamp.numbers[0] < 54) for stamp in stamps
+    ):
         return table
     is_summed = len(blocks) > 2 and all(
         np.allclose(np.nan_to_num(sums.amounts), np.nansum([b[k].amounts for b in blocks[:-1]], 0))

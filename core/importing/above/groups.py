@@ -5,9 +5,8 @@ import numpy as np
 from core.arrays import Floats, how_many
 from core.importing.above.levels import level_of, with_levels
 from core.importing.cells.table import Table, ticking
-from core.importing.columns import roles
-from core.importing.spelling.kinds import NUMBER, kind_of
-from core.importing.spelling.meaning import says_total
+from core.importing.spelling.kinds import DATE, NUMBER, kind_of
+from core.importing.spelling.meaning import has, says_total
 
 GROUP = "group row"
 
@@ -21,12 +20,12 @@ def with_group_rows(table: Table) -> Table:
     numeric = [column for column in others if column.kind == NUMBER][:24]
     if not numeric or len(table.rows) * len(numeric) > _MOST_CELLS or not label.ids.all():
         return table
-    if any(c.kind == kind_of("2000-01-01") and c.position < numeric[-1].position for c in others):
+    if any(c.kind == DATE and c.position < numeric[-1].position for c in others):
         return table
     is_total = label.lines_with(says_total)
     lines = np.flatnonzero(~is_total)
     values = np.nan_to_num(np.column_stack([column.amounts for column in numeric]))
-    adds = [not roles.has(column.ideas, "price percent statistic code") for column in numeric]
+    adds = [not has(column.ideas, "price percent statistic code") for column in numeric]
     values, levels, heads = values[:, adds], [], []
     for depth in range(_DEEPEST, 0, -1):
         found = lines[_heads(values[lines], depth, table)]

@@ -50,7 +50,9 @@ def with_levels(table: Table, levels: Sequence[Level]) -> Table:
         numbers = {cell: len(values) + n for n, cell in enumerate(set(level.values.values()))}
         values += numbers
         ids = [0, *(numbers[level.values[row]] * (level.values[row] != "") for row in rows)]
-        added.append(np.array(ids, np.int32)[np.searchsorted(rows, range(len(table.grid.ids)), "right")])
+        added.append(
+            np.array(ids, np.int32)[np.searchsorted(rows, range(len(table.grid.ids)), "right")]
+        )
     width = table.grid.ids.shape[1]
     whole = np.asfortranarray(np.column_stack([table.grid.ids, *added]))
     table = table.changed(grid=replace(table.grid, values=values, ids=whole))

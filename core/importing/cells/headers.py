@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,9 +11,10 @@ import numpy as np
 from core.arrays import Ints, Mask, any_in_row
 from core.errors import InputError
 from core.importing.cells.grid import Grid, column_letter
+from core.importing.cells.stacking import under_one_header
 from core.importing.cells.table import Column, Table, spread
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.date_forms import is_year, stamp_of
+from core.importing.spelling.date_forms import is_count, is_year, stamp_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
 from core.importing.spelling.meaning import OTHER, ideas_of, only
 
@@ -183,17 +185,16 @@ def table_of(grid: Grid, name: str, header_row: str, tick: Callable[[], None]) -
         if not sheet.continues_header(header[-1] + 1, header[-1]):
             break
         header.append(header[-1] + 1)
-    below = filled[filled > max(header, default=-1)]
-    repeated = _repeats(grid, below, header)
-    rows = below[~repeated]
-    labels = _labels(grid, header)
+    grid, labels, repeated = under_one_header(grid, header, partial(_labels, grid), name)
+    is_line = filled > max(header, default=-1)
+    rows = filled[is_line & ~np.isin(filled, repeated)]
     table = Table(
         name=name,
         grid=grid,
         rows=rows,
         tick=tick,
         has_header=bool(header),
-        repeated_headers=below[repeated],
+        aside={"repeated headers": repeated},
         overlong=_overlong(grid, rows, header, labels),
     )
     _add_columns(table, labels)
@@ -202,24 +203,11 @@ def table_of(grid: Grid, name: str, header_row: str, tick: Callable[[], None]) -
     return table
 
 
-def _repeats(grid: Grid, rows: Ints, header: list[int]) -> Mask:
-    """Rows that say the same as a header row, as at the top of each printed page."""
-    found = np.zeros(len(rows), bool)
-    for row in header:
-        cells = grid.row(row)
-        first = next(position for position, cell in enumerate(cells) if cell != "")
-        ids = [grid.ids[row, first]]
-        if len(grid.values) > 100_000:  # a very varied sheet may hold the value again
-            ids = [number for number, value in enumerate(grid.values) if value == cells[first]]
-        for line in np.flatnonzero(np.isin(grid.ids[:, first][rows], ids)):
-            found[line] |= grid.row(rows[line]) == cells
-    return found
-
-
 def _labels(grid: Grid, header: list[int]) -> list[tuple[Cell, ...]]:
     """The header cells of each column. A label in an upper row reaches across to the next."""
     rows = [grid.row(row) for row in header]
     for upper, lower in pairwise(rows):
+        _spread_years(upper, lower)
         for position in range(1, len(upper)):
             if upper[position] == "" and lower[position] != "" and lower[position - 1] != "":
                 upper[position] = upper[position - 1]
@@ -227,6 +215,23 @@ def _labels(grid: Grid, header: list[int]) -> list[tuple[Cell, ...]]:
         return [()] * grid.ids.shape[1]
     columns = zip(*rows, strict=True)
     return [tuple(dict.fromkeys(cell for cell in cells if cell != "")) for cells in columns]
+
+
+def _spread_years(upper: list[Cell], lower: list[Cell]) -> None:
+    """A year may stand anywhere over its weeks or months, and those before it are a year earlier."""
+    stamps = {at: stamp_of(cell) for at, cell in enumerate(lower) if is_count(cell)}
+    runs: list[dict[int, int]] = []
+    for at, number in ((at, stamp.numbers[0]) for at, stamp in stamps.items() if stamp):
+        if not runs or number < max(runs[-1].values()):
+            runs.append({})
+        runs[-1][at] = number
+    year = 0
+    for run in reversed(runs):
+        own = [text_of(upper[at]) for at in run if upper[at] != ""]
+        if len(own) > 1 or not all(text.isdecimal() and _is_year(text) for text in own):
+            return
+        if year := int(own[0]) if own else max(year - 1, 0):
+            upper[min(run)] = upper[min(run)] or str(year)
 
 
 def _overlong(grid: Grid, rows: Ints, header: list[int], labels: list[tuple[Cell, ...]]) -> Mask:

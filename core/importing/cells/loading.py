@@ -34,8 +34,14 @@ class Loader:
     """Loads the tables of one reading, and keeps `choices` informed of what it finds."""
 
     def __init__(
-        self, choices: Choices, fitness: Fitness, remembered: Mapping[str, Options] | None
+        self,
+        choices: Choices,
+        fitness: Fitness,
+        remembered: Mapping[str, Options] | None,
+        reshape: Callable[[Table, bool], Table] = lambda table, _: table,
     ) -> None:
+        """`reshape` gets each table, and whether its workbook has other sheets."""
+        self._reshape = reshape
         self._choices = choices
         self._fitness = fitness
         self._remembered = remembered or {}
@@ -142,9 +148,11 @@ class Loader:
             self._choices.settle("separator", separator)
         return [table]
 
-    def _table(self, grid: Grid, name: str) -> Table | None:
-        grid = unpacked(grid, name, self._choices.tick)
-        return table_of(grid, name, self._choices.given.get("header_row", ""), self._choices.tick)
+    def _table(self, grid: Grid, name: str, has_others: bool = False) -> Table | None:
+        choices = self._choices
+        grid = unpacked(grid, name, choices.tick)
+        table = table_of(grid, name, choices.given.get("header_row", ""), choices.tick)
+        return table and self._reshape(table, has_others)
 
     def _from_sheets(
         self, name: str, sheets: list[str], visible: list[str], grid: Callable[[str], Grid]
@@ -156,7 +164,7 @@ class Loader:
             cells = 0
             for sheet in names:
                 label = f"{name}, sheet {sheet}" if len(sheets) > 1 else name
-                if table := self._table(grid(sheet), label):
+                if table := self._table(grid(sheet), label, len(sheets) > 1):
                     cells += table.grid.ids.size
                     limits.CELLS.check(cells, name)
                     yield table

@@ -2,20 +2,21 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from core.arrays import Ints, Mask
+from core.arrays import Floats, Ints, Mask
 from core.errors import Question
 from core.importing.cells.grid import Grid, Ids
-from core.importing.import_report import ROWS_PER_TABLE
+from core.importing.import_report import ROWS_PER_LAYER, ROWS_PER_TABLE
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
 from core.importing.spelling.meaning import Ideas, ideas_of
+from core.importing.spelling.number_forms import numeral_of
 
 T = TypeVar("T")
 
@@ -39,11 +40,13 @@ def ticking(values: Sequence[T], tick: Callable[[], None], step: int = 1000) -> 
 
 @dataclass(eq=False)
 class Table:
-    """`rows` are the grid's rows under the headers, less the `repeated_headers` among them.
+    """`rows` are the grid's rows under the headers, less those set `aside`, each for a reason.
 
     `number` tells the tables of one reading apart. `doubt` is the question to ask if the text's
     encoding turns out to matter. `overlong` marks rows that have more cells than the headers.
-    `titled_until` is the number of rows above the headers, if any of them is filled.
+    `titled_until` is the number of rows above the headers, if any of them is filled. `spare`
+    columns hold values from above, and get a role only on good grounds. A grid whose blocks of
+    columns were stacked has a layer of `layer_height` rows for each. A sample `is_partial`.
     """
 
     name: str
@@ -51,24 +54,47 @@ class Table:
     rows: Ints
     tick: Callable[[], None]
     has_header: bool
-    repeated_headers: Ints
+    aside: dict[str, Ints]
     overlong: Mask
     columns: list["Column"] = field(default_factory=list)
     separator: str = ""
     doubt: Question | None = None
     number: int = 0
     titled_until: int = 0
+    spare: list["Column"] = field(default_factory=list)
+    layer_height: int = ROWS_PER_LAYER
+    is_partial: bool = False
 
     @property
     def headers(self) -> tuple[str, ...]:
-        return tuple(column.header for column in self.columns)
+        return tuple(column.header for column in self.columns + self.spare)
+
+    @property
+    def repeated_headers(self) -> Ints:
+        return self.aside["repeated headers"]
+
+    def changed(self, **fields: Any) -> "Table":
+        """A copy with columns of its own. Any new `rows` are some of the old."""
+        if "rows" in fields and "overlong" not in fields:
+            fields["overlong"] = self.overlong[np.searchsorted(self.rows, fields["rows"])]
+        table = replace(self, **fields)
+        table.columns = [replace(column, table=table) for column in table.columns]
+        table.spare = [replace(column, table=table) for column in table.spare]
+        return table
+
+    def without(self, reason: str, rows: Ints | list[int]) -> "Table":
+        gone = np.intersect1d(self.rows, np.array(rows, np.int64))
+        aside = {reason: np.union1d(self.aside.get(reason, gone), gone)} if len(gone) else {}
+        return self.changed(rows=np.setdiff1d(self.rows, gone), aside=self.aside | aside)
 
     def places(self, rows: Ints) -> Ints:
         """Rows of the grid as the import report knows them."""
+        if self.layer_height < len(self.grid.ids):
+            rows = rows // self.layer_height * ROWS_PER_LAYER + rows % self.layer_height
         return rows + (self.number * ROWS_PER_TABLE + 1)
 
     def where(self, line: int) -> str:
-        return f"{self.name}, row {self.rows[line] + 1}"
+        return f"{self.name}, row {self.rows[line] % self.layer_height + 1}"
 
     @property
     def titles(self) -> Ints:
@@ -78,9 +104,9 @@ class Table:
     def preview(self) -> tuple[Ints, tuple[tuple[str, ...], ...]]:
         """The first rows but for the headers, and their cells."""
         height = min(_PREVIEW_ROWS, max(10, _PREVIEW_CELLS // max(1, len(self.columns))))
-        under = np.sort(np.r_[self.rows[:height], self.repeated_headers[:height]])[:height]
-        rows = np.r_[self.titles[-height:], under]
-        ids = self.grid.ids[rows][:, [column.position for column in self.columns]]
+        under = np.sort(np.concatenate([self.rows[:height], *self.aside.values()]))[:height]
+        rows = np.r_[self.titles[-height:], under[under < self.layer_height]]
+        ids = self.grid.ids[rows][:, [column.position for column in self.columns + self.spare]]
         return rows, tuple(tuple(text_of(self.grid.values[n]) for n in row) for row in ids.tolist())
 
 
@@ -123,6 +149,18 @@ class Column:
 
     def lines_with(self, test: Callable[[Cell], bool]) -> Mask:
         return np.array(self.each(test), bool)[self.codes]
+
+    def amounts_at(self, lines: Ints | slice) -> Floats:
+        """Numbers to compare columns by, under the decimal mark that reads more of them whole."""
+        codes, ids = pd.factorize(self.ids[lines])
+        cells = ticking([self.table.grid.values[n] for n in ids.tolist()], self.table.tick)
+        both = np.array([(numeral_of(text_of(c)) or (np.nan,) * 2)[:2] for c in cells], float).T
+        best = max(both, key=lambda own: (np.isfinite(own).sum(), (own % 1 == 0).sum()))
+        return np.asarray(best[codes], float)
+
+    @cached_property
+    def amounts(self) -> Floats:
+        return self.amounts_at(slice(None))
 
     def text_at(self, line: int) -> str:
         grid = self.table.grid

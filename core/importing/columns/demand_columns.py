@@ -7,7 +7,8 @@ import pandas as pd
 
 from core.importing.cells.table import Column, spread
 from core.importing.columns import roles
-from core.importing.columns.picking import Picker, Scores, are_alike, determines, leaders
+from core.importing.columns.from_above import item_above
+from core.importing.columns.picking import Picker, are_alike, leaders
 from core.importing.options import ITEM_COLUMNS
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.date_forms import stamp_of
@@ -16,12 +17,10 @@ from core.importing.spelling.meaning import OTHER, has, only
 from core.wording import listing
 
 _SINGLE_ITEM = "None: the file is about one item"
-_ONE_UNIT = "None: each line is one unit"
 _NO_MEASURE = (
     f"{roles.CALENDAR} code document line item barcode person site place supplier order receipt"
 )
 _STOCK_LEVEL = "stock level quantity opening available"
-_NO_ITEMS = f"{roles.CALENDAR} site person supplier place status unit document order"
 
 
 def date_column(picker: Picker) -> Column | None:
@@ -73,8 +72,8 @@ def quantity_column(picker: Picker) -> Column | None:
     )
     if likely or named or is_ambiguous or not picker.table.has_header:
         problem = "has no column that clearly holds the units demanded."
-        numeric = [column for column in free if column.kind == NUMBER]
-        raise picker.question("quantity_column", problem, likely + numeric, _ONE_UNIT)
+        numeric = [c for c in free if c.kind == NUMBER and not only(c.ideas, _NO_MEASURE)]
+        raise picker.question("quantity_column", problem, likely + numeric, roles.ONE_UNIT)
     return None
 
 
@@ -85,22 +84,8 @@ def _may_be_units(column: Column, picker: Picker) -> bool:
     if has(column.ideas, "sales amount total") and not roles.is_whole(column):
         is_alone = len(picker.table.columns) == 2
         return has(column.ideas, "sales") and (is_alone or _is_counted_or_weighed(column))
-    if has(column.ideas, "sales amount total") and _is_priced(column, picker):
-        return False
     is_named = roles.QUANTITY.score(column.ideas) > 0
     return is_named or len(picker.table.columns) <= 3 or not picker.table.has_header
-
-
-def _is_priced(column: Column, picker: Picker) -> bool:
-    """Whether the column is a whole number of times the price beside it."""
-    for price in picker.free:
-        if "price" in price.ideas and price.kind == NUMBER:
-            values, prices = roles.some_numbers(column), roles.some_numbers(price)
-            telling = (values != 0) & (prices > 1)
-            times = values[telling] / prices[telling]
-            if len(times) >= 5 and np.isclose(times, times.round(), rtol=0).mean() > 0.9:
-                return True
-    return False
 
 
 def _is_counted_or_weighed(column: Column) -> bool:
@@ -112,6 +97,8 @@ def _is_counted_or_weighed(column: Column) -> bool:
 
 def item_of_lines(picker: Picker, date: Column | None) -> Column | None:
     """With no item column, sites that each have one line a period are the series to plan."""
+    if above := item_above(picker, date):
+        return above
     free = picker.free
     sites = [column for column in roles.SITE.of(free) if len(column.sample) > 1]
     if date and len(sites) == 1 and not roles.item_scores(free) and not picker.choices.get("site"):
@@ -138,15 +125,6 @@ def _numbers_documents(column: Column, score: float, date: Column) -> bool:
     return len(pd.unique(pairs)) == len(column.cells)
 
 
-def _finer(best: Column, scores: Scores) -> list[Column]:
-    """The columns that divide `best` further, if it may be a family of items and not a code."""
-    if has(best.ideas, "code barcode") or scores[best] > roles.ITEM.score(best.ideas):
-        return []
-    least = 9 if best.ideas <= {"item", "name"} else 4
-    rivals = [c for c, score in scores.items() if score > least and c is not best]
-    return [c for c in rivals if len(c.cells) > 1.3 * len(best.cells) and determines(c, best)]
-
-
 def item_column(
     picker: Picker, known: tuple[str, ...] = (), none: str = _SINGLE_ITEM, is_list: bool = False
 ) -> Column | None:
@@ -161,14 +139,14 @@ def item_column(
         rivals = [c for c in unknown if c in scores or scores[best[0]] < 4]
         best = list(dict.fromkeys(leaders(scores, 2.1) + rivals))
         best = [c for c in best if c in varied and c.is_mostly_filled] or best
-    elif best and not is_list and not known:
-        best += [column for column in _finer(best[0], scores) if column not in best]
     if best and is_list and scores.get(best[0], 0) < 3:
         best = [c for c in best if len(c.cells) > 0.9 * rows][:1] or best
     if best:
         best.sort(key=lambda column: (-scores.get(column, 0), column.share(_has_space)))
         return picker.best("item_column", "the item codes", best, are_alike)
-    labels = [c for c in varied if c.kind == TEXT and not has(c.ideas, _NO_ITEMS)]
+    if is_list and (above := item_above(picker, None)):
+        return above
+    labels = [c for c in varied if c.kind == TEXT and not has(c.ideas, roles.NO_ITEMS)]
     is_told = picker.is_told("quantity_column") or not picker.table.has_header
     if len(free) == 1 and (free[0] in labels or (free[0] in unknown and is_told)):
         return free[0]

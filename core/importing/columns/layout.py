@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.errors import Question
-from core.importing.cells.table import Column, Table
+from core.importing.cells.table import Column, Table, spread
 from core.importing.columns import roles
 from core.importing.columns.period_headers import period_groups
 from core.importing.columns.picking import Picker, leader
@@ -74,7 +74,7 @@ def _evident_layout(picker: Picker) -> str:
         is_remark = not any(column.is_mostly_filled for column in labels)
         return ITEM_COLUMNS if len(series) > 1 and is_remark and not has_quantity else LINES
     if not _is_index(date):
-        sites = [*roles.SITE.of(others), *(c for c in others if "hour" in c.ideas)]
+        sites = [*roles.SITE.of(others), *(c for c in others if "hour" in c.ideas), *table.spare]
         is_indexed = sites and _is_index(date, sites)
         are_items = len(series) > 1 and not quantities and not labels
         return ITEM_COLUMNS if is_indexed and are_items else LINES
@@ -83,13 +83,16 @@ def _evident_layout(picker: Picker) -> str:
     apart = [c for c, score in quantities.items() if score > 2 and c not in series]
     if not table.has_header or not all(_adds_up(column, series) for column in apart):
         return ""
-    are_measures = sum(has(column.ideas, f"{roles.MONEY} stock receipt") for column in series)
+    measures = [c for c in series if has(c.ideas, f"{roles.MONEY} stock receipt")]
+    # One name among many may well hold such a word, as the bearing 'Lager B-20' does.
+    are_measures = len(measures) * 4 > len(series) or any(OTHER not in c.ideas for c in measures)
     return "" if are_measures or any(_is_full_text(column) for column in labels) else ITEM_COLUMNS
 
 
 def _adds_up(total: Column, parts: list[Column]) -> bool:
-    values = roles.some_numbers(total)
-    return bool(values.any()) and np.allclose(values, sum(map(roles.some_numbers, parts)))
+    lines = spread(len(total.table.rows), 40)
+    values, *others = (np.nan_to_num(column.amounts_at(lines)) for column in (total, *parts))
+    return bool(values.any()) and np.allclose(values, sum(others))
 
 
 def _has_items(table: Table, date: Column) -> bool:

@@ -66,17 +66,28 @@ def are_equal(one: Column, other: Column) -> bool:
     return np.array_equal(one.ids, other.ids)
 
 
+class WhichColumn(Question):
+    """`likely` are the answers that the headers and the cells speak for."""
+
+    likely: tuple[str, ...] = ()
+
+
 class Picker:
     """Gives out the columns of one table. A column that has a role is no longer `free`."""
 
     def __init__(self, table: Table, choices: Choices) -> None:
         self.table = table
         self.choices = choices
+        self.roles: dict[str, Column] = {}
         self._taken: set[Column] = set()
 
     @property
     def free(self) -> list[Column]:
         return [column for column in self.table.columns if column not in self._taken]
+
+    @property
+    def spare(self) -> list[Column]:
+        return [column for column in self.table.spare if column not in self._taken]
 
     def is_told(self, option: str) -> bool:
         """Whether the user chose the column, for this file or an earlier one."""
@@ -102,6 +113,7 @@ class Picker:
         self.choices.settle(option, column.header if column else NONE)
         if column:
             self._taken.add(column)
+            self.roles[option] = column
             self.choices.roles[column.header] = option.removesuffix("_column")
             if self.table.doubt and not all(column.each(lambda cell: str(cell).isascii())):
                 raise self.table.doubt
@@ -141,17 +153,19 @@ class Picker:
     def question(
         self, option: str, problem: str, likely: Sequence[Column] = (), none: str = ""
     ) -> Question:
-        columns = list(dict.fromkeys([*likely, *self.free]))[:_MOST_CHOICES]
+        columns = list(dict.fromkeys([*likely, *self.free, *self.spare]))[:_MOST_CHOICES]
         options = [(column.header, column.example) for column in columns]
         if none:
             options.append((NONE, none))
-        return Question(f"{self.table.name} {problem} Which column is it?", option, options)
+        question = WhichColumn(f"{self.table.name} {problem} Which column is it?", option, options)
+        question.likely = (*(column.header for column in likely), *[NONE] * bool(likely and none))
+        return question
 
     def _find(self, name: str) -> Column | None:
         """By header, exactly or else loosely, or else by Excel's letter."""
         if not name or name == NONE:
             return None
-        columns = self.table.columns
+        columns = self.table.columns + self.table.spare
         found = (
             [column for column in columns if column.header == name]
             or [column for column in columns if _loose(column.header) == _loose(name)]

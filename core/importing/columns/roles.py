@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from core.arrays import Floats
 from core.importing.cells.table import Column, spread
 from core.importing.columns.picking import Rules, Scores, determines, leaders
 from core.importing.spelling.cell import Cell, text_of
@@ -13,12 +12,14 @@ from core.importing.spelling.date_forms import WEEKDAYS, is_count, is_day, stamp
 from core.importing.spelling.folding import fold
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT
 from core.importing.spelling.meaning import OTHER, has, only
-from core.importing.spelling.number_forms import numeral_of
 from core.importing.values.codes import loose_code
 from core.importing.values.numbers import is_quantity
+from core.project.origin import ABOVE
 
 MONEY = "price cost money"
 CALENDAR = "date day week month year period pc_date hour"
+ONE_UNIT = "None: each line is one unit"
+NO_ITEMS = f"{CALENDAR} site person supplier place status unit document order"
 _PARTIES = "supplier person site place"
 _NOT_LABELS = f"{MONEY} {CALENDAR} quantity amount percent status size volume lead"
 
@@ -77,12 +78,6 @@ def is_counter(column: Column) -> bool:
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
     counts = len(numbers) >= max(4, len(texts) - 1) and set(np.diff(numbers)) == {1}
     return counts and numbers[0] <= 1
-
-
-def some_numbers(column: Column) -> Floats:
-    """The numbers on the same few lines of any column, to compare columns by. Others are 0."""
-    numerals = [numeral_of(column.text_at(line)) for line in spread(len(column.table.rows), 40)]
-    return np.array([np.fmin(*numeral[:2]) if numeral else 0.0 for numeral in numerals])
 
 
 def is_flag(column: Column) -> bool:
@@ -193,6 +188,13 @@ def date_scores(columns: Sequence[Column]) -> Scores:
             units = {"day": 4.0, "week": 3.0, "month": 2.0, "period": 1.5, "date": 1.5}
             if named := [score for unit, score in units.items() if unit in ideas]:
                 scores[column] = min(named)
+    months = [c for c, score in scores.items() if score >= 1 and c.ideas & {"month", "period"}]
+    for column in [c for c in scores if months and only(c.ideas, "day date code")]:
+        numbers = column.amounts_at(spread(len(column.table.rows), 300))
+        if not holds_dates(column) and (
+            7 < np.nanmax(numbers) <= 31 or months[0].header.startswith(ABOVE)
+        ):
+            scores[column] = max(scores[column], scores[months[0]] + 1)  # the days of those months
     return scores
 
 

@@ -8,8 +8,8 @@ from core.errors import InputError
 from core.importing.cells.table import Column
 from core.importing.choices import Choices
 from core.importing.columns import demand_columns, roles
+from core.importing.columns.from_above import item_above
 from core.importing.columns.picking import Picker, leader
-from core.importing.demand.item_headings import is_grouped_report, items_in_headings
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
@@ -31,10 +31,9 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     picker.reserve("item_column", "date_column", "quantity_column", "site_column", "filter_column")
     date = picker.pick("date_column", lambda: demand_columns.date_column(picker))
     quantity = picker.pick("quantity_column", lambda: demand_columns.quantity_column(picker))
-    is_grouped = is_grouped_report(picker, date)
-    item = picker.pick(
-        "item_column", lambda: None if is_grouped else demand_columns.item_of_lines(picker, date)
-    )
+    item = picker.pick("item_column", lambda: demand_columns.item_of_lines(picker, date))
+    if not item and choices.get("headings") == "items":
+        item = item_above(picker, date)
     _check_distinct(picker, date, quantity, item)
 
     numbers = _units(quantity, picker)
@@ -49,8 +48,6 @@ def read_lines(picker: Picker, ledger: Ledger) -> Lines:
     else:
         row_filter.drop_if_total(row_filter.kept)
     labels = item_labels(item, row_filter, has_units)
-    if not item and dates:
-        labels = items_in_headings(row_filter, dates.days, is_grouped) or labels
     sites = sites_to_split(picker, row_filter)
     filter_lines(picker, row_filter)
     row_filter.refuse(numbers.unreadable, "unreadable quantity", quantity)
@@ -146,7 +143,9 @@ def _usual_names(picker: Picker, labels: Labels, listed: Mask) -> ItemEntries:
     """Each item's most usual description and supplier."""
     facts: ItemEntries = {}
     for field, rules in (("description", roles.DESCRIPTION), ("supplier", roles.SUPPLIER)):
-        scores = rules.of([c for c in picker.free if c.kind == TEXT or field == "supplier"])
+        is_above = picker.roles.get("item_column") in picker.table.spare
+        columns = picker.spare if is_above and field == "description" else picker.free
+        scores = rules.of([c for c in columns if c.kind == TEXT or field == "supplier"])
         if not (column := leader(scores)):
             continue
         texts = Labels.of(column)

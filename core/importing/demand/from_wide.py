@@ -21,7 +21,7 @@ from core.importing.demand.header_dates import (
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
-from core.importing.demand.wide_block import group_rows, read_block, sums_of_others, unknown_demand
+from core.importing.demand.wide_block import read_block, sums_of_others, unknown_demand
 from core.importing.import_report import USED, Ledger, left_out
 from core.importing.items.fact_columns import fact_columns, fact_score
 from core.importing.items.sheet import FactSheet
@@ -29,14 +29,12 @@ from core.importing.rows import (
     SINGLE_ITEM,
     RowFilter,
     item_labels,
-    mentions_total,
     remark_rows,
-    says_total,
     sites_to_split,
 )
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import NUMBER, TEXT, is_dash
-from core.importing.spelling.meaning import ideas_of
+from core.importing.spelling.meaning import ideas_of, mentions_total, says_total
 from core.importing.values.dates import NO_DAY, Dates
 from core.importing.values.numbers import Numbers
 from core.project.history import SITE_JOINT
@@ -66,7 +64,6 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         row_filter.drop(is_idle & item.lines_with(is_dash), "remarks")
         row_filter.drop(~any_in_row(block.filled) & remark_rows(item, has_numbers), "remarks")
         row_filter.drop(item.lines_with(_counts_days), "remarks", noted=True)
-        row_filter.drop_totals(group_rows(block.values, item.lines_with(says_total), table.name))
     if stacked:
         row_filter.drop_totals(stacked.lines_with(mentions_total))
     labels = item_labels(item, row_filter, has_numbers)

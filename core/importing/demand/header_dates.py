@@ -14,9 +14,10 @@ from core.importing.columns.period_headers import PeriodColumn, demand_periods
 from core.importing.columns.picking import Picker
 from core.importing.demand.mangled_months import mend_months
 from core.importing.items.fact_columns import fact_score
-from core.importing.rows import RowFilter, mentions_total
+from core.importing.rows import RowFilter
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import Stamp, is_year, stamp_of
+from core.importing.spelling.meaning import mentions_total
 from core.importing.values.dates import NO_DAY, Dates, first_days, read_dates
 
 _COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)

@@ -9,14 +9,14 @@ import pandas as pd
 
 from core.arrays import Floats, Ints
 from core.errors import Question
-from core.importing.cells.table import Column, spread
+from core.importing.cells.table import Column
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, determines
 from core.importing.demand.lines import Lines
-from core.importing.import_report import READ, Ledger, left_out
+from core.importing.import_report import READ, ROWS_PER_LAYER, Ledger, left_out
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import NUMBER, TEXT
-from core.importing.spelling.meaning import OTHER, has, ideas_of, says_total
+from core.importing.spelling.meaning import has, ideas_of, says_total
 from core.importing.spelling.number_forms import numeral_of
 from core.importing.values.date_order import date_of
 from core.wording import exact, listing
@@ -66,7 +66,10 @@ class Judge:
         return Fault(text, picker.question(option, problem, own + likely, none))
 
     def _unexplained(self) -> Iterator[Fault]:
-        report, given = {line.reason: line for line in self._ledger.report()}, self._picker.choices.given
+        report, given = (
+            {line.reason: line for line in self._ledger.report()},
+            self._picker.choices.given,
+        )
         read = report[READ]
         for reason in ("no item code", "no date", "unreadable date", "unreadable quantity"):
             if not (lost := report.get(left_out(reason))):
@@ -100,7 +103,11 @@ class Judge:
         if not (item := self._item):
             return
         score = roles.ITEM.score(item.ideas)
-        if len(self._lines.covered) > 5 and len(self._at) >= 20 and not _recurs(self._items, self._days):
+        if (
+            len(self._lines.covered) > 5
+            and len(self._at) >= 20
+            and not _recurs(self._items, self._days)
+        ):
             fault = self._ask("item_column", "has no item on two dates", [], "None: one item")
             yield fault if score < 6 else Fault(fault.text)
         if item.kind != TEXT or has(item.ideas, "code barcode") or item in self._table.spare:
@@ -123,7 +130,9 @@ class Judge:
         quantity, units = self._quantity, self._units
         if quantity and roles.QUANTITY.score(quantity.ideas) > 6:
             return
-        numeric = [c for c in self._table.columns if c.kind == NUMBER and c not in (self._item, self._date)]
+        numeric = [
+            c for c in self._table.columns if c.kind == NUMBER and c not in (self._item, self._date)
+        ]
         values = {column: column.amounts_at(self._at) for column in numeric[:12]}
         fits = {c: worth for c in values if (worth := self._worth(c, values))}
         if quantity and any(quantity in worth for worth in fits.values()):
@@ -134,12 +143,13 @@ class Judge:
             is_hinted = any(has(c.ideas, "quantity demand") for c in numeric)
             if is_hinted or (len(units) >= 12 and len(np.unique(self._keys)) == len(units)):
                 yield Fault("passes over the numbers in the file")
-        elif any(self._is_price(quantity, values, own) for own in [quantity] if own in values):
-            fault = self._ask("quantity_column", "takes what looks like a price for units", [])
-            yield fault if "price" in quantity.ideas or not quantity.label else Fault(fault.text)
+        elif quantity in values and self._is_price(quantity, values):
+            yield Fault("takes what looks like a price for units")
         elif not roles.is_whole(quantity):
             yield Fault("has fractions of units")
-        elif len(units) >= 12 and (_is_fixed(units, self._days) or np.ptp(units) < units.min() / 10):
+        elif len(units) >= 12 and (
+            _is_fixed(units, self._days) or np.ptp(units) < units.min() / 10
+        ):
             yield Fault("takes what looks like a code for units")
         if quantity and quantity not in fits and has(quantity.ideas, "sales amount total"):
             for price in (own for c, own in values.items() if "price" in c.ideas):
@@ -147,14 +157,14 @@ class Judge:
                 if len(times) >= 5 and np.isclose(times, times.round(), rtol=0).mean() > 0.9:
                     yield self._ask("quantity_column", "takes money for units", [], roles.ONE_UNIT)
 
-    def _is_price(self, column: Column, values: dict[Column, Floats], own: Column) -> bool:
+    def _is_price(self, column: Column, values: dict[Column, Floats]) -> bool:
         return has(column.ideas, roles.MONEY) or _is_fixed(values[column], self._items)
 
     def _worth(self, column: Column, values: dict[Column, Floats]) -> list[Column]:
         """The columns that are `column` times a price: one in the table, or one for each item."""
         units = values[column]
         some = np.abs(units) > 0
-        if some.sum() < 6 or not roles.is_whole(column) or self._is_price(column, values, column):
+        if some.sum() < 6 or not roles.is_whole(column) or self._is_price(column, values):
             return []
         found = []
         for other, worth in values.items():
@@ -200,23 +210,27 @@ class Judge:
         """The last row that says Total should be the sum of all lines, or of the last of them."""
         table, units = self._table, self._lines.units
         places = self._ledger.places(left_out("totals"))
-        others = [line for line in self._ledger.report() if line.units and "Left out" in line.reason]
+        others = [
+            line for line in self._ledger.report() if line.units and "Left out" in line.reason
+        ]
         if not len(places) or table.is_partial or any("totals" not in o.reason for o in others):
             return
-        cells = table.grid.row(table.row_at(places.max()))
+        cells = table.grid.row(int(places.max() % ROWS_PER_LAYER) - 1)
         if not any(says_total(c) and "statistic" not in ideas_of(str(c)) for c in cells):
             return
         numerals = filter(None, (numeral_of(text_of(cell)) for cell in cells))
         own = np.array([value for numeral in numerals for value in numeral[:2] if value == value])
         if self._lines.is_wide or not self._quantity or not len(own) or not units.any():
             return
-        sums = np.cumsum(units[::-1])[spread(len(units), 10**7)]
+        sums = np.cumsum(units[::-1])
         stated = numeral_of(text_of(cells[self._quantity.position]))
         if stated and not np.isclose(own[:, None], sums[-1], rtol=1e-4).any():
             is_subtotal = len(places) > 1 and np.isclose(own[:, None], sums).any()
             text = f"adds up to {exact(sums[-1])} where the file's own total is {text_of(cells[self._quantity.position])}"
             if not is_subtotal:
-                self._picker.choices.note(f"{table.name} {text}. Check for lines that are missing, or are sums of others.")
+                self._picker.choices.note(
+                    f"{table.name} {text}. Check for lines that are missing, or are sums of others."
+                )
                 yield Fault(text)
 
 

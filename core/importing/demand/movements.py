@@ -5,7 +5,7 @@ import numpy as np
 from core.arrays import how_many
 from core.errors import Question
 from core.importing.cells.table import Column
-from core.importing.choices import Choices
+from core.importing.choices import Choices, split_list
 from core.importing.columns.picking import Picker
 from core.importing.demand.lines import Lines
 from core.importing.import_report import Ledger
@@ -27,7 +27,11 @@ def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
     if not picker.is_told("filter_column") or (not column and choices.get("filter")):
         column = next((c for c in picker.free if _mixes_movements(c, row_filter)), None)
         if choices.get("filter") and not column:
-            typed = [c for c in picker.free if has(c.ideas, "type movement status")]
+            wanted, free = split_list(choices.get("filter")), picker.free + picker.spare
+            typed = [
+                c for c in free if {choices.get("filter"), *wanted} & {*map(text_of, c.sample)}
+            ]
+            typed = typed or [c for c in free if has(c.ideas, "type movement status")]
             if len(typed) != 1:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
             column = typed[0]

@@ -29,7 +29,8 @@ def row_dates(column: Column, picker: Picker) -> Dates:
     cells, codes = column.cells, column.codes.astype(np.int64)
     is_numbered = column.share(is_count) > 0.5
     year, month = (_beside(column, picker, name) for name in ("year", "month"))
-    if is_numbered and year and unit == "day" and month:
+    unit = unit or ("day" if is_numbered and month and "date" in column.ideas else "")
+    if is_numbered and year and unit == "day" and month and month.share(is_count) > 0.5:
         cells, codes = _combined([year, month, column], lambda y, m, d: f"{y}-{m}-{d}")
     elif is_numbered and year and unit != "day":
         letter = unit[:1] or "P"

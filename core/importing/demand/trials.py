@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from core.errors import InputError, Question
+from core.importing.cells.table import Table
 from core.importing.columns.picking import WhichColumn
 from core.importing.demand.judge import Fault
 from core.project.origin import Options
 from core.project.tables import DemandTable
 
+_SAMPLE_CELLS = 400_000
+_RUNS = 100
 _FURTHER_QUESTIONS = 3
 _FURTHER_ANSWERS = 3
 
@@ -33,6 +36,16 @@ class Trial(NamedTuple):
 Attempt = Callable[[Options], Trial]
 
 
+def sample_of(table: Table, tables: int) -> Table:
+    """Runs of rows from the first to the last, where there are too many to read for each answer."""
+    most = max(_SAMPLE_CELLS // tables // max(10, len(table.columns)), 2 * _RUNS)
+    if len(table.rows) <= most:
+        return table
+    starts = np.linspace(0, len(table.rows) - most // _RUNS, _RUNS).astype(np.int64)
+    lines = np.unique(starts[:, None] + np.arange(most // _RUNS))
+    return table.changed(rows=table.rows[lines], is_partial=True)
+
+
 def sole_answer(question: Question, options: Options, attempt: Attempt, is_large: bool) -> str:
     """The only sensible answer. Otherwise `question` is raised, with the answers that work.
 
@@ -47,14 +60,16 @@ def sole_answer(question: Question, options: Options, attempt: Attempt, is_large
         sensible = [v for v in question.likely if v in working and not working[v].faults]
         if sensible and all(_are_same(working[sensible[0]], working[v]) for v in sensible[1:]):
             return sensible[0]
-    is_kept = is_large and not isinstance(question, WhichColumn)
+    is_kept = is_large and option != "layout" and not isinstance(question, WhichColumn)
     offered = [
         (value, f"{label}: {working[value].label}" if value in working else label)
         for value, label in question.choices
         if value in working or is_kept
     ]
     if trials and not offered:
-        error = InputError(f"{question} No answer gives a history: {trials[question.choices[0][0]]}", option)
+        error = InputError(
+            f"{question} No answer gives a history: {trials[question.choices[0][0]]}", option
+        )
         vars(error).update({k: v for k, v in vars(question).items() if k == "reading"})
         raise error
     question.choices = tuple(offered)
@@ -73,7 +88,9 @@ def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | Input
         values = [value for value, _ in question.choices]
         found = []
         for value in dict.fromkeys([*likely[:_FURTHER_ANSWERS], *values[:2], *values[-1:]]):
-            if isinstance(own := _tried(options | {option: value}, attempt, asked | {option}), Trial):
+            if isinstance(
+                own := _tried(options | {option: value}, attempt, asked | {option}), Trial
+            ):
                 found.append(own._replace(asks=True))
                 if not own.faults or not likely:
                     break

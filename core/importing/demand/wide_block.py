@@ -70,31 +70,6 @@ def sums_of_others(values: Floats, suspect: Mask, tick: Callable[[], None]) -> M
     return found
 
 
-def group_rows(values: Floats, is_total: Mask, name: str) -> Mask:
-    """The rows of a pivot table that head a group of items and hold its sum.
-
-    They are there if the rows add up to twice the grand total in the last row.
-    """
-    found = np.zeros(len(values), bool)
-    if how_many(is_total) != 1 or not is_total[-1]:
-        return found
-    sums = np.nansum(values, axis=1)
-    levels = sums[:-1].sum() / sums[-1] if sums[-1] else 0
-    if round(levels) < 2 or not np.isclose(levels, round(levels), rtol=1e-9):
-        return found
-    owed = 0.0
-    for row, units in enumerate(sums[:-1].tolist()):
-        found[row] = abs(owed) < 1e-6 and units != 0
-        owed += units if found[row] else -units
-    heads = np.nansum(values[found], axis=0)
-    if round(levels) > 2 or not np.allclose(heads, np.nan_to_num(values[-1])):
-        raise InputError(
-            f"The rows of {name} add up to {round(levels)} times its total, so some are sums of "
-            "others. Remove the subtotals."
-        )
-    return found
-
-
 def unknown_demand(
     block: Numbers, items: Ints, days: Ints, count: int, rows: RowFilter
 ) -> tuple[Ints, Ints]:

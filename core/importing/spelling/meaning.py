@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from core.importing.spelling.cell import Cell
 from core.importing.spelling.folding import fold
 from core.importing.spelling.vocabulary import WORDS
 
@@ -23,6 +24,7 @@ _UNSPACED_WORD = re.compile(
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(rf"[{_UNSPACED}]+|m3|\d+|[^\W\d_{_UNSPACED}]+")
 _SIGNS = {"#": "code", "№": "code", "°": "code", "%": "percent"} | dict.fromkeys("$€£¥฿", "money")
+_SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
 _SHORT_PARTS = frozenset(("id", "no", "nr", "cd", "dt", "po", "ek", "vk"))
 
 
@@ -59,6 +61,17 @@ def only(ideas: Ideas, allowed: str) -> bool:
     return bool(ideas) and ideas <= set(allowed.split())
 
 
+def says_total(cell: Cell) -> bool:
+    """'Grand total' or 'Average', and nothing else."""
+    ideas = ideas_of(cell) if isinstance(cell, str) and len(cell) > 2 else frozenset()
+    return has(ideas, "total statistic") and only(ideas, _SUMMARY)
+
+
+def mentions_total(cell: Cell) -> bool:
+    """'A100 Total', but also 'Total Care toothpaste'."""
+    return isinstance(cell, str) and has(ideas_of(cell), "total statistic")
+
+
 def _known(word: str) -> set[str]:
     return _IDEAS.get(word) or (len(word) > 3 and _IDEAS.get(word.removesuffix("s"))) or set()
 
@@ -70,7 +83,12 @@ def _in_parts(token: str) -> set[str]:
         return found | ({OTHER} if _UNSPACED_WORD.sub("", token) else set())
     if whole := _compound(token):
         return set(whole)
-    ends = (end for size in range(len(token) - 3, 4, -1) for end in (token[-size:], token[:size]))
+    ends = (
+        end
+        for size in range(len(token) - 1, 4, -1)
+        if size > 6 or size < len(token) - 2
+        for end in (token[-size:], token[:size])
+    )
     return next((_IDEAS[end] for end in ends if end in _IDEAS), set()) | {OTHER}
 
 
