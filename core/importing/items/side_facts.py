@@ -5,7 +5,6 @@ import pandas as pd
 from core.arrays import Mask
 from core.importing.cells.table import Column
 from core.importing.columns import roles
-from core.importing.columns.fact_rules import field_scores
 from core.importing.columns.picking import Picker
 from core.importing.items.fact_columns import fact_columns
 from core.importing.items.sheet import FactSheet
@@ -28,10 +27,7 @@ def side_facts(picker: Picker, labels: Labels, kept: Mask, on_lines: bool = Fals
 
     numbers = [column for column in picker.free if roles.is_numeric(column)]
     if on_lines:
-        picker.withhold(
-            [c for c in picker.free if not (field_scores(c).keys() & _ON_LINES and is_fixed(c))]
-        )
-        columns = fact_columns(picker, in_demand_file=True, names=_ON_LINES)
+        columns = fact_columns(picker, in_demand_file=True, names=_ON_LINES, fits=is_fixed)
     else:
         columns = fact_columns(picker, in_demand_file=True)
     read = {column for own in columns.values() for column in own}
