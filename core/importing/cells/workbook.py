@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
+from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile, ZipFile
 
 import numpy as np
@@ -78,7 +79,7 @@ class Workbook:
             grid.counts_from_1904 = bool(self._details and self._details.from_1904)
             try:
                 apply_marks(grid, self._marks(sheet))
-            except (LookupError, ValueError, struct.error):  # calamine forgives more damage
+            except (LookupError, ValueError, struct.error, ExpatError):  # calamine forgives more
                 grid.remarks += ("could not be searched for error cells. Save it again as xlsx.",)
         for (top, left), (bottom, _) in cells.merged_cell_ranges or ():
             # A number counts once, but a label holds for each of the rows that it covers.

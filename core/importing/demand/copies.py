@@ -82,13 +82,13 @@ def _keys(columns: list[Column], item: Column | None) -> Iterator[tuple[list[Col
 
 
 def _repeats(columns: Sequence[Column], lines: np.ndarray) -> Mask:
-    columns[0].table.tick()
     table = columns[0].table
-    cells = table.grid.ids[np.ix_(table.rows[lines], [column.position for column in columns])]
-    texts, same = None, pd.DataFrame(cells)
-    if len(table.grid.values) > 500_000:  # such a grid may hold a value twice
-        texts = pd.factorize(np.array(table.grid.values, object))[0]
-        same = pd.DataFrame(texts[cells])
+    table.tick()
+    if len(table.grid.values) > 500_000 and len(lines) > _FIRST_LOOK:  # it may hold a value twice
+        same = pd.DataFrame({c: pd.factorize(np.array(c.cells, object))[0][c.codes] for c in columns})
+    else:
+        same = pd.DataFrame({column: column.ids for column in columns})
+    same = same.iloc[lines]
     found: Mask = same.duplicated().to_numpy()
     return found
 

@@ -45,12 +45,6 @@ def _unit_columns(picker: Picker) -> list[Column]:
     ]
 
 
-def _values(column: Column) -> Floats:
-    """With either decimal mark, since they are only compared."""
-    numerals = column.each(lambda cell: numeral_of(text_of(cell)))
-    return np.abs([np.fmin(*numeral[:2]) if numeral else 0.0 for numeral in numerals])[column.codes]
-
-
 def _conversions(picker: Picker, quantity: Column | None = None) -> Iterator[tuple[Column, Column]]:
     """Pairs of a quantity in each line's own unit and the same in stock units.
 
@@ -65,7 +59,7 @@ def _conversions(picker: Picker, quantity: Column | None = None) -> Iterator[tup
         if has(column.ideas, "quantity demand") or only(column.ideas, f"unit stock {OTHER}")
         if roles.is_numeric(column) and not has(column.ideas, f"{roles.MONEY} code")
     ][:8]
-    values = {column: _values(column) for column in counts}
+    values = {column: np.abs(np.nan_to_num(column.amounts)) for column in counts}
     for sold, stocked in ((a, b) for a in counts for b in counts if a is not b):
         both = (values[sold] > 0) & (values[stocked] > 0)
         ratios = (values[stocked][both] / values[sold][both]).round(4)
