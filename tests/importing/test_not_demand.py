@@ -55,6 +55,20 @@ def test_a_word_that_may_mean_something_else_is_a_question(words):
     assert question(marked(*words)) == ("void_lines", ["skip", "keep"])
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("Customer status", "Active", "Cancelled"),
+        ("Payment method", "Invoice", "Bank draft"),
+        ("From quote", "N", "Y"),
+        ("Oferta", "No", "Sí"),
+        ("Quote date", "", "2024-03-01"),
+    ],
+)
+def test_such_words_about_something_else_leave_nothing_out(words):
+    assert totals(read(marked(*words))) == {"A": 210}
+
+
 def test_draft_beer_is_demand():
     rows = [(item, day, 1, kind) for day in DAYS for item, kind in (("A", "Draft"), ("B", "Can"))]
     assert totals(read(lines(*rows, header="Item,Date,Qty,Type"))) == {"A": 30, "B": 30}
@@ -83,6 +97,7 @@ def twice(header, key):
         ("ID", lambda n: n + 1),
         ("Buchungsnummer", lambda n: f"B-{n}"),
         ("Transaction ID", lambda n: f"T{n:05}"),
+        ("Line Item ID", lambda n: 9000 + n),
         ("Beleg,Pos", lambda n: f"R{n // 2},{10 + 10 * (n % 2)}"),
         ("N° facture,Ligne", lambda n: f"F{n // 2},{1 + n % 2}"),
     ],
@@ -123,6 +138,12 @@ def test_equal_lines_that_nothing_identifies_are_further_sales():
 def test_the_quantity_in_stock_units_is_taken(header, piece, box):
     rows = [("A", day, 4, piece, 4) for day in DAYS] + [("A", DAYS[5], 2, box, 24)]
     assert totals(read(lines(*rows, header=f"Item,Date,{header}"))) == {"A": 144}
+
+
+def test_a_conversion_factor_is_no_price():
+    rows = [("A", day, 1 + n % 3, *[("pc", 1), ("box", 12)][n % 2]) for n, day in enumerate(DAYS)]
+    rows = [(*row, row[2] * row[4]) for row in rows]
+    assert totals(read(lines(*rows, header="Item,Date,Qty,UOM,Factor,Stock Qty"))) == {"A": 390}
 
 
 def test_a_stock_level_is_no_quantity_in_stock_units():

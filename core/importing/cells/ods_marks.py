@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from itertools import islice, product
 from xml.parsers import expat
 from zipfile import ZipFile

@@ -119,7 +119,7 @@ def item_of_lines(picker: Picker, date: Column | None) -> Column | None:
 def _numbers_documents(column: Column, score: float, date: Column) -> bool:
     """Whether each value belongs to one date, as an invoice's number does."""
     lines = len(column.table.rows)
-    if lines < 50 or not column.is_mostly_filled or (score >= 6 and len(column.cells) < lines):
+    if lines < 50 or not column.is_mostly_filled or (score >= 6 and 2 * len(column.cells) < lines):
         return False
     pairs = column.codes.astype(np.int64) * len(date.cells) + date.codes
     return len(pd.unique(pairs)) == len(column.cells)

@@ -53,8 +53,8 @@ def read_lines(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     labels = item_labels(item, row_filter, has_units)
     sites = sites_to_split(picker, row_filter)
     filter_lines(picker, row_filter)
-    drop_copies(row_filter, item, quantity)
     drop_void_lines(picker, row_filter, labels.codes)
+    drop_copies(row_filter, item, date, quantity)
     row_filter.refuse(numbers.unreadable, "unreadable quantity", quantity)
 
     listed = row_filter.kept.copy()

@@ -13,6 +13,7 @@ from core.importing.cells.table import Column
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, determines
 from core.importing.demand.lines import Lines
+from core.importing.demand.measures import converted_from
 from core.importing.import_report import READ, ROWS_PER_LAYER, Ledger, left_out
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import NUMBER, TEXT
@@ -129,6 +130,8 @@ class Judge:
         """A column that is not plainly headed as the quantity must behave like one."""
         quantity, units = self._quantity, self._units
         if quantity and roles.QUANTITY.score(quantity.ideas) > 6:
+            return
+        if quantity and converted_from(self._picker, quantity):
             return
         numeric = [
             c for c in self._table.columns if c.kind == NUMBER and c not in (self._item, self._date)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from core.arrays import Ints, Mask, how_many
 from core.errors import Question
@@ -10,7 +11,7 @@ from core.importing.columns.picking import Picker
 from core.importing.rows import RowFilter
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, TEXT, is_no, is_yes
-from core.importing.spelling.meaning import has, ideas_of, only
+from core.importing.spelling.meaning import has, ideas_of, only, words_of
 from core.importing.spelling.senses import UNKNOWN, state_of
 from core.wording import listing
 
@@ -68,35 +69,46 @@ def _states(column: Column) -> list[str]:
         return column.each(lambda cell: named if is_event and cell != "" else "")
     if named and column.share(lambda cell: is_yes(cell) or is_no(cell)) == 1:
         return column.each(lambda cell: named if is_yes(cell) else "")
-    is_label = has(column.ideas, _LABELS) and not has(column.ideas, "status document")
-    if column.kind != TEXT or is_label or len(column.sample) > _MOST_STATES:
+    is_label = has(column.ideas, _LABELS) and not _names_states(column)
+    if column.kind != TEXT or is_label or has(column.ideas, "person supplier"):
         return []
-    return column.each(state_of) if len(column.cells) <= 2 * _MOST_STATES else []
+    if len(column.sample) > _MOST_STATES or len(column.cells) > 2 * _MOST_STATES:
+        return []
+    states = dict(zip(column.each(text_of), column.each(state_of), strict=True))
+    if states.keys() >= {"sale", "sent"}:  # what is sent before a sale is its quotation
+        states["sent"] = "draft"
+    if not _names_states(column):  # only the bare word counts, and not 'Bank draft'
+        states |= {text: "" for text in states if states[text] in _VOID and len(words_of(text)) > 1}
+    return column.each(lambda cell: states[text_of(cell)])
 
 
 def _flagged_state(column: Column) -> str:
-    state = state_of(column.header)
-    return state if state in _VOID and not has(column.ideas, _LABELS) else ""
+    """A yes under Quote or Offer tells where a sale came from, so only Draft itself counts."""
+    state = "" if has(column.ideas, _LABELS) else state_of(column.header)
+    is_draft = state == "draft" and "open" in column.ideas and column.kind != DATE
+    return state if is_draft or state == "cancelled" else ""
 
 
-def _is_state(column: Column, states: np.ndarray) -> bool:
-    """By the header, or by the other cells: Done, Invoice or Order."""
+def _names_states(column: Column) -> bool:
+    is_state = column.header.casefold() in ("state", "stan")
+    return is_state or "status" in column.ideas or {"document", "type"} <= column.ideas
+
+
+def _is_state(column: Column, states: NDArray[np.str_]) -> bool:
+    """By the header, or by the other cells: Done, Invoice or Order. Active is said of items."""
 
     def names_sale(cell: Cell) -> bool:
         return only(ideas_of(text_of(cell)), "document order sales demand delivery shipped")
 
-    if "active" in states and has(column.ideas, "item"):
-        return False
-    is_named = has(column.ideas, "status") or {"document", "type"} <= column.ideas
-    is_known = np.isin(states, ("open", "done")).any() or any(column.each(names_sale))
-    return bool(is_named or is_known or _flagged_state(column))
+    if _flagged_state(column) or np.isin(states, ("open", "done")).any():
+        return True
+    is_named = _names_states(column) and not {"active", "draft"} <= set(states)
+    return is_named or any(column.each(names_sale))
 
 
 def _describes_items(column: Column, rows: RowFilter, items: Ints) -> bool:
     pairs = (items.astype(np.int64) * len(column.cells) + column.codes)[rows.kept]
-    return 2 * len(pd.unique(pairs)) <= len(pairs) and len(pd.unique(pairs)) == len(
-        pd.unique(items[rows.kept])
-    )
+    return len(pd.unique(items[rows.kept])) == len(pd.unique(pairs)) <= len(pairs) / 2
 
 
 def _cancelling(cancelled: Mask, rows: RowFilter, items: Ints) -> Mask:
@@ -119,7 +131,7 @@ def _cancelling(cancelled: Mask, rows: RowFilter, items: Ints) -> Mask:
     )
 
 
-def _note_unknown(column: Column, states: np.ndarray, rows: RowFilter) -> None:
+def _note_unknown(column: Column, states: NDArray[np.str_], rows: RowFilter) -> None:
     if "status" in column.ideas and UNKNOWN in states and len(states) > 1:
         words = listing(text_of(cell) for cell in column.cells if cell != "")
         rows.choices.note(

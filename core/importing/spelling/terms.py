@@ -155,7 +155,7 @@ STATES = {
 """Terms in the cells of a status column."""
 
 MEASURES = {
-    "piece": "pc pcs pce piece pieces ea each unit units nos no st stk stck stück stuk stuks pz "
+    "piece": "pc pcs pce piece pieces ea each unit units nos kos kom st stk stck stück stuk stuks pz "
     "pza pzas pieza pezzi peça u ud uds un und unid unidad unidade unité szt ks kpl db buc adet шт "
     "ชิ้น อัน",
     "box": "box boxes bx cs case cases ctn carton cartons karton kartons krt kt kar caja cajas cj "

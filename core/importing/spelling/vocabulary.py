@@ -42,7 +42,7 @@ WORDS = {
     "quantity": "quantity quantities qty qnty quant units pieces pcs count cnt menge anzahl stuck "
     "stueck stk quantite qte cantidad cant unidades quantita qta pezzi quantidade qtd qtde aantal "
     "hoeveelheid ilosc mnozstvi antal maara miktar adet количество колво จำนวน ปริมาณ 数量 bottles "
-    "uds jumlah noofunits numberofunits noofitems numberofitems",
+    "kolicina uds jumlah noofunits numberofunits noofitems numberofitems",
     "demand": "demand demanded sold issued issue usage used consumption consumed dispensed "
     "withdrawal offtake out outbound outward absatz verbrauch bedarf nachfrage abgang verkauft "
     "ausgang warenausgang entnahme demande consommation sortie vendue demanda consumo salida "
