@@ -136,6 +136,13 @@ class RowFilter:
         # An export of orders with their lines dates only the first line of each.
         is_once = repeats <= 0.02 * len(named) or column.kind == DATE
         may_be = is_once and not empty[above[wanting]].any()
+        # Subtotals, or the same number of lines under each label, leave no doubt.
+        sizes = np.unique(above[self.kept], return_counts=True)[1]
+        is_regular = len(sizes) > 3 and sizes.min() == sizes.max() and self.lines is not None
+        is_summed = len(self.ledger.places(left_out("totals"))) >= len(sizes) > 1
+        if not answer and may_be and (is_regular or is_summed):
+            answer = self.choices.settle("empty_labels", "above")
+            self.choices.note(f"Where {column.header} is empty, the value above applies.")
         if not answer and may_be and wanting.sum() >= max(2, 0.1 * self.kept.sum()):
             raise Question(
                 f"In {self.table.name}, {column.header} is empty on "

@@ -119,7 +119,7 @@ def test_exports_that_need_one_question(spec, option, answer):
 
 def test_money_alone_is_not_taken_for_units():
     text, _ = table("Item=ITEM,Date=DAY,Amount=money")
-    assert question(text) == ("quantity_column", ["Amount", "Item", "(none)"])
+    assert question(text) == ("quantity_column", ["Amount", "(none)"])
     assert sum(totals(read(text, quantity_column="none")).values()) == 60
 
 

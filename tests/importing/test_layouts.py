@@ -168,9 +168,11 @@ def test_sales_and_forecast_rows_are_not_added():
     assert series(read(text, filter="Sales")) == {"A": [5, 2], "B": [1, 0]}
 
 
-def test_a_month_twice_or_a_second_table_is_refused():
+def test_a_month_twice_is_refused_but_a_second_table_goes_on():
     assert "more than one column" in str(refusal("Item,Jan-24,Feb-24,Feb-24\nA,1,2,3\n"))
-    assert "row 4" in str(refusal("Item,Jan-24,Feb-24\nA,1,2\n\nItem,Mar-24,Apr-24\nA,3,4\n"))
+    assert series(read("Item,Jan-24,Feb-24\nA,1,2\n\nItem,Mar-24,Apr-24\nA,3,4\n")) == {
+        "A": [1, 2, 3, 4]
+    }
 
 
 def test_a_mistyped_month_is_not_passed_over():

@@ -18,7 +18,7 @@ def test_a_pivot_table_with_years_over_months():
 def test_a_pivot_table_with_groups_above_their_items():
     rows = "Tools,3,4\nA,1,2\nB,2,2\nFood,6,2\nC,6,2\nGrand Total,9,6\n"
     assert totals(read(f"Row Labels,Jan-24,Feb-24\n{rows}")) == {"A": 3, "B": 4, "C": 8}
-    assert "subtotals" in str(refusal(f"Row Labels,Jan-24,Feb-24\nNorth,9,6\n{rows}"))
+    assert totals(read(f"Row Labels,Jan-24,Feb-24\nNorth,9,6\n{rows}")) == {"A": 3, "B": 4, "C": 8}
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,8 @@ def test_a_sheet_of_one_month():
 
 def test_a_table_for_each_year_is_not_added_up():
     text = "Year 2023\nItem,Jan,Feb,Mar\nA,1,2,3\n\nYear 2024\nItem,Jan,Feb,Mar\nA,4,5,6\n"
-    assert "no year" in str(refusal(text))
+    assert series(read(text)) == {"A": [1, 2, 3, *[None] * 9, 4, 5, 6]}
+    assert "no year" in str(refusal(text.replace("Year 2023\n", "").replace("Year 2024\n", "")))
 
 
 @pytest.mark.parametrize("nothing", ["", "-"])
@@ -91,7 +92,10 @@ def test_movement_codes_with_no_sign_are_a_question():
     ],
 )
 def test_items_in_headings(text):
-    assert question(text) == ("headings", ["items", "ignore"])
+    if text.startswith("Item:"):
+        assert series(read(text)) == {"A": [3, 4], "B": [7, 0]}
+    else:
+        assert question(text) == ("headings", ["items", "ignore"])
     assert series(read(text, headings="items")) == {"A": [3, 4], "B": [7, 0]}
     assert series(read(text, headings="ignore")) == {"Item": [10, 4]}
 

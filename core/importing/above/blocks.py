@@ -26,11 +26,8 @@ def with_blocks_stacked(table: Table) -> Table:
     if len(blocks) < 2 or len(blocks[0]) < 2 or any(b.keys() != blocks[0].keys() for b in blocks):
         return table
     inside = [column for block in blocks for column in block.values()]
-    stamps = [stamp_of(cell) for column in inside for cell in column.label]
-    if any(
-        stamp and (stamp.is_distinctive or stamp.unit or stamp.numbers[0] < 54) for stamp in stamps
-    ):
-        return table
+    if any(all(stamp_of(column.label[row]) for column in inside) for row in (-2, -1)):
+        return table  # periods
     is_summed = len(blocks) > 2 and all(
         np.allclose(np.nan_to_num(sums.amounts), np.nansum([b[k].amounts for b in blocks[:-1]], 0))
         for k, sums in blocks[-1].items()

@@ -1,10 +1,13 @@
 """Rows of a pivot table that head a group and hold its sum."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.arrays import Floats, how_many
-from core.importing.above.levels import level_of, with_levels
+from core.importing.above.levels import Level, level_of, with_levels
 from core.importing.cells.table import Table, ticking
+from core.importing.columns import roles
 from core.importing.spelling.kinds import DATE, NUMBER, kind_of
 from core.importing.spelling.meaning import has, says_total
 
@@ -15,18 +18,23 @@ _MOST_CELLS = 5_000_000
 
 
 def with_group_rows(table: Table) -> Table:
-    """A pivot table has its labels in the first column, and only numbers beside them."""
+    """A pivot table has its labels in the first column, and only numbers beside those of groups."""
     label, *others = table.columns
     numeric = [column for column in others if column.kind == NUMBER][:24]
-    if not numeric or len(table.rows) * len(numeric) > _MOST_CELLS or not label.ids.all():
+    is_outline = not label.ids.all()  # the labels have the column to themselves
+    has_dates = any(column.kind == DATE for column in others)
+    if not numeric or not label.ids[0] or (has_dates and not is_outline):
         return table
-    if any(c.kind == DATE and c.position < numeric[-1].position for c in others):
+    if len(table.rows) * len(numeric) > _MOST_CELLS:
         return table
     is_total = label.lines_with(says_total)
     lines = np.flatnonzero(~is_total)
     values = np.nan_to_num(np.column_stack([column.amounts for column in numeric]))
     adds = [not has(column.ideas, "price percent statistic code") for column in numeric]
-    values, levels, heads = values[:, adds], [], []
+    # A document's number is not added up.
+    values = values[:, adds & values[lines[:1]].any(axis=0) if is_outline else adds]
+    levels: list[Level] = []
+    heads: list[int] = []
     for depth in range(_DEEPEST, 0, -1):
         found = lines[_heads(values[lines], depth, table)]
         rest = np.setdiff1d(lines, found)
@@ -36,13 +44,19 @@ def with_group_rows(table: Table) -> Table:
         kinds = [{kind_of(label.cells[n]) for n in label.codes[own]} for own in (found, rest)]
         is_summed = np.isclose(values[is_total], values[found].sum(axis=0)).all(axis=1).any()
         is_ample = len(found) > 1 and how_many(values[found] > 3) >= 8
+        if is_outline and not np.array_equal(found, lines[label.ids[lines] > 0]):
+            continue
         if is_summed or is_ample or (len(found) > 1 and kinds[0].isdisjoint(kinds[1])):
             cells = {int(table.rows[n]): label.cells[label.codes[n]] for n in found}
-            levels.insert(0, level_of(cells, GROUP))
+            levels.insert(0, level_of(cells, label.header if is_outline else GROUP))
             lines, heads = rest, [*heads, *cells]
     if not levels:
         return table
     table = table.without("totals", table.rows[is_total]).without("sums of groups", heads)
+    label = table.columns[0]
+    if not is_outline and label.kind != DATE and not roles.ITEM.score(label.ideas):
+        name = level_of(dict(enumerate(label.cells)), "item name").name  # in place of Row Labels
+        table.columns[0] = replace(label, label=(name,))
     return with_levels(table, levels)
 
 

@@ -21,35 +21,48 @@ _Found = dict[Hashable, dict[int, list[Cell]]]
 
 
 def with_headings(table: Table) -> Table:
-    """Headings of one shape are a level, if the first comes before every line."""
+    """Headings of one shape are a level. The first of them may stand above the headers."""
     counts = np.count_nonzero(table.grid.ids, axis=1)[table.rows]
     usual = np.percentile(counts, 80, method="higher")
-    is_short = counts <= min(4, max(1, usual - 2))
-    if is_short.all() or not (is_short[0] or (is_short.any() and table.titled_until)):
+    short = table.rows[counts <= min(4, usual - 1)]
+    full = table.rows[counts > min(4, usual - 1)]
+    if not len(short) or not len(full):
         return table
-    full = table.rows[~is_short]
     sample = table.changed(rows=full[spread(len(full), 300)])
     kinds = {c.position: DATE if roles.holds_dates(c) else c.kind for c in sample.columns}
-    found, titles = (_by_shape(table, rows, kinds) for rows in (table.rows[is_short], table.titles))
+    first = sample.columns[0]
+    # Otherwise a name with no numbers beside it is an item without demand.
+    are_apart = DATE in kinds.values() or len(first.cells) <= 0.6 * len(sample.rows)
+    if not _by_shape(table, short[:300], kinds, are_apart):
+        return table
+    found, titles = (
+        _by_shape(table, short, kinds, are_apart),
+        _by_shape(table, table.titles, kinds, True),
+    )
+    table = table.without("repeated headers", list(found.pop(_PAGE, {})))
     totals = list(found.pop("total", {}))
     others = np.setdiff1d(table.rows, [*totals, *(row for rows in found.values() for row in rows)])
-    levels, heads = [], []
+    start, end = others.min(initial=full[0]), others.max(initial=0)
+    vacant = {(c.position,): c.header for c in sample.columns if c.kind == EMPTY and c.label}
+    levels: list[Level] = []
+    heads: list[int] = []
     for shape, rows in sorted(found.items(), key=lambda pair: -len(pair[1])):
         above = list(titles.get(shape, {}).items())
-        first = dict(above[-1:]) if above and min(rows) > others.min(initial=full[0]) else {}
-        again = [cells for row, cells in above if row not in first]  # at the top of each page
-        own = first | {r: cells for r, cells in rows.items() if r < full[-1] and cells not in again}
-        if own and min(own) < others.min(initial=full[0]):
-            heads += list(rows)
-            levels += _levels(own, shape if isinstance(shape, str) else HEADING)
-    if not levels:
+        own = dict(above[-1:]) if min(rows) > start else {}
+        again = [cells for row, cells in above if row not in own]  # at the top of each page
+        own |= {row: cells for row, cells in rows.items() if row < end and cells not in again}
+        if own and (min(own) < start or len(own) > 1 or min(own) + 1 in table.repeated_headers):
+            heads += [row for row in rows if row < end]
+            name = vacant.get(shape[:1], HEADING) if isinstance(shape, tuple) else str(shape)
+            levels += _levels(own, name)
+    if not heads:
         return table
     table = table.without("headings", heads).without("totals", totals)
     is_bare = np.count_nonzero(table.grid.ids, axis=1)[table.rows] < usual
     return with_levels(table.without("totals", _closing_sums(table, heads, is_bare)), levels)
 
 
-def _by_shape(table: Table, rows: Ints, kinds: dict[int, str]) -> _Found:
+def _by_shape(table: Table, rows: Ints, kinds: dict[int, str], are_apart: bool) -> _Found:
     """The cells of each of `rows` that is no line, by its label or else by where they stand."""
     found: _Found = {}
     for row in ticking(rows.tolist(), table.tick, 200):
@@ -60,16 +73,18 @@ def _by_shape(table: Table, rows: Ints, kinds: dict[int, str]) -> _Found:
         label, colon, value = text_of(cells[0]).partition(":")
         has_numbers = (NUMBER, NUMBER) in pairs[1:] or pairs == [(NUMBER, NUMBER)]
         shape: Hashable = None
-        if (DATE, DATE) in pairs or _PAGE.search(text) or has(ideas_of(text), "opening"):
+        if (DATE, DATE) in pairs or has(ideas_of(text), "opening"):
             continue
-        if mentions_total(text) and any(own == NUMBER for own, _ in pairs[1:]):
+        if _PAGE.search(text) and not has_numbers:
+            shape = _PAGE
+        elif mentions_total(text) and any(own == NUMBER for own, _ in pairs[1:]):
             shape = "total"
         elif colon and not re.search(r"\d", label) and (value or cells[1:]) and not has_numbers:
             shape, cells = label.strip(), [cell for cell in (value.strip(), *cells[1:]) if cell]
         elif (period := period_in(cells[0])) and not has_numbers and pairs[0] != (NUMBER, NUMBER):
             shape = (filled[0], period[0]) if DATE not in kinds.values() else tuple(filled)
         elif not has_numbers and not mentions_total(text):
-            is_apart = pairs[0][1] != TEXT or DATE in kinds.values() or len(table.repeated_headers)
+            is_apart = are_apart or pairs[0][1] != TEXT or row + 1 in table.repeated_headers
             shape = tuple(filled) if is_apart else None
         if shape and cells:
             found.setdefault(shape, {})[row] = cells

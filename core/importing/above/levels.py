@@ -28,7 +28,9 @@ class Level(NamedTuple):
 def period_in(cell: Cell) -> tuple[str, Cell] | None:
     """Which of `_PERIODS` a text such as 'Sales January 2025' names, and the part that does."""
     words, part = split_label(text_of(cell))
-    if has(ideas_of(words), "clerical planned") or re.search(r"(?i)\bFY|fiscal", text_of(cell)):
+    if has(ideas_of(words), "clerical planned stock") or re.search(
+        r"(?i)\bFY|fiscal", text_of(cell)
+    ):
         return None
     for own in (cell, part) if len(words.split()) < 5 else ():
         if re.fullmatch(r"(199|20[0-4]|25[4-8])\d", text_of(own)):
@@ -39,13 +41,15 @@ def period_in(cell: Cell) -> tuple[str, Cell] | None:
 
 
 def with_levels(table: Table, levels: Sequence[Level]) -> Table:
-    """A column for each level. It is spare unless it gives a site, or dates that the table lacks."""
+    """A column for each level. It is spare unless it gives sites, or dates that are lacking."""
     if not levels:
         return table
     stamps = [period.stamp for group in period_groups(table).values() for period in group]
     is_dated = any(s.is_distinctive for s in stamps) or any(map(roles.holds_dates, table.columns))
     values, added = list(table.grid.values), []
     for level in levels:
+        if level.name not in _PERIODS:
+            level = level._replace(values={-2: "(no heading)"} | level.values)
         rows = sorted(level.values)
         numbers = {cell: len(values) + n for n, cell in enumerate(set(level.values.values()))}
         values += numbers

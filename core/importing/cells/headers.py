@@ -218,7 +218,7 @@ def _labels(grid: Grid, header: list[int]) -> list[tuple[Cell, ...]]:
 
 
 def _spread_years(upper: list[Cell], lower: list[Cell]) -> None:
-    """A year may stand anywhere over its weeks or months, and those before it are a year earlier."""
+    """A year may stand anywhere over its weeks or months. Those before are a year earlier."""
     stamps = {at: stamp_of(cell) for at, cell in enumerate(lower) if is_count(cell)}
     runs: list[dict[int, int]] = []
     for at, number in ((at, stamp.numbers[0]) for at, stamp in stamps.items() if stamp):

@@ -58,12 +58,15 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
     if len(grid.values) > 100_000:  # a very varied sheet may hold a value twice
         is_word[:] = [value in words for value in grid.values]
     met = sum(is_word[column] for column in grid.ids[start:, :60].T)
-    found = []
-    for row in (np.flatnonzero(met * 2 > min(len(words), 60)) + start).tolist():
+    is_like = met * 2 > min(len(words), 60)
+    is_filled = grid.ids[start - 1 :].any(axis=1)
+    is_like[np.flatnonzero(is_filled[1:] > is_filled[:-1])[:1000]] = True  # after an empty row
+    meanings, found = {_meaning((word,)) for word in words}, []
+    for row in (np.flatnonzero(is_like) + start).tolist():
         cells = grid.row(row)
         has_periods = any(map(_is_period, own)) and any(map(_is_period, cells))
-        is_most = len(words.intersection(cells)) * 2 > max(len(words), 0 if has_periods else 2)
-        if cells == own or (is_most and _words(grid, main)):
+        shared = meanings & {_meaning((c,)) for c in cells[:60] if kind_of(c) == TEXT}
+        if cells == own or len(shared) * 2 > max(len(meanings), 0 if has_periods else 2):
             found.append(row)
     return found
 
@@ -83,14 +86,16 @@ def _targets(later: list[Label], first: list[Label], labels: list[Label]) -> dic
     targets = {old: old for old, label in enumerate(later) if label and label == first[old]}
     known = {_meaning(label): at for at, label in enumerate(labels) if label}
     for old, label in enumerate(later):
-        if label and old not in targets and _meaning(label) in known:
-            if (new := known[_meaning(label)]) not in targets.values():
-                targets[old] = new
+        new = known.get(_meaning(label))
+        if old not in targets and new is not None and new not in targets.values():
+            targets[old] = new
     for old, label in enumerate(later):
         if old in targets:
             continue
         # A date or a row number may stand in a repeated header, where a name should.
-        is_name = label and (kind_of(label[-1]) == TEXT or all(map(stamp_of, first[old][-1:])))
+        is_name = label and (
+            kind_of(label[-1]) == TEXT or (old and all(map(stamp_of, first[old][-1:])))
+        )
         if not is_name and old not in targets.values():
             targets[old] = old
         elif label:

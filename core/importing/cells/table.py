@@ -15,7 +15,7 @@ from core.importing.cells.grid import Grid, Ids
 from core.importing.import_report import ROWS_PER_LAYER, ROWS_PER_TABLE
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
-from core.importing.spelling.meaning import Ideas, ideas_of
+from core.importing.spelling.meaning import Ideas, ideas_of, mentions_total
 from core.importing.spelling.number_forms import numeral_of
 
 T = TypeVar("T")
@@ -176,16 +176,21 @@ class Column:
         cells = {self.table.grid.values[number]: count for number, count in met.items()}
         return {cell: count for cell, count in cells.items() if kind_of(cell) != EMPTY}
 
+    @cached_property
+    def _voters(self) -> dict[Cell, int]:
+        """The labels of subtotals say nothing of what a column holds."""
+        return {c: n for c, n in self.sample.items() if not mentions_total(c)} or self.sample
+
     def share(self, test: Callable[[Cell], object]) -> float:
         """About what share of the filled cells pass `test`."""
-        passed = sum(count for cell, count in self.sample.items() if test(cell))
-        return passed / max(1, sum(self.sample.values()))
+        passed = sum(count for cell, count in self._voters.items() if test(cell))
+        return passed / max(1, sum(self._voters.values()))
 
     @cached_property
     def kind(self) -> str:
         """What most of the filled cells look like."""
         kinds: Counter[str] = Counter()
-        for cell, count in self.sample.items():
+        for cell, count in self._voters.items():
             kinds[kind_of(cell)] += count
         return max((DATE, NUMBER, TEXT), key=kinds.__getitem__) if kinds else EMPTY
 

@@ -33,7 +33,8 @@ def date_column(picker: Picker) -> Column | None:
         )
     column = picker.best("date_column", "the date of demand", leaders(scores, 0.5), _same_days)
     assert column is not None
-    if others := [c.header for c in scores if c.kind == DATE and not _same_days(c, column)]:
+    others = [c.header for c in scores if c.kind == DATE and not _same_days(c, column)]
+    if others and roles.holds_dates(column):
         picker.choices.note(f"Demand is dated by {column.header}, and not by {listing(others)}.")
     return column
 
@@ -139,6 +140,11 @@ def item_column(
         rivals = [c for c in unknown if c in scores or scores[best[0]] < 4]
         best = list(dict.fromkeys(leaders(scores, 2.1) + rivals))
         best = [c for c in best if c in varied and c.is_mostly_filled] or best
+    elif best and not is_list and not known:
+        full = {c: s for c, s in scores.items() if s > 6 and _filled(best[0]) < 0.75 * _filled(c)}
+        if full:
+            best, sparse = leaders(full), best[0].header
+            picker.choices.note(f"{sparse} is often empty, so {best[0].header} names the items.")
     if best and is_list and scores.get(best[0], 0) < 3:
         best = [c for c in best if len(c.cells) > 0.9 * rows][:1] or best
     if best:
@@ -157,6 +163,10 @@ def item_column(
     if rows > 1:
         picker.choices.note("There is no item column, so all lines count for one item.")
     return None
+
+
+def _filled(column: Column) -> int:
+    return int(np.count_nonzero(column.ids))
 
 
 def _has_space(cell: object) -> bool:

@@ -21,7 +21,7 @@ def item_above(picker: Picker, date: Column | None) -> Column | None:
     if not named + unnamed or answer == "ignore" or max(scores.values(), default=0) >= 6:
         return None
     column = (named + unnamed)[0]
-    is_pivot = "sums of groups" in table.aside and date is table.columns[0]
+    is_pivot = "sums of groups" in table.aside and not scores
     if not answer and not named and not is_pivot and not _sets_the_price(column, picker):
         if not date or (determines(date, column) and "totals" not in table.aside):
             return None

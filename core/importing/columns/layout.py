@@ -14,6 +14,7 @@ from core.importing.options import ITEM_COLUMNS, ITEM_ROWS, LAYOUT_CHOICES, LINE
 from core.importing.spelling.date_forms import is_count
 from core.importing.spelling.kinds import EMPTY, TEXT
 from core.importing.spelling.meaning import OTHER, has, ideas_of, only
+from core.project.origin import ABOVE
 
 _FLAG = re.compile("(is|has)(_|[A-Z][a-z])|(Is|Has)[_A-Z]")
 _HELPERS = (
@@ -115,7 +116,8 @@ def _is_index(date: Column, sites: Sequence[Column] = ()) -> bool:
 
 
 def demand_fitness(table: Table) -> int:
-    """2 for a sheet of demand that is named so, 1 for any other that could be one, else 0."""
+    """3 for a sheet of demand that is named so, 2 for any other that could be one, 1 for a list
+    that only its name or title dates, else 0."""
     columns = table.columns
     dates = roles.date_scores(columns)
     has_values = (
@@ -124,4 +126,6 @@ def demand_fitness(table: Table) -> int:
     fits = period_groups(table) or (max(dates.values(), default=0) > 7 and has_values)
     name = ideas_of(table.grid.sheet)
     is_named = has(name, "demand sales") and not has(name, "planned total returned")
-    return bool(fits) * (1 + is_named)
+    if dates and all(c.header.startswith(ABOVE) and len(c.cells) == 1 for c in dates):
+        return int(bool(has_values))
+    return bool(fits) * (2 + is_named)

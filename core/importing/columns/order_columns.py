@@ -77,8 +77,7 @@ def balance_column(picker: Picker) -> Column | None:
     for column in picker.free:
         is_named = has(frozenset(words_of(column.header)), "balance saldo solde")
         if ordered and is_named and column.ideas <= {"stock", "quantity"} and column.sample:
-            fits = (roles.some_numbers(column) <= roles.some_numbers(ordered)).all()
-            return column if fits else None
+            return None if (column.amounts > ordered.amounts).any() else column
     return None
 
 

@@ -60,22 +60,16 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
 
 
 def _completed(periods: list[PeriodColumn], picker: Picker) -> list[Cell]:
-    """The labels, with the year or the month that the sheet is named after where they lack one."""
+    """The labels, with the month that the sheet is named after where they lack one."""
     labels, sheet = [period.label for period in periods], picker.table.grid.sheet
     numbers = [period.stamp.numbers[0] for period in periods if period.stamp.form == "count"]
     if len(numbers) < len(periods) or numbers != sorted(set(numbers)):
         return labels
     unit, named = periods[0].stamp.unit, stamp_of(sheet)
-    if any(map(roles.holds_years, picker.table.columns[: -len(periods)])):
-        return labels
-    if (year := re.fullmatch(r"\D*?(?<!FY)(?<!FY )(2[05]\d\d)", sheet)) and unit[:1] in ("m", "w"):
-        labels = [f"{year[1]} {unit[0]}{number}" for number in numbers]
-    elif named and named.form == "month" and unit in ("", "day") and numbers[-1] <= 31:
-        labels = [f"{named.numbers[0]}-{named.numbers[1]}-{number}" for number in numbers]
-    else:
+    if not named or named.form != "month" or unit not in ("", "day") or numbers[-1] > 31:
         return labels
     picker.choices.note("The periods were dated by the name of their sheet.")
-    return labels
+    return [f"{named.numbers[0]}-{named.numbers[1]}-{number}" for number in numbers]
 
 
 def _unlabelled(picker: Picker) -> tuple[list[PeriodColumn], Dates]:

@@ -8,22 +8,26 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import Floats, Ints
-from core.errors import Question
+from core.errors import InputError, Question
+from core.importing.above.blocks import LABEL
+from core.importing.above.groups import GROUP
+from core.importing.above.headings import HEADING
+from core.importing.cells.grid import Ids
 from core.importing.cells.table import Column
 from core.importing.columns import roles
 from core.importing.columns.picking import Picker, determines
 from core.importing.demand.lines import Lines
-from core.importing.import_report import READ, ROWS_PER_LAYER, Ledger, left_out
+from core.importing.import_report import LEFT_OUT, READ, ROWS_PER_LAYER, Ledger, left_out
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import NUMBER, TEXT
-from core.importing.spelling.meaning import has, ideas_of, says_total
+from core.importing.spelling.meaning import OTHER, has, ideas_of, says_total
 from core.importing.spelling.number_forms import numeral_of
 from core.importing.values.date_order import date_of
 from core.wording import exact, listing
 
 _LINES_JUDGED = 3_000
 _MUCH = 0.25
-_MEASURES = f"{roles.MONEY} stock planned percent amount receipt"
+_MEASURES = f"{roles.MONEY} stock planned percent amount receipt purchase returned"
 _PARTS = "site person supplier place size group brand status document order item barcode unit"
 
 
@@ -45,7 +49,7 @@ class Judge:
             picker.roles.get(f"{role}_column") for role in ("item", "date", "quantity")
         )
         enough = np.searchsorted(np.cumsum(np.bincount(lines.item)), _LINES_JUDGED)
-        some = np.flatnonzero(lines.item <= max(enough, 4))[: 10 * _LINES_JUDGED]
+        some = np.flatnonzero(lines.item <= max(int(enough), 4))[: 10 * _LINES_JUDGED]
         self._items, self._days, self._units = lines.item[some], lines.day[some], lines.units[some]
         self._at = np.searchsorted(self._table.places(self._table.rows), lines.place[some])
         self._keys = _joined(self._items, self._days)
@@ -77,8 +81,8 @@ class Judge:
             share = max(lost.lines / read.lines, min(abs(lost.units / (read.units or np.inf)), 1))
             text = f"leaves out {share:.0%} of the file ({reason})"
             if reason.startswith("unreadable"):
-                yield from [Fault(text, is_fatal=share > 0.8)] * (share > _MUCH / 2)
-            elif share > _MUCH and lost.lines > 2:
+                yield from [Fault(text, is_fatal=share > 0.6)] * (share > _MUCH / 2)
+            elif share > _MUCH and len(self._ledger.places(lost.reason)) > 2:
                 option = f"{reason.split()[1]}_column"
                 scores = roles.item_scores if option == "item_column" else roles.date_scores
                 rivals = [c for c, score in scores(self._picker.free).items() if score > 6]
@@ -95,7 +99,12 @@ class Judge:
         elif self._date and self._date.kind == NUMBER:  # any five digits are one of Excel's days
             first, last = (date_of(day).year for day in np.percentile(self._days, [5, 95]))
             if first < 1980 or last > date.today().year + 10:
-                fault = self._ask("date_column", f"gives dates from {first} to {last}", [])
+                fault = self._ask(
+                    "date_column",
+                    f"gives dates from {first} to {last}",
+                    [],
+                    "None: a row for each period",
+                )
                 yield fault._replace(is_fatal=True)
 
     def _codes(self) -> Iterator[Fault]:
@@ -103,12 +112,8 @@ class Judge:
         if not (item := self._item):
             return
         score = roles.ITEM.score(item.ideas)
-        if (
-            len(self._lines.covered) > 5
-            and len(self._at) >= 20
-            and not _recurs(self._items, self._days)
-        ):
-            fault = self._ask("item_column", "has no item on two dates", [], "None: one item")
+        if len(self._lines.covered) > 5 and len(self._at) >= 20 and self._numbers_documents():
+            fault = self._ask("item_column", "takes documents for items", [], "None: one item")
             yield fault if score < 6 else Fault(fault.text)
         if item.kind != TEXT or has(item.ideas, "code barcode") or item in self._table.spare:
             return
@@ -125,16 +130,25 @@ class Judge:
                     fault = self._ask("item_column", text, [column])
                     yield fault._replace(question=fault.question and _open(fault.question))
 
+    def _numbers_documents(self) -> bool:
+        """Whether each item has one date, and later dates have higher codes."""
+        names = np.array(self._lines.items[: self._items.max() + 1])[self._items]
+        steps = np.diff(self._days[np.lexsort((names, np.char.str_len(names)))])
+        return not _recurs(self._items, self._days) and bool(np.mean(steps < 0) < 0.2)
+
     def _quantities(self) -> Iterator[Fault]:
         """A column that is not plainly headed as the quantity must behave like one."""
         quantity, units = self._quantity, self._units
         if quantity and roles.QUANTITY.score(quantity.ideas) > 6:
             return
         numeric = [
-            c for c in self._table.columns if c.kind == NUMBER and c not in (self._item, self._date)
+            c
+            for c in self._table.columns
+            if c.kind == NUMBER and c is not self._date and not roles.ITEM.score(c.ideas)
         ]
         values = {column: column.amounts_at(self._at) for column in numeric[:12]}
-        fits = {c: worth for c in values if (worth := self._worth(c, values))}
+        counts = [c for c in values if c is quantity or not has(c.ideas, f"{roles.NO_ITEMS} line")]
+        fits = {c: worth for c in counts if (worth := self._worth(c, values))}
         if quantity and any(quantity in worth for worth in fits.values()):
             yield self._ask("quantity_column", "takes money for units", list(fits))
         elif fits and quantity not in fits:
@@ -145,7 +159,7 @@ class Judge:
                 yield Fault("passes over the numbers in the file")
         elif quantity in values and self._is_price(quantity, values):
             yield Fault("takes what looks like a price for units")
-        elif not roles.is_whole(quantity):
+        elif np.mean(units % 1 != 0) > 0.02:
             yield Fault("has fractions of units")
         elif len(units) >= 12 and (
             _is_fixed(units, self._days) or np.ptp(units) < units.min() / 10
@@ -177,61 +191,75 @@ class Judge:
         return found
 
     def _labels(self) -> Iterator[Fault]:
-        """Rows for the same item and period that differ in a label may be different measures."""
-        picker, sizes = self._picker, np.bincount(self._keys)
-        if picker.is_told("filter_column") or np.mean(sizes[self._keys] > 1) < 0.2:
-            return
-        for column in picker.free + picker.spare:
-            is_group = column.label == ("group row",)
-            is_label = column.kind == TEXT or column in picker.spare
-            if not is_label or (has(column.ideas, _PARTS) and not is_group):
+        """Rows that differ only in a label may hold different measures, or different items."""
+        picker, table, sizes = self._picker, self._table, np.bincount(self._keys)
+        is_added = np.mean(sizes[self._keys] > 1) >= 0.2
+        for column in (
+            [] if picker.is_told("filter_column") else picker.free * int(is_added) + picker.spare
+        ):
+            is_above = column in picker.spare
+            if not (column.kind == TEXT or is_above) or column.label == ("sheet",):
+                continue
+            if has(column.ideas, _PARTS) and column.label != (GROUP,):
                 continue
             labels, ids = pd.factorize(column.ids[self._at])
+            names = [text_of(table.grid.values[number]) for number in ids]
             counts = np.bincount(self._keys[np.unique(_joined(self._keys, labels), True)[1]])
-            if np.mean(counts[sizes > 1] > 1) < 0.9 or (len(ids) > 12 and not is_group):
-                continue
-            names = [text_of(self._table.grid.values[number]) for number in ids]
-            means = np.bincount(labels, np.abs(self._units)) / np.bincount(labels)
-            is_measure = any(has(ideas_of(name), _MEASURES) for name in names)
-            is_regular = len(sizes) > 3 and np.mean((sizes == len(ids)) & (counts == sizes)) > 0.8
-            is_odd = is_measure or means.max() > 4 * means.min() or column.label == ("label",)
+            tells_apart = is_added and np.mean(counts[sizes > 1] > 1) >= 0.9
+            is_measure = len(names) <= 12 and _are_measures(names)
             text = f"adds up rows with different labels ({listing(names, 3)})"
-            if is_group and not is_measure:  # they add up, but either level may be the items
-                if self._item:
-                    fault = self._ask("item_column", text, [column])
-                    yield from [Fault(text, _open(fault.question))] if fault.question else []
-            elif self._lines.is_wide or (is_regular and is_odd):
+            if (
+                column.label in ((GROUP,), (HEADING,))
+                and not is_measure
+                and not len(table.repeated_headers)
+            ):
+                if tells_apart and self._item and (self._lines.is_wide or column.label == (GROUP,)):
+                    question = self._ask("item_column", text, [column]).question
+                    if _are_measures(self._lines.items):
+                        yield Fault("takes measures for items", question)
+                    elif question:  # either level may be the items
+                        yield Fault(text, _open(question))
+                continue
+            means = np.bincount(labels, np.abs(self._units)) / np.bincount(labels)
+            is_regular = len(sizes) > 3 and np.mean((sizes == len(ids)) & (counts == sizes)) > 0.8
+            is_odd = is_measure or means.max() > 4 * means.min() or column.label == (LABEL,)
+            is_mixed = tells_apart and (self._lines.is_wide or (is_regular and is_odd))
+            may_add = len(names) > 12 or ("sums of groups" in table.aside and not is_measure)
+            if (is_mixed and not may_add) or (is_above and is_measure):
+                names.sort(key=lambda name: -roles.QUANTITY.score(ideas_of(name)))
                 answers = [(name, name) for name in names if name]
                 answers += [("; ".join(names), f"Together: {listing(names)}")] * all(names)
-                problem = f"{self._table.name} has rows such as {listing(names, 3)} for each item."
-                yield Fault(text, Question(f"{problem} Which are demand?", "filter", answers))
+                problem = f"{table.name} has rows for {listing(names, 3)}. Which are demand?"
+                yield Fault(text, Question(problem, "filter", answers))
 
     def _totals(self) -> Iterator[Fault]:
-        """The last row that says Total should be the sum of all lines, or of the last of them."""
-        table, units = self._table, self._lines.units
-        places = self._ledger.places(left_out("totals"))
-        others = [
-            line for line in self._ledger.report() if line.units and "Left out" in line.reason
-        ]
-        if not len(places) or table.is_partial or any("totals" not in o.reason for o in others):
+        """A last row that says Total holds the sum of all lines, or of the last few."""
+        table, places = self._table, self._ledger.places(left_out("totals"))
+        lost = [line for line in self._ledger.report() if line.reason.startswith(LEFT_OUT)]
+        if not len(places) or any(line.units and "totals" not in line.reason for line in lost):
             return
         cells = table.grid.row(int(places.max() % ROWS_PER_LAYER) - 1)
-        if not any(says_total(c) and "statistic" not in ideas_of(str(c)) for c in cells):
+        stated = text_of(cells[self._quantity.position]) if self._quantity else ""
+        is_sum = any(says_total(c) and "statistic" not in ideas_of(str(c)) for c in cells)
+        is_whole = not table.is_partial and table.layer_height >= len(table.grid.ids)
+        if not is_sum or not is_whole or not numeral_of(stated):
             return
         numerals = filter(None, (numeral_of(text_of(cell)) for cell in cells))
-        own = np.array([value for numeral in numerals for value in numeral[:2] if value == value])
-        if self._lines.is_wide or not self._quantity or not len(own) or not units.any():
-            return
-        sums = np.cumsum(units[::-1])
-        stated = numeral_of(text_of(cells[self._quantity.position]))
-        if stated and not np.isclose(own[:, None], sums[-1], rtol=1e-4).any():
-            is_subtotal = len(places) > 1 and np.isclose(own[:, None], sums).any()
-            text = f"adds up to {exact(sums[-1])} where the file's own total is {text_of(cells[self._quantity.position])}"
-            if not is_subtotal:
-                self._picker.choices.note(
-                    f"{table.name} {text}. Check for lines that are missing, or are sums of others."
-                )
-                yield Fault(text)
+        own = np.array([numeral[:2] for numeral in numerals]).reshape(-1, 1)
+        sums = np.cumsum(self._lines.units[::-1])
+        if not np.isclose(own, sums if len(places) > 1 else sums[-1], rtol=1e-4).any():
+            text = f"adds up to {exact(sums[-1])} where its own total is {stated}"
+            problem = f"{table.name} {text}. Some lines may be missing, or be sums of others."
+            self._picker.choices.note(problem, is_flaw=True)
+            if np.isclose(own * 2, sums[-1]).any():
+                raise InputError(f"{problem} Remove the subtotals, or else the total.")
+            yield Fault(text)
+
+
+def _are_measures(names: list[str]) -> bool:
+    """Whether some of several labels name prices, stock or plans."""
+    ideas = [ideas_of(name) for name in names[:12]]
+    return len(names) > 1 and any(has(own, _MEASURES) and OTHER not in own for own in ideas)
 
 
 def _open(question: Question) -> Question:
@@ -239,13 +267,13 @@ def _open(question: Question) -> Question:
     return Question(str(question), question.option or "", question.choices)
 
 
-def _joined(one: Ints, other: "np.typing.ArrayLike") -> Ints:
+def _joined(one: Ints, other: Ids | Ints) -> Ints:
     """A number from 0 up for each pair."""
-    second = pd.factorize(np.asarray(other))[0]
-    return pd.factorize(one.astype(np.int64) * (second.max() + 1) + second)[0]
+    second = pd.factorize(other)[0]
+    return np.asarray(pd.factorize(one.astype(np.int64) * (second.max() + 1) + second)[0])
 
 
-def _recurs(codes: "np.typing.NDArray[np.integer]", days: Ints) -> bool:
+def _recurs(codes: Ids | Ints, days: Ints) -> bool:
     return bool(_joined(days, codes).max() + 1 > 1.05 * len(np.unique(codes)))
 
 

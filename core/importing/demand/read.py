@@ -48,7 +48,8 @@ def read_demand(
 ) -> DemandTable:
     """The history in `sources`. `remembered` holds earlier choices by `Reading.signature`."""
     reader = _Reader(sources, progress, remembered, today or date.today())
-    options, notes = dict(options or {}), []
+    options = dict(options or {})
+    notes: list[str] = []
     while True:
         try:
             return reader.read(options, notes).table

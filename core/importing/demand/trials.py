@@ -9,13 +9,13 @@ from core.errors import InputError, Question
 from core.importing.cells.table import Table
 from core.importing.columns.picking import WhichColumn
 from core.importing.demand.judge import Fault
-from core.project.origin import Options
+from core.project.origin import NONE, Options
 from core.project.tables import DemandTable
 
 _SAMPLE_CELLS = 400_000
 _RUNS = 100
 _FURTHER_QUESTIONS = 3
-_FURTHER_ANSWERS = 3
+_FURTHER_ANSWERS = 4
 
 
 class Trial(NamedTuple):
@@ -56,10 +56,12 @@ def sole_answer(question: Question, options: Options, attempt: Attempt, is_large
         raise question
     trials = {v: _tried(options | {option: v}, attempt, {option}) for v, _ in question.choices}
     working = {value: trial for value, trial in trials.items() if isinstance(trial, Trial)}
-    if isinstance(question, WhichColumn) and not options.get(option):
-        sensible = [v for v in question.likely if v in working and not working[v].faults]
-        if sensible and all(_are_same(working[sensible[0]], working[v]) for v in sensible[1:]):
-            return sensible[0]
+    if not options.get(option) and (sole := _sole(question, working)):
+        return sole
+    if isinstance(question, WhichColumn) and not all(trial.faults for trial in working.values()):
+        working = {
+            v: t for v, t in working.items() if not t.faults or v in (*question.likely, NONE)
+        }
     is_kept = is_large and option != "layout" and not isinstance(question, WhichColumn)
     offered = [
         (value, f"{label}: {working[value].label}" if value in working else label)
@@ -76,6 +78,15 @@ def sole_answer(question: Question, options: Options, attempt: Attempt, is_large
     raise question
 
 
+def _sole(question: Question, working: dict[str, Trial]) -> str:
+    """The likely column that has no fault, if no other gives anything else without one."""
+    likely = question.likely if isinstance(question, WhichColumn) else ()
+    sensible = [value for value in likely if value in working and not working[value].faults]
+    if not sensible or sensible[0] == NONE:
+        return ""
+    return sensible[0] * all(_are_same(working[sensible[0]], working[v]) for v in sensible[1:])
+
+
 def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | InputError:
     """What `options` give, with the first answer that works to each further question."""
     try:
@@ -84,17 +95,19 @@ def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | Input
         option = question.option or ""
         if option in asked or len(asked) > _FURTHER_QUESTIONS:
             return question
-        likely = getattr(question, "likely", ())
+        likely = getattr(question, "likely", ())[:_FURTHER_ANSWERS]
         values = [value for value, _ in question.choices]
-        found = []
-        for value in dict.fromkeys([*likely[:_FURTHER_ANSWERS], *values[:2], *values[-1:]]):
-            if isinstance(
-                own := _tried(options | {option: value}, attempt, asked | {option}), Trial
-            ):
-                found.append(own._replace(asks=True))
-                if not own.faults or not likely:
-                    break
-        return min(found, key=lambda own: len(own.faults)) if found else question
+        found = {}
+        for value in dict.fromkeys([*likely, *values[:2], *values[-1:]]):
+            if found and value not in likely:
+                break
+            own = _tried(options | {option: value}, attempt, asked | {option})
+            if isinstance(own, Trial):
+                found[value] = own
+        if sole := _sole(question, found):
+            return found[sole]
+        best = min(found.values(), key=lambda own: len(own.faults), default=None)
+        return best._replace(asks=True) if best else question
     except InputError as error:
         return error
     fatal = [fault.text for fault in trial.faults if fault.is_fatal]

@@ -8,7 +8,9 @@ WORDS = {
     "item": "item itm lineitem product prod article art part material matl matnr sku goods drug "
     "medicine plu spare component artikel produkt ware teil produit articulo producto articolo "
     "prodotto materiale produto artigo towar indeks zbozi vare tuote urun malzeme товар артикул "
-    "номенклатура สินค้า วัสดุ พัสดุ อะไหล่ เวชภัณฑ์ 商品 产品 物料 品番 barang stokkodu",
+    "номенклатура สินค้า วัสดุ พัสดุ อะไหล่ เวชภัณฑ์ 商品 产品 物料 品番 barang stokkodu cikk termek "
+    "produs vyrobek tovar proizvod artikal izdelek vara nimike προϊον ειδος sanpham mathang 품목 "
+    "상품 品名",
     "barcode": "ean upc gtin barcode isbn asin ndc nsn บาร์โค้ด บาร์โคด",
     "brand": "brand model marke marque marca series ยี่ห้อ รุ่น style",
     "group": "category cat group family class classification dept department segment subcategory "
@@ -17,12 +19,14 @@ WORDS = {
     "site": "site store shop warehouse whse wh whs plant branch location loc depot outlet dc "
     "facility center centre werk filiale standort lagerort magasin entrepot almacen tienda "
     "sucursal bodega magazzino negozio loja filial armazem magazijn winkel magazyn sklep склад "
+    "magaza sube depo raktar depozit sklad prodejna butik gudang toko "
     "магазин สาขา คลัง คลังสินค้า โกดัง ร้าน",
     "supplier": "supplier vendor vend lieferant kreditor lifnr fournisseur proveedor fornitore "
     "fornecedor leverancier dostawca dodavatel leverantor поставщик ผู้ขาย ผู้จำหน่าย "
     "ผู้จัดจำหน่าย ซัพพลายเออร์ เจ้าหนี้ fourn",
     "person": "customer cust client buyer member user employee cashier rep salesperson patient "
     "staff kunde kunden cliente klant klient клиент ลูกค้า พนักงาน สมาชิก ผู้เบิก gender age "
+    "musteri vevo zakaznik kund asiakas pelanggan "
     "kontrahent odbiorca debiteur manager owner",
     "place": "country city region state zip postal postcode address phone land pays pais ประเทศ "
     "จังหวัด",
@@ -35,13 +39,15 @@ WORDS = {
     "line": "line row index idx seq position pos unnamed record zeile ligne linea riga ลำดับ ลำดับที่",
     # What kind of value it holds
     "code": "code cd id no nr num number nbr ref reference key nummer numero codigo cod codice "
-    "referencia kod код номер รหัส เลขที่ หมายเลข 编码 编号 clave kode symbol",
+    "referencia kod код номер รหัส เลขที่ หมายเลข 编码 编号 clave kode kodu symbol",
     "name": "name description desc descr title text bezeichnung beschreibung kurztext maktx "
     "designation libelle nom descripcion nombre descrizione nome descricao omschrijving naam "
     "nazwa opis nazev benamning наименование название ชื่อ รายการ รายละเอียด 名称 nama adi",
     "quantity": "quantity quantities qty qnty quant units pieces pcs count cnt menge anzahl stuck "
     "stueck stk quantite qte cantidad cant unidades quantita qta pezzi quantidade qtd qtde aantal "
     "hoeveelheid ilosc mnozstvi antal maara miktar adet количество колво จำนวน ปริมาณ 数量 bottles "
+    "adedi miktari mennyiseg darab cantitate cantitatea kolicina pocet antall mangde kogus kiekis "
+    "daudzums ποσοτητα кількість soluong kuantitas 수량 個数 "
     "uds jumlah noofunits numberofunits noofitems numberofitems",
     "demand": "demand demanded sold issued issue usage used consumption consumed dispensed "
     "withdrawal offtake out outbound outward absatz verbrauch bedarf nachfrage abgang verkauft "
@@ -51,11 +57,13 @@ WORDS = {
     "sales": "sales sale selling sell retail verkauf verkaufs vk vente venta vendita vendite "
     "venda verkoop sprzedaz prodej продажи продажа ขาย ยอดขาย sprzedazy",
     "amount": "amount amt value val y wert valeur valor valore waarde ยอด",
-    "price": "price mrp preis prix precio prezzo preco prijs cena pris цена ราคา 单价 fiyat harga",
+    "price": "price mrp preis prix precio prezzo preco prijs cena pris цена ราคา 单价 fiyat "
+    "fiyati harga egysegar pret hinta cijena kaina τιμη ціна dongia 単価 단가",
     "cost": "cost cogs kosten ek einstandspreis cout costo coste custo kostprijs koszt "
     "себестоимость ต้นทุน ทุน ค่าใช้จ่าย pmp",
     "money": "revenue turnover dollars usd eur euro gbp thb baht money tax vat discount profit "
     "margin freight umsatz betrag rabatt mwst montant ca importe importo omzet bedrag wartosc "
+    "tutar tutari gelir ciro osszeg valoare belopp castka iznos αξια thanhtien 金額 금액 "
     "сумма выручка มูลค่า เงิน จำนวนเงิน บาท ภาษี ส่วนลด 金额",
     "stock": "stock inventory onhand soh qoh oh balance closing unrestricted bestand lager "
     "existencia inventario saldo giacenza estoque voorraad stan zapas остаток คงเหลือ คงคลัง "
@@ -79,6 +87,8 @@ WORDS = {
     "status": "status statut etat estado stato situacao статус สถานะ",
     "total": "total totals subtotal grandtotal sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt totaux soustotal totale totales totaal eindtotaal suma razem "
+    "osszesen yhteensa totalt ialt spolu ukupno συνολο разом 合計 小计 小計 합계 geneltoplam "
+    "aratoplam subtotale subtotaal "
     "celkem summa toplam итого всего รวม ยอดรวม รวมทั้งสิ้น รวมทั้งหมด ผลรวม 合计",
     "statistic": "average avg mean median stdev stddev ytd cumulative running durchschnitt "
     "mittelwert moyenne promedio เฉลี่ย ค่าเฉลี่ย สะสม",
@@ -89,14 +99,15 @@ WORDS = {
     "percent": "percent percentage pct rate prozent ร้อยละ",
     # Time
     "date": "date dt datetime timestamp ds datum fecha data dato tarih pvm budat buchungsdatum "
-    "buchdat дата วันที่ วันเดือนปี วดป 日期 bedat eindt tanggal",
-    "day": "day daily tag tage tagen jour dia giorno giorni dag dagen dni день дней วัน",
+    "buchdat дата วันที่ วันเดือนปี วดป 日期 bedat eindt tanggal tarihi paivamaara ημερομηνια ngay 日付 "
+    "날짜 일자",
+    "day": "day daily tag tage tagen jour dia giorno giorni dag dagen dni gun день дней วัน",
     "hour": "hour hrs stunde stunden heure hora ชั่วโมง",
     "week": "week weekly weekend wk kw woche wochen semaine semana settimana settimane weken "
     "tydzien неделя สัปดาห์ wks",
     "month": "month monthly mth monat monate monaten mois mes meses mese mesi maand maanden "
-    "miesiac месяц เดือน mos",
-    "year": "year yearly annual annum yr fy jahr annee an ano anno jaar rok год ปี",
+    "ay mesic manad bulan miesiac месяц เดือน mos",
+    "year": "year yearly annual annum yr fy jahr annee an ano anio yil tahun anno jaar rok год ปี",
     "period": "period periode periodo okres период งวด",
     "pc_date": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
     "quartal heure hora ora เวลา ไตรมาส wday hrs ชั่วโมง",

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -21,7 +22,9 @@ _SPANS_COMPARED = 8
 def has_clock_times(reading: Reading) -> bool:
     column = reading.chosen.get("date_column", "")
     return column in reading.headers and any(
-        _CLOCK.search(row[reading.headers.index(column)]) for row in reading.preview
+        _CLOCK.search(row[reading.headers.index(column)])
+        for row, number in zip_longest(reading.preview, reading.preview_rows)
+        if number not in reading.preview_unused
     )
 
 

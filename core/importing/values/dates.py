@@ -85,7 +85,11 @@ def read_dates(cells: Sequence[Cell], table: Table, choices: Choices, unit: str 
             days, unit, dated = _as_yearless_days(labels), "day", False
         else:
             past_december = sum(stamp.numbers[1] > 12 for stamp in labels)
-            is_weekly = family == "week" or unit == "week" or past_december > len(labels) / 10
+            is_weekly = (
+                family == "week"
+                or unit == "week"
+                or (not unit and past_december > len(labels) / 10)
+            )
             unit = "week" if is_weekly else "month"
             _refuse_quarters(fitting, table)
             days = _as_periods(labels, unit, table, choices)
