@@ -28,5 +28,10 @@ def test_patterns_and_warnings():
     ]
 
 
+def test_all_the_unknown_periods_at_the_end_are_counted():
+    history = samples.project({"A": [1] * 100 + [np.nan] * 180}).demand.history
+    assert profile_items(history)[0].warning == "Demand in the last 180 days is unknown."
+
+
 def test_abc_classes_split_at_80_and_95_percent():
     assert abc_classes(np.array([4, 50, 30, 10, 6, 0.0])) == list("CAABBC")

@@ -92,7 +92,7 @@ def _repeats(columns: Sequence[Column], lines: Ints) -> Mask:
     table.tick()
     ids = table.grid.ids[table.rows[lines, None], [column.position for column in columns]]
     if len(table.grid.values) > 500_000 and len(lines) > _FIRST_LOOK:  # it may hold a value twice
-        ids = pd.factorize(np.array(table.grid.values, object))[0][ids]
+        ids = pd.factorize(np.array(table.grid.values, object))[0].astype(np.int32)[ids]
     found: Mask = pd.DataFrame(ids).duplicated().to_numpy()
     return found
 
