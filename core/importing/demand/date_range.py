@@ -31,7 +31,7 @@ def date_range(lines: Lines, choices: Choices) -> tuple[int, int]:
         steps = np.diff(within)
         far = max(_FAR_DAYS, 20 * np.median(steps))
         # Of a dozen steps by chance, one is hardly ever four times all the others.
-        odd = max(_ODD_DAYS, 4 * np.sort(steps)[-2 - len(steps) // 50]) if len(steps) > 10 else far
+        odd = max(_ODD_DAYS, 4 * np.sort(steps)[-2 - len(steps) // 25]) if len(steps) > 10 else far
         for gap in np.flatnonzero(steps > min(far, odd))[:10].tolist():
             ends, is_far = (first, last), steps[gap] > far
             _ask_about_strays(lines, within[gap : gap + 2], ends, (start, end), is_far)

@@ -155,9 +155,9 @@ STATES = {
 """Terms in the cells of a status column."""
 
 MEASURES = {
-    "piece": "pc pcs pce piece pieces ea each unit units nos kos kom st stk stck stück stuk stuks pz "
-    "pza pzas pieza pezzi peça u ud uds un und unid unidad unidade unité szt ks kpl db buc adet шт "
-    "ชิ้น อัน",
+    "piece": "pc pcs pce piece pieces ea each unit units nos kos kom st stk stck stück stuk "
+    "stuks pz pza pzas pieza pezzi peça u ud uds un und unid unidad unidade unité szt ks kpl "
+    "db buc adet шт ชิ้น อัน",
     "box": "box boxes bx cs case cases ctn carton cartons karton kartons krt kt kar caja cajas cj "
     "caixa cx caisse colis boîte scatola cartone doos kart koli kutu коробка кор กล่อง ลัง",
     "pack": "pack packs pk pck pkg pak paket packung paquet paquete pacote conf op opak bal "
