@@ -54,12 +54,13 @@ class Choices:
         self._notes: dict[str, bool] = {}
 
     def fork(self, options: Options) -> "Choices":
-        """A copy to go on with, under `options` as well."""
+        """A copy to go on with, under `options`. The sheets stay those that were loaded."""
         other = copy(self)
         vars(other).update(
             {k: deepcopy(v) for k, v in vars(self).items() if type(v) in (dict, set)}
         )
-        other.given = _checked(self._declared, options) | self.given
+        other.given = _checked(self._declared, options)
+        other.given |= {name: value for name, value in self.given.items() if name == "sheet"}
         return other
 
     def tick(self, done: int = 0, total: int = 0) -> None:

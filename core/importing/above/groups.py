@@ -30,7 +30,7 @@ def with_group_rows(table: Table) -> Table:
     is_total = label.lines_with(says_total)
     lines = np.flatnonzero(~is_total)
     values = np.nan_to_num(np.column_stack([column.amounts for column in numeric]))
-    adds = [not has(column.ideas, "price percent statistic code") for column in numeric]
+    adds = np.array([not has(c.ideas, "price percent statistic code") for c in numeric])
     # A document's number is not added up.
     values = values[:, adds & values[lines[:1]].any(axis=0) if is_outline else adds]
     levels: list[Level] = []

@@ -178,7 +178,8 @@ class Judge:
         """The columns that are `column` times a price: one in the table, or one for each item."""
         units = values[column]
         some = np.abs(units) > 0
-        if some.sum() < 6 or not roles.is_whole(column) or self._is_price(column, values):
+        is_price = column is not self._item and self._is_price(column, values)
+        if some.sum() < 6 or not roles.is_whole(column) or is_price:
             return []
         found = []
         for other, worth in values.items():

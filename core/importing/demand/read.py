@@ -77,7 +77,6 @@ class _Reader:
         self._loaded: tuple[object, Choices, list[Table]] | None = None
         self._samples: list[Table] = []
 
-    @property
     def is_large(self) -> bool:
         return any(table.is_partial for table in self._samples)
 
@@ -94,9 +93,9 @@ class _Reader:
 
     def _load(self, options: Options) -> tuple[Choices, list[Table]]:
         choices = Choices(DEMAND_OPTIONS, options, self._sources, self._progress)
-        choices.given = {name: value for name, value in choices.given.items() if name in _LOADING}
-        if not self._loaded or self._loaded[0] != choices.given:
-            key, self._loaded, self._samples = dict(choices.given), None, []
+        key = [choices.given.get(name) for name in _LOADING]
+        if not self._loaded or self._loaded[0] != key:
+            self._loaded, self._samples = None, []
             with choices.explaining():
                 loader = Loader(choices, demand_fitness, self._remembered, flattened)
                 self._loaded = key, choices, loader.load(self._sources)
@@ -116,7 +115,7 @@ def _read(tables: list[Table], choices: Choices, is_one_file: bool, today: date)
         sign = settle_sign(lines, choices, ledger)
         choices.tick()
         booked = take_booked(lines, sign, today, choices, ledger)
-        calendar = make_calendar(lines, choices)
+        calendar = make_calendar(lines, choices, today)
         cancel_returns(lines, sign, calendar.own, choices, ledger)
         history = add_up(lines, sign, calendar, choices, ledger)
         for sheet in sheets:
@@ -124,6 +123,7 @@ def _read(tables: list[Table], choices: Choices, is_one_file: bool, today: date)
             facts = read_sheet(sheet, choices, scale, packs=None, today=today).values
             for item, values in facts.items():
                 lines.facts.setdefault(spelling.get(item, item), {}).update(values)
+        remarks.note_unknown(history, choices)
         remarks.note_last_period(history, lines, calendar, choices)
         flags = remarks.item_flags(history, choices)
         left_out = remarks.items_left_out(history.items, choices)
@@ -180,7 +180,7 @@ def _read_table(
     elif layout == ITEM_COLUMNS:
         lines = read_item_columns(picker, ledger)
     else:
-        lines = read_lines(picker, ledger)
+        lines, sheet = read_lines(picker, ledger)
     if not len(lines.covered):
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
     limits.ITEMS.check(len(lines.items), table.name, "item_column")

@@ -84,7 +84,7 @@ WORDS = {
     "type": "type kind measure keyfigure typ tipo ประเภท belegart",
     "movement": "movement mvt mvmt direction bewegungsart buchungsart bwart mouvement movimiento "
     "movimento debitcredit sollhaben shkzg inout sens",
-    "status": "status statut etat estado stato situacao статус สถานะ",
+    "status": "status statut etat estado stato situacao статус สถานะ durum stav tila allapot",
     "total": "total totals subtotal grandtotal sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt totaux soustotal totale totales totaal eindtotaal suma razem "
     "osszesen yhteensa totalt ialt spolu ukupno συνολο разом 合計 小计 小計 합계 geneltoplam "
@@ -106,8 +106,9 @@ WORDS = {
     "week": "week weekly weekend wk kw woche wochen semaine semana settimana settimane weken "
     "tydzien неделя สัปดาห์ wks",
     "month": "month monthly mth monat monate monaten mois mes meses mese mesi maand maanden "
-    "ay mesic manad bulan miesiac месяц เดือน mos",
-    "year": "year yearly annual annum yr fy jahr annee an ano anio yil tahun anno jaar rok год ปี",
+    "ay mesic manad bulan miesiac месяц เดือน mos monatlich mensuel mensual mensal mensile",
+    "year": "year yearly annual annum yr fy jahr annee an ano anio yil tahun anno jaar rok год ปี "
+    "jahrlich jahres annuel anual annuo jaarlijks roczny rocznie pa",
     "period": "period periode periodo okres период งวด",
     "pc_date": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
     "quartal heure hora ora เวลา ไตรมาส wday hrs ชั่วโมง",
@@ -151,7 +152,9 @@ WORDS = {
     "review": "review reviewed bestellrhythmus รอบทบทวน",
     "cycle": "cycle interval frequency every zyklus intervall frequence frecuencia รอบ",
     "holding": "holding carrying storage lagerkosten lagerhaltung possession stockage "
-    "almacenamiento mantenimento เก็บรักษา จัดเก็บ",
+    "almacenamiento almacenaje mantenimiento armazenagem armazenamento stoccaggio opslag "
+    "voorraadkosten magazynowania utrzymania skladovani хранения detention mantenimento "
+    "เก็บรักษา จัดเก็บ",
     "ordering": "ordering setup passation",
     "shortage": "shortage stockout penalty fehlmengen rupture faltante ขาด ขาดแคลน outofstock "
     "unmet lost",
