@@ -157,7 +157,7 @@ def test_sites_in_the_names_of_sheets(tmp_path):
         for site, units in (("N", 1), ("S", 2))
     }
     book = workbook(tmp_path, sheets)
-    first = read(book, sheet="all", site_column="Above: sheet")
+    first = read(book, sheet="(all)", site_column="Above: sheet")
     assert totals(first) == {"A @ N": 9, "A @ S": 18}
     remembered = {first.reading.signature: first.reading.chosen}
     assert series(read_demand([Source.file(book)], remembered=remembered)) == series(first)
@@ -182,7 +182,8 @@ def test_a_second_table_with_its_columns_in_another_order(header):
 def test_a_second_table_of_something_else_is_not_added():
     table = text(("Date", "Item", "Qty"), *SALES)
     assert_sales(f"{table}\n{table.replace('Qty', 'Value')}")
-    assert question(both := f"Sales\n{table}\nPurchases\n{table}")[0] == "filter"
+    both = f"Sales\n{table}\nPurchases\n{table}"
+    assert question(both)[0] == "filter"
     assert_sales(both, filter="Sales")
 
 

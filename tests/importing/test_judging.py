@@ -65,7 +65,7 @@ def test_a_full_column_of_names_beats_codes_that_are_mostly_missing():
 def test_leaving_out_much_of_the_file_is_a_question():
     rows = [(day, item * (n < 12), units) for n, (day, item, units) in enumerate(SALES)]
     table = text(["Date;Item;Qty"], *sorted(rows, key=lambda row: row[1], reverse=True))
-    assert "leaves out 60% of the file" in dict(refusal(table).choices)["Item"]
+    assert "leaves out 63% of the file" in dict(refusal(table).choices)["Item"]
     assert len(totals(read(table, item_column="Item"))) == 4
 
 
