@@ -23,6 +23,7 @@ def sheet(text, known=()):
     "header",
     [
         "inventory cost per unit (Euro per year)",
+        "Holding cost p.a.",
         "Annual carrying cost",
         "Holding (€/unit/yr)",
         "Lagerkosten pro Stück und Jahr",

@@ -108,7 +108,7 @@ WORDS = {
     "month": "month monthly mth monat monate monaten mois mes meses mese mesi maand maanden "
     "ay mesic manad bulan miesiac месяц เดือน mos monatlich mensuel mensual mensal mensile",
     "year": "year yearly annual annum yr fy jahr annee an ano anio yil tahun anno jaar rok год ปี "
-    "jahrlich jahres annuel anual annuo jaarlijks roczny rocznie pa",
+    "jahrlich jahres annuel anual annuo jaarlijks roczny rocznie",
     "period": "period periode periodo okres период งวด",
     "pc_date": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
     "quartal heure hora ora เวลา ไตรมาส wday hrs ชั่วโมง",
