@@ -92,18 +92,8 @@ def _repeats(columns: Sequence[Column], lines: Ints) -> Mask:
     table.tick()
     ids = table.grid.ids[table.rows[lines, None], [column.position for column in columns]]
     if len(table.grid.values) > 500_000 and len(lines) > _FIRST_LOOK:  # it may hold a value twice
-<<<<<<< HEAD
-        same = pd.DataFrame(
-            {c: pd.factorize(np.array(c.cells, object))[0][c.codes] for c in columns}
-        )
-    else:
-        same = pd.DataFrame({column: column.ids for column in columns})
-    same = same.iloc[lines]
-    found: Mask = same.duplicated().to_numpy()
-=======
         ids = pd.factorize(np.array(table.grid.values, object))[0].astype(np.int32)[ids]
     found: Mask = pd.DataFrame(ids).duplicated().to_numpy()
->>>>>>> lines
     return found
 
 

@@ -15,11 +15,7 @@ from core.importing.rows import Labels
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.folding import fold
 from core.importing.spelling.kinds import TEXT
-<<<<<<< HEAD
-from core.importing.spelling.meaning import OTHER, has, ideas_of, only
-=======
 from core.importing.spelling.meaning import OTHER, has, only
->>>>>>> lines
 from core.importing.spelling.terms import MEASURES, STOCK_UNIT
 from core.wording import count_of, listing
 
