@@ -13,7 +13,7 @@ from core.ordering.schedule import Calendar
 from core.ordering.supply import Holdings, Stockroom
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
-from core.wording import exact
+from core.wording import count_of, exact
 
 State = Literal["out", "running out", "order", "ok", "overstocked", "not selling"]
 
@@ -21,6 +21,7 @@ LIKELY = 0.5
 """From this probability on, an item counts as likely to run out."""
 
 _OVERSTOCK_TIMES, _OVERSTOCK_DAYS = 2, 30
+_RECENT_DAYS, _RECENT_COVERS, _TIMES_SOLD, _FEW_UNITS = 56, 3, 3, 20
 _FURTHEST_DAYS = 36_500
 _FAR_TAIL = 40  # standard deviations
 
@@ -53,7 +54,7 @@ class Order:
 
     `choices` are the (quantity, expected cost of the cycle) that rounding chose between.
     `run_out_risk` is the probability of a shortage before the next new order arrives.
-    `cycle_risk` is `risk_with` its quantity, where that took no extra work.
+    `cycle_risk` is `risk_with` its quantity, where that is asked for and quick.
     `run_out_date` counts open orders but not today's, and `days_of_cover` counts neither.
     `overflow_on_arrival` is the units expected in rented space when today's order has come, and
     `excess` those beyond what the policy holds.
@@ -81,7 +82,10 @@ class Order:
         return max(self.sum.need, 0.0)
 
 
-def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Order | None:
+def order_for(
+    catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan, for_desk: bool
+) -> Order | None:
+    """Only the window's desk shows the `cycle_risk`."""
     terms, review = row.terms, row.measures.review_period
     if not terms.stock:
         return None
@@ -94,9 +98,12 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
     if quantity > (fresh := buyer.fresh(supply, path)):
         holds.append(f"Only about {exact(fresh)} will sell within its shelf life.")
 
+    parts = _sum(buyer, supply, path, cover, calendar)
+    holds += _beyond_sales(catalogue, row, parts) if quantity else ()
+
     wait, next_review = calendar.schedule(terms.last_review, review)
     # If nothing is ordered today, the next order is the next review's.
-    chances = _chances_for(buyer, supply, path, quantity)
+    chances = _chances_for(buyer, supply, path, quantity * (for_desk or row.capacity < math.inf))
     risk = _run_out_risk(
         chances, supply, path, terms.lead_time, wait or (0 if quantity else review)
     )
@@ -116,13 +123,15 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
         state = "running out"
     elif quantity and not wait:
         state = "order"
-    elif excess > max((_OVERSTOCK_TIMES - 1) * top, path.by(_OVERSTOCK_DAYS / calendar.days_in(1))):
+    elif min(excess, supply.usable) > max(
+        (_OVERSTOCK_TIMES - 1) * top, path.by(_OVERSTOCK_DAYS / calendar.days_in(1))
+    ):
         state = "overstocked"
     else:
         state = "ok"
     return Order(
         holdings=holdings,
-        sum=_sum(buyer, supply, path, cover, calendar),
+        sum=parts,
         quantity=quantity,
         choices=choices,
         value=None if terms.unit_cost is None else terms.unit_cost * quantity,
@@ -131,13 +140,36 @@ def order_for(catalogue: Catalogue, stockroom: Stockroom, row: ItemPlan) -> Orde
         next_review=next_review,
         state=state,
         run_out_risk=risk,
-        cycle_risk=_plain_risk(chances, row, supply, quantity),
+        cycle_risk=_plain_risk(chances, row, supply, quantity) if for_desk else None,
         run_out_date=calendar.day_at(empty) if calendar.days_in(empty) < _FURTHEST_DAYS else None,
         days_of_cover=calendar.days_in(lasts) if lasts < math.inf else None,
         overflow_on_arrival=chances.usual_left(on_arrival - row.capacity),
         excess=max(excess, 0.0),
         holds=tuple(holds),
     )
+
+
+def _beyond_sales(catalogue: Catalogue, row: ItemPlan, parts: Sum) -> list[str]:
+    """An order that rests on older sales alone, far beyond the recent ones, needs a look."""
+    history, terms = catalogue.history, row.terms
+    for_sale = min(parts.need, parts.need + parts.usable) - parts.booked
+    for_sale = min(for_sale, row.measures.reorder_point or math.inf)
+    is_given = terms.own_level is not None or row.item in catalogue.given.items
+    if (
+        for_sale < _FEW_UNITS
+        or not history
+        or row.hold
+        or is_given
+        or catalogue.lifts(row.item, terms)
+    ):
+        return []
+    cover = (terms.lead_time.mean + row.measures.review_period) / terms.scale.steps
+    periods = math.ceil(max(_RECENT_DAYS / terms.scale.days, _RECENT_COVERS * cover))
+    recent = history.demand[history.rows[row.item], -periods:]
+    if for_sale <= _TIMES_SOLD * (sold := float(recent.sum())) or math.isnan(sold):
+        return []
+    span = count_of(len(recent), history.period)
+    return [f"It sold only {exact(round(sold, 1))} in the last {span}. Will it sell as it used to?"]
 
 
 def _sum(buyer: Buyer, supply: Supply, path: Path, cover: Cover, calendar: Calendar) -> Sum:

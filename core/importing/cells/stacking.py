@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Ints, any_in_row
 from core.importing import limits
 from core.importing.cells.grid import Grid
 from core.importing.spelling.cell import Cell, text_of
@@ -57,9 +57,11 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
     is_word[grid.ids[main]] = [cell in words for cell in own]
     if len(grid.values) > 100_000:  # a very varied sheet may hold a value twice
         is_word[:] = [value in words for value in grid.values]
-    met = sum(is_word[column] for column in grid.ids[start:, :60].T)
+    met = np.zeros(len(grid.ids) - start, np.int8)
+    for column in grid.ids[start:, :60].T:
+        met += is_word[column]
     is_like = met * 2 > min(len(words), 60)
-    is_filled = grid.ids[start - 1 :].any(axis=1)
+    is_filled = any_in_row(grid.ids[start - 1 :] > 0)
     is_like[np.flatnonzero(is_filled[1:] > is_filled[:-1])[:1000]] = True  # after an empty row
     meanings, found = {_meaning((word,)) for word in words}, []
     for row in (np.flatnonzero(is_like) + start).tolist():

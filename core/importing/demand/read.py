@@ -77,7 +77,6 @@ class _Reader:
         self._loaded: tuple[object, Choices, list[Table]] | None = None
         self._samples: list[Table] = []
 
-    @property
     def is_large(self) -> bool:
         return any(table.is_partial for table in self._samples)
 
@@ -94,9 +93,9 @@ class _Reader:
 
     def _load(self, options: Options) -> tuple[Choices, list[Table]]:
         choices = Choices(DEMAND_OPTIONS, options, self._sources, self._progress)
-        choices.given = {name: value for name, value in choices.given.items() if name in _LOADING}
-        if not self._loaded or self._loaded[0] != choices.given:
-            key, self._loaded, self._samples = dict(choices.given), None, []
+        key = [choices.given.get(name) for name in _LOADING]
+        if not self._loaded or self._loaded[0] != key:
+            self._loaded, self._samples = None, []
             with choices.explaining():
                 loader = Loader(choices, demand_fitness, self._remembered, flattened)
                 self._loaded = key, choices, loader.load(self._sources)

@@ -46,7 +46,9 @@ def sample_of(table: Table, tables: int) -> Table:
     return table.changed(rows=table.rows[lines], is_partial=True)
 
 
-def sole_answer(question: Question, options: Options, attempt: Attempt, is_large: bool) -> str:
+def sole_answer(
+    question: Question, options: Options, attempt: Attempt, is_large: Callable[[], bool]
+) -> str:
     """The only sensible answer. Otherwise `question` is raised, with the answers that work.
 
     In a file that `is_large`, an answer may fail only because the sample lacks its lines.
@@ -62,7 +64,7 @@ def sole_answer(question: Question, options: Options, attempt: Attempt, is_large
         working = {
             v: t for v, t in working.items() if not t.faults or v in (*question.likely, NONE)
         }
-    is_kept = is_large and option != "layout" and not isinstance(question, WhichColumn)
+    is_kept = is_large() and option != "layout" and not isinstance(question, WhichColumn)
     offered = [
         (value, f"{label}: {working[value].label}" if value in working else label)
         for value, label in question.choices
@@ -97,7 +99,7 @@ def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | Input
             return question
         likely = getattr(question, "likely", ())[:_FURTHER_ANSWERS]
         values = [value for value, _ in question.choices]
-        found = {}
+        found: dict[str, Trial] = {}
         for value in dict.fromkeys([*likely, *values[:2], *values[-1:]]):
             if found and value not in likely:
                 break
