@@ -205,6 +205,18 @@ def test_a_period_that_is_an_error_for_every_item(dates, error):
     assert "for every item in 1 " in notes(result)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item,2024-01,2024-02,2024-03\nA,1,2,#N/A\n",
+        "Item,Month,Qty\nA,2024-01,1\nA,2024-02,2\nA,2024-03,#N/A\n",
+    ],
+)
+def test_an_unknown_last_period_is_told_as_such(text):
+    assert series(read(text)) == {"A": [1, 2]}
+    assert re.search("at the start or the end[^.]* unknown", notes(read(text)))
+
+
 def test_an_unknown_day_makes_its_week_unknown():
     rows = [("A", day, "#N/A" if day.day == 9 else 1) for day in days("2024-01-01", 21)]
     assert series(read(lines(*rows), period="week")) == {"A": [7, None, 7]}

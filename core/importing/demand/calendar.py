@@ -57,9 +57,12 @@ def _weekdays_of(days: Ints) -> Ints:
 
 
 def make_calendar(lines: Lines, choices: Choices, today: date) -> Calendar:
-    untold = lines.unknown[:, 1]  # a period that is #N/A for every item is still a period
-    untold = untold[(untold > lines.covered[0]) & (untold < lines.covered[-1])]
-    lines.covered = np.union1d(lines.covered, untold)
+    untold = np.unique(lines.unknown[:, 1])  # a period that is #N/A for every item is still one
+    is_inside = (untold >= lines.covered[0]) & (untold <= lines.covered[-1])
+    lines.covered = np.union1d(lines.covered, untold[is_inside])
+    if lines.dated and len(ends := untold[~is_inside & (untold <= day_number(today))]):
+        dates = listing(map(date_of, ends), 3)
+        choices.note(f"Left out at the start or the end, as all demand is unknown: {dates}.")
     own, period = settle_period(lines, choices)
     first, last = chosen = date_range(lines, choices)
     days = np.arange(first, last + 1)

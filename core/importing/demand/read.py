@@ -166,7 +166,7 @@ def _read_tables(
     each = [parts[table][0] for table in tables]
     name_single_items(each, [t.grid.sheet if is_one_file else t.name for t in tables], choices)
     lines = join_tables(each, names, choices, ledger)
-    return lines, [sheet for _, sheet in parts.values() if sheet], ledger
+    return lines, [sheet for _, sheet in parts.values() if sheet and sheet.columns], ledger
 
 
 def _read_table(

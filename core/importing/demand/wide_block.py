@@ -95,7 +95,9 @@ def unknown_demand(
         raise InputError(f"{name} has no numbers under its headers.")
     within = slice(told[0], told[-1] + 1)
     if empty := len(every) - len(every[within]):
-        choices.note(f"Left out at the start or the end: {count_of(empty, 'empty period')}.")
+        errors = absent.reshape(count, -1)
+        why = ", or unknown such as #N/A" * bool(errors.sum() > errors[:, within].sum())
+        choices.note(f"Left out at the start or the end: {count_of(empty, 'empty period')}{why}.")
     every = every[within]
     known, absent, blank = (cells.reshape(count, -1)[:, within] for cells in (known, absent, blank))
     absent &= ~known

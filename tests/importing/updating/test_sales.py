@@ -181,3 +181,15 @@ def test_a_file_for_one_site_leaves_the_others_unknown():
     project = update(project, demand=export(28, 29, "Z")).project
     for site in "XZ":
         assert row(project, f"A @ {site}") == [units("A", n) for n in range(30)]
+
+
+@pytest.mark.parametrize(("choice", "months"), [("", 3), ("drop", 3), ("keep", 4)])
+def test_a_running_month_is_left_out_once(choice, months):
+    def sold(*numbers):
+        return "item,month,quantity\n" + "".join(f"A,2025-{n:02},5\n" for n in numbers)
+
+    project = with_table(
+        Project().with_setting("today", "2025-09-17"), "demand", origin(sold(6, 7))
+    )
+    newer = origin(sold(7, 8, 9), **({"last_period": choice} if choice else {}))
+    assert row(update(project, demand=newer).project, "A") == [5] * months
