@@ -14,27 +14,30 @@ from core.importing.spelling.meaning import has, says_total
 GROUP = "group row"
 
 _DEEPEST = 3
-_MOST_CELLS = 5_000_000
+_MOST_ROWS = 200_000
 
 
 def with_group_rows(table: Table) -> Table:
     """A pivot table has its labels in the first column, and only numbers beside those of groups."""
     label, *others = table.columns
+    if len(table.rows) > _MOST_ROWS:
+        return table
     numeric = [column for column in others if column.kind == NUMBER][:24]
     is_outline = not label.ids.all()  # the labels have the column to themselves
     has_dates = any(column.kind == DATE for column in others)
     if not numeric or not label.ids[0] or (has_dates and not is_outline):
         return table
-    if len(table.rows) * len(numeric) > _MOST_CELLS:
-        return table
     is_total = label.lines_with(says_total)
     lines = np.flatnonzero(~is_total)
     values = np.nan_to_num(np.column_stack([column.amounts for column in numeric]))
-    adds = np.array([not has(c.ideas, "price percent statistic code") for c in numeric])
+    adds = np.array(
+        [not has(c.ideas, f"price percent statistic code {roles.CALENDAR}") for c in numeric]
+    )
     # A document's number is not added up.
     values = values[:, adds & values[lines[:1]].any(axis=0) if is_outline else adds]
     levels: list[Level] = []
     heads: list[int] = []
+    deepest = 0
     for depth in range(_DEEPEST, 0, -1):
         found = lines[_heads(values[lines], depth, table)]
         rest = np.setdiff1d(lines, found)
@@ -49,8 +52,9 @@ def with_group_rows(table: Table) -> Table:
         if is_summed or is_ample or (len(found) > 1 and kinds[0].isdisjoint(kinds[1])):
             cells = {int(table.rows[n]): label.cells[label.codes[n]] for n in found}
             levels.insert(0, level_of(cells, label.header if is_outline else GROUP))
+            deepest = depth
             lines, heads = rest, [*heads, *cells]
-    if not levels:
+    if not levels or deepest != 1:  # equal rows fit any depth but the last
         return table
     table = table.without("totals", table.rows[is_total]).without("sums of groups", heads)
     label = table.columns[0]

@@ -7,15 +7,16 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.importing.above.levels import Level, level_of, period_in, with_levels
-from core.importing.cells.table import Table, spread, ticking
+from core.importing.cells.table import Column, Table, spread, ticking
 from core.importing.columns import roles
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
-from core.importing.spelling.meaning import has, ideas_of, mentions_total
+from core.importing.spelling.meaning import has, ideas_of, mentions_total, only
 
 HEADING = "heading"
 HEADING_NAME = "heading's name"
 
+_CODE = "code"
 _PAGE = re.compile(r"(?i)\b(page|seite|p[aá]g(ina)?|strona|blatt|стр|หน้า)\W*\d")
 _Found = dict[Hashable, dict[int, list[Cell]]]
 
@@ -29,7 +30,7 @@ def with_headings(table: Table) -> Table:
     if not len(short) or not len(full):
         return table
     sample = table.changed(rows=full[spread(len(full), 300)])
-    kinds = {c.position: DATE if roles.holds_dates(c) else c.kind for c in sample.columns}
+    kinds = {c.position: _kind(c) for c in sample.columns}
     first = sample.columns[0]
     # Otherwise a name with no numbers beside it is an item without demand.
     are_apart = DATE in kinds.values() or len(first.cells) <= 0.6 * len(sample.rows)
@@ -62,6 +63,12 @@ def with_headings(table: Table) -> Table:
     return with_levels(table.without("totals", _closing_sums(table, heads, is_bare)), levels)
 
 
+def _kind(column: Column) -> str:
+    if column.kind == NUMBER and only(column.ideas, "item code document barcode"):
+        return _CODE
+    return DATE if roles.holds_dates(column) else column.kind
+
+
 def _by_shape(table: Table, rows: Ints, kinds: dict[int, str], are_apart: bool) -> _Found:
     """The cells of each of `rows` that is no line, by its label or else by where they stand."""
     found: _Found = {}
@@ -81,10 +88,16 @@ def _by_shape(table: Table, rows: Ints, kinds: dict[int, str], are_apart: bool) 
             shape = "total"
         elif colon and not re.search(r"\d", label) and (value or cells[1:]) and not has_numbers:
             shape, cells = label.strip(), [cell for cell in (value.strip(), *cells[1:]) if cell]
-        elif (period := period_in(cells[0])) and not has_numbers and pairs[0] != (NUMBER, NUMBER):
+        elif (
+            (period := period_in(cells[0]))
+            and not has_numbers
+            and pairs[0] not in ((NUMBER, NUMBER), (NUMBER, _CODE))
+        ):
             shape = (filled[0], period[0]) if DATE not in kinds.values() else tuple(filled)
         elif not has_numbers and not mentions_total(text):
-            is_apart = are_apart or pairs[0][1] != TEXT or row + 1 in table.repeated_headers
+            is_apart = (
+                are_apart or pairs[0][1] not in (TEXT, _CODE) or row + 1 in table.repeated_headers
+            )
             shape = tuple(filled) if is_apart else None
         if shape and cells:
             found.setdefault(shape, {})[row] = cells
@@ -93,6 +106,8 @@ def _by_shape(table: Table, rows: Ints, kinds: dict[int, str], are_apart: bool) 
 
 def _levels(rows: dict[int, list[Cell]], name: str) -> list[Level]:
     """A heading of several cells gives a code and a name."""
+    if all(kind_of(cells[-1]) == NUMBER != kind_of(cells[0]) for cells in rows.values()):
+        rows = {row: cells[::-1] for row, cells in rows.items()} if name == HEADING else rows
     first = level_of({row: cells[0] for row, cells in rows.items()}, name)
     rest: dict[int, Cell] = {r: " ".join(map(text_of, cells[1:])) for r, cells in rows.items()}
     if first.name != name or not all(rest.values()):

@@ -113,10 +113,19 @@ class _Sheet:
             if is_unnamed and any(map(stamp_of, self.cells(header))):
                 return True
         is_lone_label = look.filled <= 1 and cell != ""  # it heads the lines below it
-        if not look.misfits or look.fitting or is_lone_label:
+        if not look.misfits or look.fitting or is_lone_label or self._is_heading(row, header):
             return False
         texts = [(own, over) for own, over, kind in beside if kind == TEXT]
         return all(own in ("", over) or _is_header_word(own) for own, over in texts)
+
+    def _is_heading(self, row: int, header: int) -> bool:
+        """Whether a short row has its like further down, with other words."""
+        ids = self.grid.ids[row : row + 500, self.positions]
+        alike = ids[((ids > 0) == (ids[0] > 0)).all(axis=1) & (ids != ids[0]).any(axis=1)]
+        kinds = [[kind_of(self.grid.values[n]) for n in own] for own in (ids[0], *alike[:20])]
+        is_short = self.look(row).filled < self.look(header).filled
+        is_label = TEXT in kinds[0] or self.look(row).filled == 1
+        return is_short and is_label and kinds[0] in kinds[1:]
 
     def heads_header(self, row: int, header: int) -> bool:
         """Whether a row over the header is part of it, such as years over months."""
@@ -219,19 +228,24 @@ def _labels(grid: Grid, header: list[int]) -> list[tuple[Cell, ...]]:
 
 def _spread_years(upper: list[Cell], lower: list[Cell]) -> None:
     """A year may stand anywhere over its weeks or months. Those before are a year earlier."""
-    stamps = {at: stamp_of(cell) for at, cell in enumerate(lower) if is_count(cell)}
+    stamps = [(at, stamp_of(cell)) for at, cell in enumerate(lower) if is_count(cell)]
+    numbers = [(at, stamp.numbers[0]) for at, stamp in stamps if stamp]
+    is_falling = sum(one[1] > other[1] for one, other in pairwise(numbers)) * 2 > len(numbers)
     runs: list[dict[int, int]] = []
-    for at, number in ((at, stamp.numbers[0]) for at, stamp in stamps.items() if stamp):
+    for at, number in numbers[:: -1 if is_falling else 1]:
         if not runs or number < max(runs[-1].values()):
             runs.append({})
         runs[-1][at] = number
     year = 0
+    if any(len(run) < 3 for run in runs[1:-1]):  # the periods are in no order
+        return
     for run in reversed(runs):
         own = [text_of(upper[at]) for at in run if upper[at] != ""]
         if len(own) > 1 or not all(text.isdecimal() and _is_year(text) for text in own):
             return
         if year := int(own[0]) if own else max(year - 1, 0):
-            upper[min(run)] = upper[min(run)] or str(year)
+            for at in run:
+                upper[at] = upper[at] or str(year)
 
 
 def _overlong(grid: Grid, rows: Ints, header: list[int], labels: list[tuple[Cell, ...]]) -> Mask:

@@ -53,14 +53,12 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
     """The rows from `start` on with most of the words of row `main`, or its only word and dates."""
     own = grid.row(main)
     words = _words(grid, main) or set(own) - {""}
-    is_word = np.zeros(len(grid.values), bool)
-    is_word[grid.ids[main]] = [cell in words for cell in own]
-    if len(grid.values) > 100_000:  # a very varied sheet may hold a value twice
-        is_word[:] = [value in words for value in grid.values]
+    plain = {_plain(word) for word in words}
+    is_word = np.array([_plain(value) in plain for value in grid.values])
     met = np.zeros(len(grid.ids) - start, np.int8)
     for column in grid.ids[start:, :60].T:
         met += is_word[column]
-    is_like = met * 2 > min(len(words), 60)
+    is_like = met >= max(min(len(words), 60) / 2, min(len(words), 2))
     is_filled = any_in_row(grid.ids[start - 1 :] > 0)
     is_like[np.flatnonzero(is_filled[1:] > is_filled[:-1])[:1000]] = True  # after an empty row
     meanings, found = {_meaning((word,)) for word in words}, []
@@ -68,9 +66,20 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
         cells = grid.row(row)
         has_periods = any(map(_is_period, own)) and any(map(_is_period, cells))
         shared = meanings & {_meaning((c,)) for c in cells[:60] if kind_of(c) == TEXT}
-        if cells == own or len(shared) * 2 > max(len(meanings), 0 if has_periods else 2):
+        in_place = sum(
+            a in words and _plain(a) == _plain(b) for a, b in zip(own, cells, strict=True)
+        )
+        if (
+            cells == own
+            or in_place >= max(2, len(words) / 2)
+            or len(shared) * 2 > max(len(meanings), 0 if has_periods else 2)
+        ):
             found.append(row)
     return found
+
+
+def _plain(cell: Cell) -> Cell:
+    return cell.casefold().rstrip(".:") if isinstance(cell, str) else cell
 
 
 def _is_period(cell: Cell) -> bool:
@@ -108,6 +117,6 @@ def _targets(later: list[Label], first: list[Label], labels: list[Label]) -> dic
 
 def _meaning(label: Label) -> object:
     """The same for Qty and Quantity."""
-    text = " ".join(map(text_of, label)).casefold()
+    text = " ".join(map(text_of, label)).casefold().rstrip(".:")
     ideas = ideas_of(text)
     return text if not ideas or OTHER in ideas or any(map(str.isdigit, text)) else ideas

@@ -179,7 +179,9 @@ class Column:
     @cached_property
     def _voters(self) -> dict[Cell, int]:
         """The labels of subtotals say nothing of what a column holds."""
-        return {c: n for c, n in self.sample.items() if not mentions_total(c)} or self.sample
+        if all(kind_of(cell) == TEXT for cell in self.sample):
+            return self.sample
+        return {c: n for c, n in self.sample.items() if kind_of(c) != TEXT or not mentions_total(c)}
 
     def share(self, test: Callable[[Cell], object]) -> float:
         """About what share of the filled cells pass `test`."""

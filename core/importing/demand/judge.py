@@ -132,10 +132,11 @@ class Judge:
                     yield fault._replace(question=fault.question and _open(fault.question))
 
     def _numbers_documents(self) -> bool:
-        """Whether each item has one date, and later dates have higher codes."""
+        """Whether each item has one date, and the codes rise with the dates or with the rows."""
         names = np.array(self._lines.items[: self._items.max() + 1])[self._items]
-        steps = np.diff(self._days[np.lexsort((names, np.char.str_len(names)))])
-        return not _recurs(self._items, self._days) and bool(np.mean(steps < 0) < 0.2)
+        order = np.lexsort((names, np.char.str_len(names)))
+        falls = min(np.mean(np.diff(own[order]) < 0) for own in (self._days, self._at))
+        return not _recurs(self._items, self._days) and bool(falls < 0.2)
 
     def _quantities(self) -> Iterator[Fault]:
         """A column that is not plainly headed as the quantity must behave like one."""

@@ -24,6 +24,7 @@ _UNSPACED_WORD = re.compile(
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(rf"[{_UNSPACED}]+|m3|\d+|[^\W\d_{_UNSPACED}]+")
 _SIGNS = {"#": "code", "№": "code", "°": "code", "%": "percent"} | dict.fromkeys("$€£¥฿", "money")
+_DIGIT = re.compile(r"\d")
 _SUMMARY = "total statistic item quantity demand sales amount unit day week month year site"
 _SHORT_PARTS = frozenset(("id", "no", "nr", "cd", "dt", "po", "ek", "vk"))
 
@@ -63,7 +64,8 @@ def only(ideas: Ideas, allowed: str) -> bool:
 
 def says_total(cell: Cell) -> bool:
     """'Grand total' or 'Average', and nothing else."""
-    ideas = ideas_of(cell) if isinstance(cell, str) and len(cell) > 2 else frozenset()
+    is_word = isinstance(cell, str) and len(cell) > 2 and not _DIGIT.search(cell)
+    ideas = ideas_of(str(cell)) if is_word else frozenset()
     return has(ideas, "total statistic") and only(ideas, _SUMMARY)
 
 
