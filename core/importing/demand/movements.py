@@ -5,7 +5,7 @@ import numpy as np
 from core.arrays import how_many
 from core.errors import Question
 from core.importing.cells.table import Column
-from core.importing.choices import Choices
+from core.importing.choices import Choices, split_list
 from core.importing.columns.picking import Picker
 from core.importing.demand.lines import Lines
 from core.importing.import_report import Ledger
@@ -27,12 +27,16 @@ def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
     if not picker.is_told("filter_column") or (not column and choices.get("filter")):
         column = next((c for c in picker.free if _mixes_movements(c, row_filter)), None)
         if choices.get("filter") and not column:
-            typed = [c for c in picker.free if has(c.ideas, "type movement status")]
+            wanted, free = split_list(choices.get("filter")), picker.free + picker.spare
+            typed = [
+                c for c in free if {choices.get("filter"), *wanted} & {*map(text_of, c.sample)}
+            ]
+            typed = typed or [c for c in free if has(c.ideas, "type movement status")]
             if len(typed) != 1:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
             column = typed[0]
     if not column:
-        _note_cancelled(picker, row_filter)
+        _note_returned(picker, row_filter)
         return
     picker.take("filter_column", column)
     if not choices.get("filter"):
@@ -88,18 +92,13 @@ def _names_destinations(column: Column) -> bool:
     return any("person" in own for own in ideas) and any("stock" in own for own in ideas)
 
 
-def _note_cancelled(picker: Picker, row_filter: RowFilter) -> None:
+def _note_returned(picker: Picker, row_filter: RowFilter) -> None:
     for column in picker.free:
-        marks = []
-        if has(column.ideas, "status type movement") and column.kind == TEXT:
-            marks = [cell for cell in column.cells[:200] if has(ideas_of(str(cell)), "cancelled")]
-        elif has(column.ideas, "cancelled returned") and len(column.cells) <= 3:
-            is_counted = (row_filter.units[column.lines_with(is_yes) & row_filter.kept] > 0).any()
-            marks = [text_of(cell) for cell in column.cells if is_counted and is_yes(cell)]
-        if marks:
+        is_flag = "returned" in column.ideas and len(column.cells) <= 3
+        if is_flag and (row_filter.units[column.lines_with(is_yes) & row_filter.kept] > 0).any():
             picker.choices.note(
-                f"Lines with {listing(marks)} under {column.header} are counted like any "
-                "other. Filter by that column to leave them out."
+                f"Lines marked under {column.header} are counted like any other. Filter by that "
+                "column to leave them out."
             )
 
 

@@ -1,6 +1,6 @@
 """Which column of an item sheet holds each fact."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from core.importing.cells.table import Column
 from core.importing.columns import order_columns, roles, states
@@ -31,14 +31,17 @@ def fact_score(column: Column) -> float:
 
 
 def fact_columns(
-    picker: Picker, in_demand_file: bool = False, names: Iterable[str] = _NAMES
+    picker: Picker,
+    in_demand_file: bool = False,
+    names: Iterable[str] = _NAMES,
+    fits: Callable[[Column], bool] = lambda _: True,
 ) -> Roles:
     """A demand file has no options for its facts, so there a doubtful column is left unread."""
     found: Roles = {}
     for name in names:
         option, label = f"{name}_column", FIELDS[name].label
         least = _LEAST_BESIDE_DEMAND.get(name, 0) if in_demand_file else 0
-        scores = {c: score for c in picker.free if (score := _score(c, name)) > least}
+        scores = {c: score for c in picker.free if (score := _score(c, name)) > least and fits(c)}
         adds_up = name in ("status", "reserved", "unusable")
         best = leaders(scores)[: 1 if name in TEXT_FIELDS or adds_up else None]
         if in_demand_file:
