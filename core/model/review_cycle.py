@@ -32,7 +32,7 @@ class Positions(NamedTuple):
 
 
 class ReviewCycle:
-    """Levels are `unit` apart. `demand` is the transform of D_T in each scenario."""
+    """Levels are `unit` apart. `one_period` and `demand` transform each scenario's D_1 and D_T."""
 
     def __init__(self, problem: Problem, review: int, cells: int, unit: float) -> None:
         self.problem, self.review, self.unit = problem, review, unit
@@ -40,8 +40,8 @@ class ReviewCycle:
         self.cells, self.weights = circle.cells, problem.demand.weights
         self.noise = RELATIVE_NOISE * self.cells * unit
         grid = on_grid([problem.demand], np.array([unit], dtype=float), self.cells)[:, 0]
-        one_period = circle.forward(grid)
-        self.demand, days = _power_and_sum(one_period, review)
+        self.one_period = one_period = circle.forward(grid)
+        self.demand, days = power_and_sum(one_period, review)
         arrival = demand_over_lead_time(one_period, problem.lead_time)
         arrival *= circle.kernel * (self.weights[:, None] * unit)
         end = arrival * self.demand
@@ -76,9 +76,11 @@ def prices(problem: Problem, review: int) -> Floats:
     )
 
 
-def _power_and_sum(base: Spectrum, count: int) -> tuple[Spectrum, Spectrum]:
+def power_and_sum(base: Spectrum, count: int) -> tuple[Spectrum, Spectrum]:
     """base^count, and 1 + base + ... + base^(count - 1), by doubling."""
     power, total = base, np.ones_like(base)
+    if not count:
+        return total, np.zeros_like(base)
     for bit in f"{count:b}"[1:]:
         power, total = power * power, total * (1 + power)
         if bit == "1":

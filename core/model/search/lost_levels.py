@@ -14,11 +14,20 @@ from core.model.lost_sales.chain import exact_figures
 from core.model.lost_sales.paired_runs import paired_runs
 from core.model.lost_sales.rescaled import rescaled_figures
 from core.model.order_up_to import OrderUpTo
-from core.model.review_cycle import ON_HAND, ORDERS, OVER, RISK, SHORT, prices
+from core.model.review_cycle import ON_HAND, ORDERS, SHORT
+from core.model.search.corrections import (
+    applied,
+    change_between,
+    cheapest,
+    corrected,
+    cost_of,
+    share_of_cost,
+    worth_of,
+)
 from core.model.search.effort import Effort
-from core.model.search.level_curves import Candidate, allowed_costs, first_cheapest
+from core.model.search.level_curves import Candidate
+from core.model.search.pooled_level import pooled_best
 
-_RATIOS = [SHORT, RISK]  # these change by a factor, and the other figures by an amount
 _MOST_ROUNDS = 14
 _MOST_DOUBT = 0.12  # the share of cost between the fewest and the most sales that can be lost
 
@@ -33,11 +42,12 @@ class LostLevels:
     def __init__(self, pack: float, lot: float, effort: Effort) -> None:
         self._pack, self._lot, self._effort = pack, lot, effort
         self._periods, self._exact = effort.periods[0], True
+        self._pools = not effort.is_thorough
 
     def priced(self, backlog: Candidate) -> Candidate:
         """The same policy under lost sales."""
         lost, error = self._measured(backlog, backlog, [backlog.cell], self._effort.periods[2])
-        return replace(backlog, figures=_corrected(backlog, lost), error=error)
+        return replace(backlog, figures=corrected(backlog, lost), error=error)
 
     def best(self, backlog: Candidate, cell: int, most_periods: int = 0) -> Candidate:
         """Starting from `cell`. Runs may grow up to `most_periods`, for the sake of precision."""
@@ -52,10 +62,13 @@ class LostLevels:
         cover, guess = problem.lead_time.mean + cycle.review, backlog
         if backlog.policy is OrderUpTo and cycle.review <= problem.lead_time.shortest:
             figures, fewest = rescaled_figures(cycle, backlog.figures)
-            guess = _cheapest(backlog, figures, levels)
+            guess = cheapest(backlog, figures, levels)
             if not effort.is_thorough and _can_stand(guess, backlog, fewest, effort):
                 return guess
             cell = guess.cell
+        if backlog.policy is OrderUpTo and self._pools:
+            if found := pooled_best(backlog, allowed(cell), levels):
+                return found
         cell = allowed(cell if cell >= lowest else round(problem.demand.mean * cover / cycle.unit))
         lost, error = self._measured(backlog, guess, [cell], most_periods)
         doubt = share_of_cost(replace(guess, cell=cell), lost[cell])
@@ -64,7 +77,7 @@ class LostLevels:
         stride = grain * max(round(stride / grain), 1)
         near = stride * min(effort.precision / (doubt or 1e-12), 1) if error else 0
         for rounds_left in range(_MOST_ROUNDS, -1, -1):
-            best = _cheapest(backlog, _corrected(guess, lost), levels)
+            best = cheapest(backlog, corrected(guess, lost), levels)
             away = np.array(list(lost)) - best.cell
             wanted = [best.cell] if np.abs(away).min() > near else []
             for side in (-1, 1) if doubt >= effort.slight or error is None else ():
@@ -82,7 +95,7 @@ class LostLevels:
             return found
         self._lengthen(found.error or 0, self._effort.periods[2])
         lost, error = self._measured(backlog, found, [found.cell], self._effort.periods[2])
-        best = _cheapest(backlog, _corrected(found, lost), self._levels(backlog))
+        best = cheapest(backlog, corrected(found, lost), self._levels(backlog))
         return replace(best, error=error)
 
     def _levels(self, backlog: Candidate) -> range:
@@ -115,36 +128,23 @@ class LostLevels:
         rule = backlog.policy(unit * np.array(cells, dtype=float), backlog.gap, pack)
         while True:
             runs, weights = paired_runs(problem, cycle.review, rule, self._lot, self._periods)
-            changes = _change(*(runs @ weights).swapaxes(0, 1))
-            lost = dict(zip(cells, _applied(backlog.figures[:, cells], changes).T, strict=True))
+            changes = change_between(*(runs @ weights).swapaxes(0, 1))
+            lost = dict(zip(cells, applied(backlog.figures[:, cells], changes).T, strict=True))
             error = _error(backlog, guess, cells[0], lost[cells[0]], runs[:, :, 0], weights)
             if error <= effort.precision or self._periods >= most_periods:
                 return lost, error
             self._lengthen(error, most_periods)
 
 
-def share_of_cost(found: Candidate, other: Floats) -> float:
-    """What the differences between `found` and `other` figures are worth, without their signs."""
-    own = found.figures[:, found.cell]
-    return float(_worth(found) @ np.abs(other - own)) / _cost(found, other)
-
-
-def _cheapest(like: Candidate, figures: Floats, levels: range) -> Candidate:
-    costs = allowed_costs(like.cycle, figures[:, None], np.array([levels.start]))[0]
-    among = costs[levels.start : levels.stop : levels.step]
-    cell = levels[first_cheapest(among) if np.isfinite(among.min()) else -1]
-    return replace(like, figures=figures, cell=cell, cost=costs.item(cell))
-
-
 def _can_stand(guess: Candidate, backlog: Candidate, fewest: Floats, effort: Effort) -> bool:
     """Whether the rescaled figures need no check. They are best where sales are far apart."""
     cycle, waiting = guess.cycle, backlog.figures[:, guess.cell]
-    worth, lead = _worth(guess), cycle.problem.lead_time.mean
+    worth, lead = worth_of(guess), cycle.problem.lead_time.mean
     doubt = (waiting[SHORT] - fewest[guess.cell]) * (
         worth[SHORT] + worth[ON_HAND] * lead / cycle.review
     )
     return bool(
-        doubt < _MOST_DOUBT * _cost(guess, guess.figures[:, guess.cell])
+        doubt < _MOST_DOUBT * cost_of(guess, guess.figures[:, guess.cell])
         and share_of_cost(guess, waiting) < effort.slight * (1 - waiting[ORDERS] / 2)
     )
 
@@ -157,46 +157,6 @@ def _error(
     if seen := waiting[SHORT] @ weights:
         spread[SHORT] = (lost[SHORT] * exact - found[SHORT] * waiting[SHORT]) / seen
     # Neighbouring runs share a scenario, so their differences leave the scenarios' own out.
-    by_run = _worth(replace(guess, cell=cell)) @ spread
+    by_run = worth_of(replace(guess, cell=cell)) @ spread
     variance = ((np.diff(by_run) * np.minimum(weights[1:], weights[:-1])) ** 2).sum() / 2
-    return math.sqrt(variance) / _cost(backlog, found)
-
-
-def _worth(found: Candidate) -> Floats:
-    """`prices`, but under a target a unit short is worth the stock that would avoid it."""
-    cycle = found.cycle
-    worth = prices(cycle.problem, cycle.review)
-    if cycle.problem.fill_rate is not None:
-        worth[SHORT] = max(found.shortage_price or 0, 0) / cycle.review
-    return worth
-
-
-def _cost(found: Candidate, figures: Floats) -> float:
-    return float(prices(found.cycle.problem, found.cycle.review) @ figures) or math.inf
-
-
-def _change(after: Floats, before: Floats) -> Floats:
-    """[figure, top]."""
-    change, base = after - before, before[_RATIOS]
-    change[_RATIOS] = np.divide(after[_RATIOS], base, out=np.ones_like(base), where=base > 0)
-    return change
-
-
-def _applied(figures: Floats, change: Floats) -> Floats:
-    changed = figures + change
-    changed[_RATIOS] = figures[_RATIOS] * change[_RATIOS]
-    changed = np.maximum(changed, 0)
-    changed[OVER] = np.minimum(changed[OVER], changed[ON_HAND]) * (figures[OVER] > 0)
-    return changed
-
-
-def _corrected(guess: Candidate, lost: dict[int, Floats]) -> Floats:
-    """[figure, cell]: as measured where they are, and with those corrections in between."""
-    known, cells = sorted(lost), np.arange(guess.cycle.cells)
-    measured = np.array([lost[cell] for cell in known]).T
-    table = _change(measured, guess.figures[:, known])
-    if len(known) > 1:
-        table = np.array([np.interp(cells, known, row) for row in table])
-    figures = _applied(guess.figures, table)
-    figures[:, known] = measured
-    return figures
+    return math.sqrt(variance) / cost_of(backlog, found)

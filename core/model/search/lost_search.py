@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from core.model.problem import Practice
+from core.model.search.corrections import share_of_cost
 from core.model.search.effort import Effort
 from core.model.search.gaps import allowed_gap
 from core.model.search.level_curves import TIE, Candidate, cycle_up_to, with_backlog
-from core.model.search.lost_levels import LostLevels, share_of_cost
+from core.model.search.lost_levels import LostLevels
 
 _STRIDE = 0.25  # as a share of the gap or of T
 _CHAIN_WORK_EACH = 1e6  # where dozens of gaps or review periods are tried
