@@ -18,7 +18,7 @@ class MinMax(OrderUpTo):
     def quantity(self, position: Floats) -> Floats:
         need = self.top - position
         whole = need
-        if np.ndim(self.pack) or self.pack:
+        if isinstance(self.pack, np.ndarray) or self.pack:
             packs = np.floor((need + SLACK) / np.where(self.pack, self.pack, 1))
             whole = np.where(self.pack, packs * self.pack, need)
         return whole * (need >= self.gap - SLACK)

@@ -18,15 +18,18 @@ _FEWEST_RUNS, _USUAL_RUNS = 32, 256
 _IN_CACHE, _MOST_AT_ONCE = 1 << 15, 1 << 19  # periods
 _WARM_UP, _COUNTED = 3, 9  # times the longer of a lead time with its review and a lot's life
 _MOST_REVIEWS, _MOST_PERIODS = 300, 9000  # that a run allows for a lot's life or for settling
+_MOST_KEPT = 1 << 20  # periods
+
+Draws = dict[tuple[int, int, int], tuple[Floats, Floats]]
 
 
 def paired_runs(
-    problem: Problem, review: int, rule: OrderUpTo, lot: float, periods: int
+    problem: Problem, review: int, rule: OrderUpTo, lot: float, periods: int, draws: Draws
 ) -> tuple[Floats, Floats]:
     """[figure, lost or backlog, top, run] over about `periods`, and each run's weight.
 
     `rule` has an array of tops. Runs are long enough for orders of `lot`, and rules that are given
-    the same `lot` meet the same draws.
+    the same `lot` meet the same `draws`, which are kept there for one demand.
     """
     demand, lead_time = problem.demand, problem.lead_time
     cover = lead_time.longest / review + 1
@@ -45,7 +48,10 @@ def paired_runs(
     taper = np.minimum(np.arange(counted, 0, -1), np.arange(1, counted + 1)).clip(max=span)
     figures, weights = [], []
     for batch in range(batches):
-        taken, weight = cumulative_demand(demand, length, runs, batch)
+        key = length, runs, batch
+        taken, weight = draws.get(key) or cumulative_demand(demand, *key)
+        if sum(kept.size for kept, _ in draws.values()) < _MOST_KEPT:
+            draws[key] = taken, weight
         times = timetable(tuple(lead_time.pairs), review, reviews, runs, batch)
         start = _start(problem, rule, evenly(runs, batch + batches)[::-1])
         figures.append(_run(problem, review, rule, start, taken, times, taper / taper.sum()))

@@ -89,7 +89,7 @@ class PooledChain:
 
 
 def _at_least(chances: Floats) -> Floats:
-    return np.maximum(1 - chances.cumsum(axis=-1) + chances, 0)
+    return np.asarray(np.maximum(1 - chances.cumsum(axis=-1) + chances, 0))
 
 
 @cache

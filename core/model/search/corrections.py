@@ -63,3 +63,16 @@ def corrected(guess: Candidate, lost: dict[int, Floats]) -> Floats:
     figures = applied(guess.figures, table)
     figures[:, known] = measured
     return figures
+
+
+def borrowed(backlog: Candidate, lost: Candidate, waiting: Candidate) -> Floats:
+    """`backlog`'s figures, changed as another gap's are from `waiting` to `lost`.
+
+    Levels are matched by their mean inventory position.
+    """
+    own, other = (
+        found.cycle.unit * np.arange(found.cycle.cells) - found.mean_below_top
+        for found in (backlog, waiting)
+    )
+    table = change_between(lost.figures, waiting.figures)
+    return applied(backlog.figures, np.array([np.interp(own, other, row) for row in table]))

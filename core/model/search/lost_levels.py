@@ -11,12 +11,13 @@ import numpy as np
 
 from core.arrays import Floats
 from core.model.lost_sales.chain import exact_figures
-from core.model.lost_sales.paired_runs import paired_runs
+from core.model.lost_sales.paired_runs import Draws, paired_runs
 from core.model.lost_sales.rescaled import rescaled_figures
 from core.model.order_up_to import OrderUpTo
 from core.model.review_cycle import ON_HAND, ORDERS, SHORT
 from core.model.search.corrections import (
     applied,
+    borrowed,
     change_between,
     cheapest,
     corrected,
@@ -36,13 +37,15 @@ class LostLevels:
     """For one item. It keeps to runs, and to their length, once they proved necessary: like is
     then compared with like.
 
-    Runs are long enough for orders of `lot`.
+    Runs are long enough for orders of `lot`. In a catalogue, the cheapest gap so far lends its
+    correction to the next as a guess.
     """
 
     def __init__(self, pack: float, lot: float, effort: Effort) -> None:
         self._pack, self._lot, self._effort = pack, lot, effort
         self._periods, self._exact = effort.periods[0], True
-        self._pools = not effort.is_thorough
+        self._draws: Draws = {}
+        self._cheapest: tuple[Candidate, Candidate] | None = None
 
     def priced(self, backlog: Candidate) -> Candidate:
         """The same policy under lost sales."""
@@ -66,9 +69,12 @@ class LostLevels:
             if not effort.is_thorough and _can_stand(guess, backlog, fewest, effort):
                 return guess
             cell = guess.cell
-        if backlog.policy is OrderUpTo and self._pools:
-            if found := pooled_best(backlog, allowed(cell), levels):
-                return found
+        pools = backlog.policy is OrderUpTo and not effort.is_thorough
+        if pools and (found := pooled_best(backlog, allowed(cell), levels)):
+            return found
+        if self._cheapest and backlog.policy is not OrderUpTo and not effort.is_thorough:
+            guess = cheapest(backlog, borrowed(backlog, *self._cheapest), levels)
+            cell = guess.cell
         cell = allowed(cell if cell >= lowest else round(problem.demand.mean * cover / cycle.unit))
         lost, error = self._measured(backlog, guess, [cell], most_periods)
         doubt = share_of_cost(replace(guess, cell=cell), lost[cell])
@@ -87,6 +93,8 @@ class LostLevels:
                 break
             more, later_error = self._measured(backlog, guess, wanted, 0)
             lost, error = lost | more, error if later_error is None else later_error
+        if not self._cheapest or best.cost < self._cheapest[0].cost:
+            self._cheapest = best, backlog
         return replace(best, error=error)
 
     def refined(self, backlog: Candidate, found: Candidate) -> Candidate:
@@ -127,7 +135,9 @@ class LostLevels:
             return lost, None
         rule = backlog.policy(unit * np.array(cells, dtype=float), backlog.gap, pack)
         while True:
-            runs, weights = paired_runs(problem, cycle.review, rule, self._lot, self._periods)
+            runs, weights = paired_runs(
+                problem, cycle.review, rule, self._lot, self._periods, self._draws
+            )
             changes = change_between(*(runs @ weights).swapaxes(0, 1))
             lost = dict(zip(cells, applied(backlog.figures[:, cells], changes).T, strict=True))
             error = _error(backlog, guess, cells[0], lost[cells[0]], runs[:, :, 0], weights)

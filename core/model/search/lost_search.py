@@ -16,6 +16,9 @@ _CHAIN_WORK_EACH = 1e6  # where dozens of gaps or review periods are tried
 _FEW_LEVELS = 16  # with no more, each counts for so much that every gap is tried
 _FEW_UNDER_TARGET = 60
 _STEADY = 25  # a cycle's demand varies by under a fifth, and the best lot is a sharp dip
+_MANY_LEVELS, _ERRATIC = 100, 8
+_WIDER, _MOST_FACTORS = 1.6, 6
+_TELLING = 0.08  # of the level: a narrower gap changes too little to show a slope
 _MOST_REFINED, _CLEARLY = 5, 0.995
 
 
@@ -38,6 +41,10 @@ def best_if_lost(
         tried.append((levels.best(start, round(top / cycle.unit)), start))
         return tried[-1][0]
 
+    def with_gap(wanted: float, near: Candidate) -> Candidate:
+        gap = allowed_gap(practice, unit, wanted)
+        return near if gap == near.gap else moved(near, review, gap)
+
     if len(reviews) != 1 and share_of_cost(best, backlog.figures[:, best.cell]) >= effort.slight:
         if reviews:
             _descend(
@@ -47,24 +54,31 @@ def best_if_lost(
                 lambda at, near: moved(near, reviews[at], backlog.gap),
                 [0],
             )
+        elif _is_smooth(best, effort):
+            _by_factors(best, with_gap)
         else:
             least, grain = allowed_gap(practice, unit, 0), practice.pack or unit
             _descend(
                 best,
                 round((backlog.gap - least) / grain),
                 1 << 60,
-                lambda at, near: moved(near, review, round(least + at * grain, 9)),
+                lambda at, near: with_gap(least + at * grain, near),
                 (round((gap - least) / grain) for gap in _likely_gaps(best)),
             )
     # The cheapest of many estimates is likely to be a lucky one, so its rivals are refined too.
     refined: list[Candidate] = []
+    rounds = problem.fill_rate and not _is_smooth(best, effort)
     tried.sort(key=lambda pair: float(f"{pair[0].cost:.9g}"))  # ties stay with the earlier
     for found, start in tried[:_MOST_REFINED]:
-        if not refined or (
-            problem.fill_rate and found.cost < _CLEARLY * min(r.cost for r in refined)
-        ):
+        if not refined or (rounds and found.cost < _CLEARLY * min(r.cost for r in refined)):
             refined.append(levels.refined(start, found))
     return min(refined, key=lambda found: found.cost)
+
+
+def _is_smooth(found: Candidate, effort: Effort) -> bool:
+    """Whether a catalogue can do without the dips that whole levels and steady cycles make."""
+    steadiness = found.cycle.problem.demand.steadiness * found.cycle.review
+    return not effort.is_thorough and found.cell >= _MANY_LEVELS and steadiness < _ERRATIC
 
 
 def _likely_gaps(found: Candidate) -> list[float]:
@@ -82,6 +96,19 @@ def _likely_gaps(found: Candidate) -> list[float]:
         0.36 * gap,
         *(sold * (max(nearest + more, 1 + more) - early) for more in (0, 1)),
     ]
+
+
+def _by_factors(best: Candidate, moved: Callable[[float, Candidate], Candidate]) -> None:
+    """Halve the gap while that pays, or else widen it. The cost is flat around its best."""
+    first = best
+    for factor, least in ((0.5, 0), (_WIDER, _TELLING * best.top)):
+        for _ in range(_MOST_FACTORS):
+            found = moved(max(factor * best.gap, least), best)
+            if found.cost >= best.cost * (1 - TIE):
+                break
+            best = found
+        if best is not first:
+            return
 
 
 def _descend(
