@@ -1,6 +1,6 @@
 """Every speed target, each as a ratio to a baseline that is measured in the same run.
 
-    python -m tests.benchmarks.speed path/to/online_retail.csv
+    python -m tests.benchmarks.speed path/to/online_retail.csv path/to/vn2_sales.csv
 
 Peak memory is measured on Linux and macOS only.
 """
@@ -23,6 +23,8 @@ COPIES = 10
 PATIENCE_SECONDS = 0.1
 PLAN = ("--capacity", "105", "--review-period", "1-30")
 BEYOND_THE_PAPER = ("--policy best", "--unmet lost")
+TARGET = "--review-period 7 --lead-time 14 --fill-rate 95% --fill-rate-scope"
+WEEKLY = "--lead-time 2 --review-period 1 --order-cost 0 --holding-cost 0.2 --shortage-cost 1.2"
 SIMULATE = "simulate --demand 0:0.2,1:0.2,2:0.2,4:0.2,6:0.2 --order-up-to 22 --review-period 4"
 DRAW = "import numpy; numpy.random.default_rng(0).choice([0, 1, 2, 4, 6], {}, p=[0.2] * 5)"
 
@@ -86,6 +88,22 @@ def plan_rows(path, large, out):
             yield "  its memory, MB", runs[words][1], 1000
 
 
+def buyer_rows(path, weekly, out):
+    """Terms under which much is lost: a long lead time with a target, and a cheap shortage."""
+    jobs = {
+        "a target for the catalogue": (path, f"{TARGET} catalogue", BEYOND_THE_PAPER),
+        "a target for each item": (path, f"{TARGET} item", BEYOND_THE_PAPER),
+        "the weekly panel": (weekly, WEEKLY, ("--unmet lost",)),
+    }
+    for label, (file, terms, extras) in jobs.items():
+        plan = ("main.py", "plan", file, "--out", out, *terms.split())
+        runs = best_of(3, plan=plan, **{words: (*plan, *words.split()) for words in extras})
+        seconds = runs["plan"][0]
+        for words in extras:
+            yield f"{label} ({seconds:.1f} s): {words} / without", runs[words][0] / seconds, 3
+            yield "  its memory, MB", runs[words][1], 1000
+
+
 def simulation_rows():
     periods, words = engine.SIMULATED_PERIODS, ("main.py", *SIMULATE.split(), "--periods")
     runs = best_of(
@@ -111,13 +129,14 @@ def window_rows(large):
         )
 
 
-def main(path):
+def main(path, weekly):
     compileall.compile_dir(ROOT / "core", quiet=1)  # as pandas is, and as any second run is
     with tempfile.TemporaryDirectory() as scratch:
         large = Path(scratch) / "large.csv"
         multiply_items(path, large)
         groups = (
             plan_rows(path, large, Path(scratch) / "plan.xlsx"),
+            buyer_rows(path, weekly, Path(scratch) / "plan.xlsx"),
             simulation_rows(),
             engine.single_item_rows(),
             window_rows(large),
@@ -129,4 +148,4 @@ def main(path):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    main(*(Path(word).resolve() for word in sys.argv[1:]))

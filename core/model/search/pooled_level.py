@@ -1,4 +1,4 @@
-"""A catalogue's best top level under lost sales, from the pooled chain and without sampling."""
+"""A catalogue's best order-up-to level under lost sales, from the pooled chain."""
 
 import math
 from dataclasses import replace
@@ -36,11 +36,10 @@ def pooled_best(backlog: Candidate, cell: int, levels: range) -> Candidate | Non
     twins, found = CoarseTwins(cycle), replace(backlog, cell=cell)
     deviation = math.sqrt(problem.demand.variance * (problem.lead_time.mean + cycle.review))
     stride = max(round(_STRIDE * min(deviation / cycle.unit, cell)), 1)
-    below = round(backlog.mean_below_top / cycle.unit)
 
     def changes(cells: list[int], finer: float = 1) -> Floats | None:
         worth = worth_of(found) / (_SETTLED * cost_of(found, found.figures[:, found.cell]))
-        both = twins.at([max(cell - below, 1) for cell in cells], worth, finer)
+        both = twins.at(cells, worth, finer)
         return None if both is None else change_between(*both)
 
     for _ in range(_MOST_ROUNDS):
