@@ -10,6 +10,12 @@ from core.model.review_cycle import ON_HAND, OVER, RISK, SHORT, prices
 from core.model.search.level_curves import Candidate, allowed_costs, first_cheapest
 
 _RATIOS = [SHORT, RISK]  # these change by a factor, and the other figures by an amount
+_ERRATIC = 8  # a cycle's squared mean demand over its variance
+
+
+def is_erratic(found: Candidate) -> bool:
+    """Whether demand varies so much that the correction changes smoothly with the gap."""
+    return found.cycle.problem.demand.steadiness * found.cycle.review < _ERRATIC
 
 
 def share_of_cost(found: Candidate, other: Floats) -> float:

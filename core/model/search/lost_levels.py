@@ -22,6 +22,7 @@ from core.model.search.corrections import (
     cheapest,
     corrected,
     cost_of,
+    is_erratic,
     share_of_cost,
     worth_of,
 )
@@ -37,8 +38,8 @@ class LostLevels:
     """For one item. It keeps to runs, and to their length, once they proved necessary: like is
     then compared with like.
 
-    Runs are long enough for orders of `lot`. In a catalogue, the cheapest gap so far lends its
-    correction to the next as a guess.
+    Runs are long enough for orders of `lot`. In a catalogue with erratic demand, the cheapest gap
+    so far lends its correction to the next as a guess.
     """
 
     def __init__(self, pack: float, lot: float, effort: Effort) -> None:
@@ -72,7 +73,7 @@ class LostLevels:
         pools = backlog.policy is OrderUpTo and not effort.is_thorough
         if pools and (found := pooled_best(backlog, allowed(cell), levels)):
             return found
-        if self._cheapest and backlog.policy is not OrderUpTo and not effort.is_thorough:
+        if self._cheapest and backlog.gap and is_erratic(backlog) and not effort.is_thorough:
             guess = cheapest(backlog, borrowed(backlog, *self._cheapest), levels)
             cell = guess.cell
         cell = allowed(cell if cell >= lowest else round(problem.demand.mean * cover / cycle.unit))

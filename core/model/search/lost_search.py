@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from core.model.problem import Practice
-from core.model.search.corrections import share_of_cost
+from core.model.search.corrections import is_erratic, share_of_cost
 from core.model.search.effort import Effort
 from core.model.search.gaps import allowed_gap
 from core.model.search.level_curves import TIE, Candidate, cycle_up_to, with_backlog
@@ -16,7 +16,7 @@ _CHAIN_WORK_EACH = 1e6  # where dozens of gaps or review periods are tried
 _FEW_LEVELS = 16  # with no more, each counts for so much that every gap is tried
 _FEW_UNDER_TARGET = 60
 _STEADY = 25  # a cycle's demand varies by under a fifth, and the best lot is a sharp dip
-_MANY_LEVELS, _ERRATIC = 100, 8
+_MANY_LEVELS = 100
 _WIDER, _MOST_FACTORS = 1.6, 6
 _TELLING = 0.08  # of the level: a narrower gap changes too little to show a slope
 _MOST_REFINED, _CLEARLY = 5, 0.995
@@ -63,7 +63,7 @@ def best_if_lost(
                 round((backlog.gap - least) / grain),
                 1 << 60,
                 lambda at, near: with_gap(least + at * grain, near),
-                (round((gap - least) / grain) for gap in _likely_gaps(best)),
+                (round((gap - least) / grain) for gap in _likely_gaps(best) + _even_lots(best)),
             )
     # The cheapest of many estimates is likely to be a lucky one, so its rivals are refined too.
     refined: list[Candidate] = []
@@ -77,8 +77,7 @@ def best_if_lost(
 
 def _is_smooth(found: Candidate, effort: Effort) -> bool:
     """Whether a catalogue can do without the dips that whole levels and steady cycles make."""
-    steadiness = found.cycle.problem.demand.steadiness * found.cycle.review
-    return not effort.is_thorough and found.cell >= _MANY_LEVELS and steadiness < _ERRATIC
+    return not effort.is_thorough and found.cell >= _MANY_LEVELS and is_erratic(found)
 
 
 def _likely_gaps(found: Candidate) -> list[float]:
@@ -96,6 +95,15 @@ def _likely_gaps(found: Candidate) -> list[float]:
         0.36 * gap,
         *(sold * (max(nearest + more, 1 + more) - early) for more in (0, 1)),
     ]
+
+
+def _even_lots(found: Candidate) -> list[float]:
+    """A scenario that often runs out sells most evenly if each open order is one equal lot."""
+    cycle = found.cycle
+    if not found.policy.in_lots or len(cycle.weights) == 1 or is_erratic(found):
+        return []
+    orders = max(math.ceil(cycle.problem.lead_time.mean / cycle.review), 1)
+    return [found.top / orders, found.top / (orders + 1)]
 
 
 def _by_factors(best: Candidate, moved: Callable[[float, Candidate], Candidate]) -> None:
