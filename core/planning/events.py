@@ -185,4 +185,5 @@ def _phrase(event: Event, factor: float) -> str:
     if event.name == CLOSED:
         return f"closed {_when(event)}"
     source = "as given" if event.factor is not None else "going by past ones"
-    return f"{event.name} {_when(event)} ({round(factor, 2 - (factor > 2)):g} times the usual, {source})"
+    times = round(factor, 2 - (factor > 2))
+    return f"{event.name} {_when(event)} ({times:g} times the usual, {source})"
