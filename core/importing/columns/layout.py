@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.errors import Question
-from core.importing.cells.table import Column, Table
+from core.importing.cells.table import Column, Table, spread
 from core.importing.columns import roles
 from core.importing.columns.period_headers import period_groups
 from core.importing.columns.picking import Picker, leader
@@ -14,6 +14,7 @@ from core.importing.options import ITEM_COLUMNS, ITEM_ROWS, LAYOUT_CHOICES, LINE
 from core.importing.spelling.date_forms import is_count
 from core.importing.spelling.kinds import EMPTY, TEXT
 from core.importing.spelling.meaning import OTHER, has, ideas_of, only
+from core.project.origin import ABOVE
 
 _FLAG = re.compile("(is|has)(_|[A-Z][a-z])|(Is|Has)[_A-Z]")
 _HELPERS = (
@@ -74,7 +75,7 @@ def _evident_layout(picker: Picker) -> str:
         is_remark = not any(column.is_mostly_filled for column in labels)
         return ITEM_COLUMNS if len(series) > 1 and is_remark and not has_quantity else LINES
     if not _is_index(date):
-        sites = [*roles.SITE.of(others), *(c for c in others if "hour" in c.ideas)]
+        sites = [*roles.SITE.of(others), *(c for c in others if "hour" in c.ideas), *table.spare]
         is_indexed = sites and _is_index(date, sites)
         are_items = len(series) > 1 and not quantities and not labels
         return ITEM_COLUMNS if is_indexed and are_items else LINES
@@ -83,13 +84,16 @@ def _evident_layout(picker: Picker) -> str:
     apart = [c for c, score in quantities.items() if score > 2 and c not in series]
     if not table.has_header or not all(_adds_up(column, series) for column in apart):
         return ""
-    are_measures = sum(has(column.ideas, f"{roles.MONEY} stock receipt") for column in series)
+    measures = [c for c in series if has(c.ideas, f"{roles.MONEY} stock receipt")]
+    # One name among many may well hold such a word, as the bearing 'Lager B-20' does.
+    are_measures = len(measures) * 4 > len(series) or any(OTHER not in c.ideas for c in measures)
     return "" if are_measures or any(_is_full_text(column) for column in labels) else ITEM_COLUMNS
 
 
 def _adds_up(total: Column, parts: list[Column]) -> bool:
-    values = roles.some_numbers(total)
-    return bool(values.any()) and np.allclose(values, sum(map(roles.some_numbers, parts)))
+    lines = spread(len(total.table.rows), 40)
+    values, *others = (np.nan_to_num(column.amounts_at(lines)) for column in (total, *parts))
+    return bool(values.any()) and np.allclose(values, sum(others))
 
 
 def _has_items(table: Table, date: Column) -> bool:
@@ -112,7 +116,8 @@ def _is_index(date: Column, sites: Sequence[Column] = ()) -> bool:
 
 
 def demand_fitness(table: Table) -> int:
-    """2 for a sheet of demand that is named so, 1 for any other that could be one, else 0."""
+    """3 for a sheet of demand that is named so, 2 for any other that could be one, 1 for a list
+    that only its name or title dates, else 0."""
     columns = table.columns
     dates = roles.date_scores(columns)
     has_values = (
@@ -121,4 +126,6 @@ def demand_fitness(table: Table) -> int:
     fits = period_groups(table) or (max(dates.values(), default=0) > 7 and has_values)
     name = ideas_of(table.grid.sheet)
     is_named = has(name, "demand sales") and not has(name, "planned total returned")
-    return bool(fits) * (1 + is_named)
+    if dates and all(c.header.startswith(ABOVE) and len(c.cells) == 1 for c in dates):
+        return int(bool(has_values))
+    return bool(fits) * (2 + is_named)
