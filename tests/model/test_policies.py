@@ -219,3 +219,15 @@ def test_a_ceiling_holds_when_the_target_is_out_of_reach(policy, lost):
     problem = plain.problem(costs=replace(COSTS, shortage=0), fill_rate=0.99, ceiling=9)
     found = best(problem, [2], FOR_CATALOGUE, policy=policy, lost=lost).measures
     assert found.order_up_to == 9 and 0.5 < found.fill_rate < 0.99
+
+
+@both_efforts
+def test_a_lot_in_a_narrow_dip_far_from_the_best_with_backlog_is_found(effort):
+    """With backlog the best lot is 3. The day-by-day shop of the benchmark finds 34, at 23.85."""
+    units = np.arange(60.0)
+    rows = [[math.exp(-m) * m**k / math.factorial(k) for k in range(60)] for m in (2.0, 5.0, 10.0)]
+    demand = Demand(np.tile(units, (3, 1)), np.array(rows), np.array([0.25, 0.5, 0.25]))
+    problem = Problem(demand, LeadTime.of([(1, 1)]), Costs(55, 1, 0, 3), math.inf, 0.7)
+    practice = Practice(policy="fixed-lot", lost=True)
+    found = best_under(problem, [7], practice, solve(problem, [7]), effort).measures
+    assert found.total_cost == pytest.approx(23.85, rel=0.01)

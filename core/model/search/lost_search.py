@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from core.model.problem import Practice
+from core.model.review_cycle import SHORT
 from core.model.search.corrections import is_erratic, share_of_cost
 from core.model.search.effort import Effort
 from core.model.search.gaps import allowed_gap
@@ -17,6 +18,8 @@ _FEW_LEVELS = 16  # with no more, each counts for so much that every gap is trie
 _FEW_UNDER_TARGET = 60
 _STEADY = 25  # a cycle's demand varies by under a fifth, and the best lot is a sharp dip
 _MANY_LEVELS = 100
+_OFTEN = 0.055  # the share of demand lost: more than under the usual target of 95%
+_COMB, _TEETH = 1.06, 44  # from one lot tried to the next, down to a twelfth of the level
 _WIDER, _MOST_FACTORS = 1.6, 6
 _TELLING = 0.08  # of the level: a narrower gap changes too little to show a slope
 _MOST_REFINED, _CLEARLY = 5, 0.995
@@ -63,7 +66,7 @@ def best_if_lost(
                 round((backlog.gap - least) / grain),
                 1 << 60,
                 lambda at, near: with_gap(least + at * grain, near),
-                (round((gap - least) / grain) for gap in _likely_gaps(best) + _even_lots(best)),
+                (round((gap - least) / grain) for gap in _likely_gaps(best)),
             )
     # The cheapest of many estimates is likely to be a lucky one, so its rivals are refined too.
     refined: list[Candidate] = []
@@ -85,9 +88,14 @@ def _likely_gaps(found: Candidate) -> list[float]:
     cycle, gap = found.cycle, found.gap
     if found.cell <= _FEW_LEVELS:
         return [cycle.unit * cell for cell in range(1, found.cell + 2)]
+    sold = cycle.problem.demand.mean * cycle.review
+    runs_out = len(cycle.weights) > 1 and found.figures[SHORT, found.cell] > _OFTEN * sold
+    if found.policy.in_lots and runs_out and not is_erratic(found):
+        # A steady scenario that runs out makes a narrow dip wherever whole lots fill the level.
+        lots = [found.top / _COMB**teeth for teeth in range(_TEETH)]
+        return [lot for lot in lots if lot > 0.4 * gap]
     if cycle.problem.fill_rate and found.cell <= _FEW_UNDER_TARGET:
         return [gap + max(gap / 12, cycle.unit) * steps for steps in range(6, -7, -1)]
-    sold = cycle.problem.demand.mean * cycle.review
     nearest = math.floor(gap / sold)
     early = 0 if found.policy.in_lots else 0.5
     return [
@@ -95,15 +103,6 @@ def _likely_gaps(found: Candidate) -> list[float]:
         0.36 * gap,
         *(sold * (max(nearest + more, 1 + more) - early) for more in (0, 1)),
     ]
-
-
-def _even_lots(found: Candidate) -> list[float]:
-    """A scenario that often runs out sells most evenly if each open order is one equal lot."""
-    cycle = found.cycle
-    if not found.policy.in_lots or len(cycle.weights) == 1 or is_erratic(found):
-        return []
-    orders = max(math.ceil(cycle.problem.lead_time.mean / cycle.review), 1)
-    return [found.top / orders, found.top / (orders + 1)]
 
 
 def _by_factors(best: Candidate, moved: Callable[[float, Candidate], Candidate]) -> None:
