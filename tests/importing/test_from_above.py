@@ -30,6 +30,8 @@ ALL = sum(SOLD.values())
         ("{day:%m/%d/%Y}", ";;;{value}"),
         ("{day}", ";;{units};{value}"),
         ("Datum: {day:%d.%m.%Y}", "Summe {day:%d.%m.%Y};;{units};{value}"),
+        ("Invoice 7;{day:%d.%m.%Y};Acme", ""),
+        ("วันที่ {day.day} มีนาคม 2568", "Kokku;;{units};{value}"),
         ("lundi {day.day} mars 2025", ""),
         ("Vendas do dia {day:%d/%m/%Y}\nItem;Name;Qty;Value", "Total;;{units};"),
     ],
@@ -84,6 +86,28 @@ def test_pivot_tables(groups, form):
             ],
         }[form]
     assert_sales(text(*rows, ["Grand Total", *[""] * (form != "compact"), ALL]))
+
+
+def test_a_pivot_table_with_averages_or_an_unknown_word_for_total():
+    rows = [["Rea sildid", "Sum of Qty", "Foo"]]
+    for day, own in BY_DAY.items():
+        rows += [(f"{day} (4)", units_of(own), 7.7), *((i, n, PRICES[i]) for i, n in own)]
+    assert_sales(text(*rows))
+    assert_sales(text(*(row[:2] for row in rows), ("Kokku", ALL)))
+
+
+def test_equal_rows_and_items_without_demand_are_no_groups():
+    rows = [[f"Cap {n}", 5, 6, 7] for n in range(16)]
+    table = text(
+        ["Item;Jan-24;Feb-24;Mar-24"], ["Diary 2025"], *rows[:8], ["Diary 2026"], *rows[8:]
+    )
+    assert sorted(totals(read(table)).values()) == [0, 0, *[18] * 16]
+    assert len(totals(read(text(["Item;Jan-24;Feb-24;Mar-24"], *rows)))) == 16
+
+
+def test_the_total_of_sites_across_is_the_quantity():
+    rows = [(day, item, units - 1, 1, units) for day, item, units in SALES]
+    assert_sales(text(["Date;Item;North;South;Grand Total"], *rows))
 
 
 def test_a_pivot_table_of_years_months_and_items():

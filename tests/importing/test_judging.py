@@ -37,6 +37,11 @@ def test_the_only_column_of_numbers():
     assert_sales(text(["date;pcode;numsell"], *SALES))
 
 
+def test_the_only_column_of_numbers_may_be_money():
+    rows = [(day, item, "x", units * 40, 40) for day, item, units in SALES]
+    assert question(text(["Date;Item;Customer;Foo;Price"], *rows))[0] == "quantity_column"
+
+
 def test_a_month_name_beside_a_running_number():
     rows = [
         ("A", 2023 + n // 12, f"{DAYS[0].replace(month=n % 12 + 1):%B}", n + 1, 2)

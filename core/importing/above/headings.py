@@ -10,8 +10,9 @@ from core.importing.above.levels import Level, level_of, period_in, with_levels
 from core.importing.cells.table import Column, Table, spread, ticking
 from core.importing.columns import roles
 from core.importing.spelling.cell import Cell, text_of
+from core.importing.spelling.date_forms import split_label
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT, kind_of
-from core.importing.spelling.meaning import has, ideas_of, mentions_total, only
+from core.importing.spelling.meaning import OTHER, has, ideas_of, mentions_total, only
 
 HEADING = "heading"
 HEADING_NAME = "heading's name"
@@ -86,6 +87,10 @@ def _by_shape(table: Table, rows: Ints, kinds: dict[int, str], are_apart: bool) 
             shape = _PAGE
         elif mentions_total(text) and any(own == NUMBER for own, _ in pairs[1:]):
             shape = "total"
+        elif not has_numbers and DATE not in kinds.values() and (days := _days_among(cells)):
+            shape, cells = "date", days[:1]
+        elif not (are_apart or row + 1 in table.repeated_headers) and _is_unknown(label):
+            shape = tuple(filled) if not has_numbers and pairs[0][1] not in (TEXT, _CODE) else None
         elif colon and not re.search(r"\d", label) and (value or cells[1:]) and not has_numbers:
             shape, cells = label.strip(), [cell for cell in (value.strip(), *cells[1:]) if cell]
         elif (
@@ -104,6 +109,18 @@ def _by_shape(table: Table, rows: Ints, kinds: dict[int, str], are_apart: bool) 
     return found
 
 
+def _days_among(cells: list[Cell]) -> list[Cell]:
+    """As in the heading of an invoice, with its number and its customer."""
+    is_clerical = has(ideas_of(" ".join(map(text_of, cells))), "clerical")
+    periods = [] if is_clerical else filter(None, map(period_in, cells))
+    return [cell for unit, cell in periods if unit == "date"]
+
+
+def _is_unknown(label: str) -> bool:
+    """'Diary 2025' may be an item without demand, unlike 'Sales 2025'."""
+    return OTHER in ideas_of(split_label(label)[0])
+
+
 def _levels(rows: dict[int, list[Cell]], name: str) -> list[Level]:
     """A heading of several cells gives a code and a name."""
     if all(kind_of(cells[-1]) == NUMBER != kind_of(cells[0]) for cells in rows.values()):
@@ -118,18 +135,32 @@ def _levels(rows: dict[int, list[Cell]], name: str) -> list[Level]:
 
 
 def _closing_sums(table: Table, heads: list[int], is_bare: Mask) -> Ints:
-    """The last row under a heading, if it adds up the others and says so or lacks their labels."""
+    """The last row under a heading, if it adds up the others and that is no chance: it says so,
+    or lacks their labels, or nearly every heading has one. Likewise the last row of all."""
+    if not len(table.rows):
+        return table.rows
     group = np.searchsorted(sorted(heads), table.rows)
     last = np.flatnonzero(np.diff(group, append=-1))
-    adds_up = np.zeros(len(last), bool)
+    adds_up, is_grand = np.zeros(len(last), bool), False
+    firsts = np.r_[0, last[:-1] + 1]
     for column in [c for c in table.columns if c.kind == NUMBER][:12]:
+        if (column.amounts[firsts] == 1).all():  # it numbers the lines, and 1 and 2 make 3
+            continue
         sums = np.bincount(group, np.nan_to_num(column.amounts))[group[last]]
         adds_up |= (sums != 0) & np.isclose(sums, 2 * column.amounts[last])
+        times = np.nansum(column.amounts) / (column.amounts[-1] or np.nan)
+        is_grand |= (
+            len(group) > 12
+            and times in (2, 3)
+            and column.amounts[-1] > np.nanmax(column.amounts[:-1], initial=0)
+        )
+    is_usual = (adds_up & (np.diff(last, prepend=-1) > 2)).sum() >= max(3, 0.6 * len(last))
     rows = {line: table.grid.row(table.rows[line]) for line in last[adds_up].tolist()}
     found = [
         line
         for line, cells in rows.items()
-        if any(map(mentions_total, cells))
+        if is_usual
+        or any(map(mentions_total, cells))
         or (is_bare[line] and cells[0] == "" and set(map(kind_of, cells)) <= {EMPTY, NUMBER})
     ]
-    return table.rows[found]
+    return table.rows[found + [-1] * int(is_grand)]

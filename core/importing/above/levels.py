@@ -11,7 +11,7 @@ from core.importing.cells.table import Column, Table
 from core.importing.columns import roles
 from core.importing.columns.period_headers import period_groups
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.date_forms import split_label, stamp_of
+from core.importing.spelling.date_forms import is_day, split_label, stamp_of
 from core.importing.spelling.meaning import has, ideas_of
 from core.project.origin import ABOVE
 
@@ -32,7 +32,8 @@ def period_in(cell: Cell) -> tuple[str, Cell] | None:
         r"(?i)\bFY|fiscal", text_of(cell)
     ):
         return None
-    for own in (cell, part) if len(words.split()) < 5 else ():
+    rest = re.sub(r"^\D*|\s*\(\d+\)$", "", text_of(cell))  # a pivot table may count its rows
+    for own in (cell, part, rest * is_day(rest)) if len(words.split()) < 5 else ():
         if re.fullmatch(r"(199|20[0-4]|25[4-8])\d", text_of(own)):
             return "year", own
         if (stamp := stamp_of(own)) and (stamp.is_distinctive or stamp.unit == "month name"):

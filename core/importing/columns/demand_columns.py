@@ -56,7 +56,11 @@ def quantity_column(picker: Picker) -> Column | None:
             rivals = []  # beside the stock level, an order is a purchase
         return picker.best("quantity_column", "the units", list(dict.fromkeys(best + rivals)))
     likely = list(dict.fromkeys(leaders(scores, 10) + unexplained))
-    if len(likely) > 1 and scores:
+    if len(parts := sorted(likely, key=lambda c: c.position)) > 2 and roles.adds_up(
+        parts[-1], parts[:-1]
+    ):
+        likely = parts[-1:]  # of the sites before it
+    elif len(likely) > 1 and scores:
         likely = [c for c in likely if c in scores or (roles.is_whole(c) and not roles.is_flag(c))]
     if len(likely) == 1 and _may_be_units(likely[0], picker):
         if likely[0] not in scores or not roles.is_whole(likely[0]):

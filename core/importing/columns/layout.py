@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.errors import Question
-from core.importing.cells.table import Column, Table, spread
+from core.importing.cells.table import Column, Table
 from core.importing.columns import roles
 from core.importing.columns.period_headers import period_groups
 from core.importing.columns.picking import Picker, leader
@@ -82,18 +82,12 @@ def _evident_layout(picker: Picker) -> str:
     if len(series) == 1:
         return LINES if quantities or labels or not table.has_header else ITEM_COLUMNS
     apart = [c for c, score in quantities.items() if score > 2 and c not in series]
-    if not table.has_header or not all(_adds_up(column, series) for column in apart):
+    if not table.has_header or not all(roles.adds_up(column, series) for column in apart):
         return ""
     measures = [c for c in series if has(c.ideas, f"{roles.MONEY} stock receipt")]
     # One name among many may well hold such a word, as the bearing 'Lager B-20' does.
     are_measures = len(measures) * 4 > len(series) or any(OTHER not in c.ideas for c in measures)
     return "" if are_measures or any(_is_full_text(column) for column in labels) else ITEM_COLUMNS
-
-
-def _adds_up(total: Column, parts: list[Column]) -> bool:
-    lines = spread(len(total.table.rows), 40)
-    values, *others = (np.nan_to_num(column.amounts_at(lines)) for column in (total, *parts))
-    return bool(values.any()) and np.allclose(values, sum(others))
 
 
 def _has_items(table: Table, date: Column) -> bool:

@@ -80,6 +80,12 @@ def is_counter(column: Column) -> bool:
     return counts and numbers[0] <= 1
 
 
+def adds_up(total: Column, parts: Sequence[Column]) -> bool:
+    lines = spread(len(total.table.rows), 40)
+    values, *others = (np.nan_to_num(column.amounts_at(lines)) for column in (total, *parts))
+    return bool(values.any()) and np.allclose(values, sum(others))
+
+
 def is_flag(column: Column) -> bool:
     return column.share(lambda cell: text_of(cell) in ("0", "1", "0.0", "1.0")) == 1
 

@@ -96,7 +96,8 @@ class Judge:
 
     def _dates(self) -> Iterator[Fault]:
         if not self._lines.dated:
-            yield Fault("has no dates")
+            is_amount = self._date and has(self._date.ideas, f"quantity amount {roles.MONEY}")
+            yield Fault("has no dates", is_fatal=bool(is_amount))
         elif self._date and self._date.kind == NUMBER:  # any five digits are one of Excel's days
             first, last = (date_of(day).year for day in np.percentile(self._days, [5, 95]))
             if first < 1980 or last > date.today().year + 10:
@@ -169,7 +170,7 @@ class Judge:
             _is_fixed(units, self._days) or np.ptp(units) < units.min() / 10
         ):
             yield Fault("takes what looks like a code for units")
-        if quantity and quantity not in fits and has(quantity.ideas, "sales amount total"):
+        if quantity and quantity not in fits and "quantity" not in quantity.ideas:
             for price in (own for c, own in values.items() if "price" in c.ideas):
                 times = units[price > 1] / price[price > 1]
                 if len(times) >= 5 and np.isclose(times, times.round(), rtol=0).mean() > 0.9:

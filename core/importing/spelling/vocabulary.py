@@ -26,7 +26,7 @@ WORDS = {
     "ผู้จัดจำหน่าย ซัพพลายเออร์ เจ้าหนี้ fourn",
     "person": "customer cust client buyer member user employee cashier rep salesperson patient "
     "staff kunde kunden cliente klant klient клиент ลูกค้า พนักงาน สมาชิก ผู้เบิก gender age "
-    "musteri vevo zakaznik kund asiakas pelanggan "
+    "musteri vevo zakaznik kund asiakas pelanggan channel kanal canal canale "
     "kontrahent odbiorca debiteur manager owner",
     "place": "country city region state zip postal postcode address phone land pays pais ประเทศ "
     "จังหวัด",
