@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Floats, Ints, how_many
+from core.arrays import Floats, Ints, any_in_row, how_many
 from core.importing.above.levels import Level, level_of, period_in, with_levels
 from core.importing.cells.table import Column, Table, ticking
 from core.importing.columns import roles
 from core.importing.spelling.cell import Cell
-from core.importing.spelling.kinds import DATE, NUMBER
+from core.importing.spelling.kinds import DATE, NUMBER, kind_of
 from core.importing.spelling.meaning import has, says_total
 
 GROUP = "group row"
@@ -46,7 +46,7 @@ def with_group_rows(table: Table) -> Table:
         if depth == 1 and not len(found) and not is_outline:
             found = lines[_unlike_the_rest(label, lines, values[lines])]
         rest = np.setdiff1d(lines, found)
-        if not len(found) or how_many(values[rest].any(axis=1)) <= len(found):
+        if not len(found) or how_many(any_in_row(values[rest] != 0)) <= len(found):
             continue
         # Small numbers add up by chance, so something else must agree.
         kinds = [{_sort_of(label.cells[n]) for n in label.codes[own]} for own in (found, rest)]

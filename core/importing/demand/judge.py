@@ -276,7 +276,7 @@ def _open(question: Question) -> Question:
 def _joined(one: Ints, other: Ids | Ints) -> Ints:
     """A number from 0 up for each pair."""
     second = pd.factorize(other)[0]
-    return np.asarray(pd.factorize(one.astype(np.int64) * (second.max() + 1) + second)[0])
+    return np.asarray(pd.factorize(one.astype(np.int64) * (second.max(initial=0) + 1) + second)[0])
 
 
 def _recurs(codes: Ids | Ints, days: Ints) -> bool:
