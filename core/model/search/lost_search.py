@@ -5,16 +5,20 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from core.model.problem import Practice
+from core.model.search.corrections import is_erratic, share_of_cost
 from core.model.search.effort import Effort
 from core.model.search.gaps import allowed_gap
 from core.model.search.level_curves import TIE, Candidate, cycle_up_to, with_backlog
-from core.model.search.lost_levels import LostLevels, share_of_cost
+from core.model.search.lost_levels import LostLevels
 
 _STRIDE = 0.25  # as a share of the gap or of T
 _CHAIN_WORK_EACH = 1e6  # where dozens of gaps or review periods are tried
 _FEW_LEVELS = 16  # with no more, each counts for so much that every gap is tried
 _FEW_UNDER_TARGET = 60
 _STEADY = 25  # a cycle's demand varies by under a fifth, and the best lot is a sharp dip
+_MANY_LEVELS = 100
+_WIDER, _MOST_FACTORS = 1.6, 6
+_TELLING = 0.08  # of the level: a narrower gap changes too little to show a slope
 _MOST_REFINED, _CLEARLY = 5, 0.995
 
 
@@ -37,6 +41,10 @@ def best_if_lost(
         tried.append((levels.best(start, round(top / cycle.unit)), start))
         return tried[-1][0]
 
+    def with_gap(wanted: float, near: Candidate) -> Candidate:
+        gap = allowed_gap(practice, unit, wanted)
+        return near if gap == near.gap else moved(near, review, gap)
+
     if len(reviews) != 1 and share_of_cost(best, backlog.figures[:, best.cell]) >= effort.slight:
         if reviews:
             _descend(
@@ -46,24 +54,30 @@ def best_if_lost(
                 lambda at, near: moved(near, reviews[at], backlog.gap),
                 [0],
             )
+        elif _is_smooth(best, effort):
+            _by_factors(best, with_gap)
         else:
             least, grain = allowed_gap(practice, unit, 0), practice.pack or unit
             _descend(
                 best,
                 round((backlog.gap - least) / grain),
                 1 << 60,
-                lambda at, near: moved(near, review, round(least + at * grain, 9)),
-                (round((gap - least) / grain) for gap in _likely_gaps(best)),
+                lambda at, near: with_gap(least + at * grain, near),
+                (round((gap - least) / grain) for gap in _likely_gaps(best) + _even_lots(best)),
             )
     # The cheapest of many estimates is likely to be a lucky one, so its rivals are refined too.
     refined: list[Candidate] = []
+    rounds = problem.fill_rate and not _is_smooth(best, effort)
     tried.sort(key=lambda pair: float(f"{pair[0].cost:.9g}"))  # ties stay with the earlier
     for found, start in tried[:_MOST_REFINED]:
-        if not refined or (
-            problem.fill_rate and found.cost < _CLEARLY * min(r.cost for r in refined)
-        ):
+        if not refined or (rounds and found.cost < _CLEARLY * min(r.cost for r in refined)):
             refined.append(levels.refined(start, found))
     return min(refined, key=lambda found: found.cost)
+
+
+def _is_smooth(found: Candidate, effort: Effort) -> bool:
+    """Whether a catalogue can do without the dips that whole levels and steady cycles make."""
+    return not effort.is_thorough and found.cell >= _MANY_LEVELS and is_erratic(found)
 
 
 def _likely_gaps(found: Candidate) -> list[float]:
@@ -81,6 +95,28 @@ def _likely_gaps(found: Candidate) -> list[float]:
         0.36 * gap,
         *(sold * (max(nearest + more, 1 + more) - early) for more in (0, 1)),
     ]
+
+
+def _even_lots(found: Candidate) -> list[float]:
+    """A scenario that often runs out sells most evenly if each open order is one equal lot."""
+    cycle = found.cycle
+    if not found.policy.in_lots or len(cycle.weights) == 1 or is_erratic(found):
+        return []
+    orders = max(math.ceil(cycle.problem.lead_time.mean / cycle.review), 1)
+    return [found.top / orders, found.top / (orders + 1)]
+
+
+def _by_factors(best: Candidate, moved: Callable[[float, Candidate], Candidate]) -> None:
+    """Halve the gap while that pays, or else widen it. The cost is flat around its best."""
+    first = best
+    for factor, least in ((0.5, 0), (_WIDER, _TELLING * best.top)):
+        for _ in range(_MOST_FACTORS):
+            found = moved(max(factor * best.gap, least), best)
+            if found.cost >= best.cost * (1 - TIE):
+                break
+            best = found
+        if best is not first:
+            return
 
 
 def _descend(
