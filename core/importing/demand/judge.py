@@ -192,7 +192,7 @@ class Judge:
             if np.mean(np.isclose(price, 1)) < 0.5 and np.mean(price > 0) > 0.9:
                 listed = (own[some] for c, own in values.items() if c not in (column, other))
                 is_listed = any(np.isclose(price, own, rtol=0.005).mean() > 0.9 for own in listed)
-                if is_listed or (price.mean() > 1 and _is_fixed(price, self._items[some])):
+                if is_listed or (price.max() > 4 and _is_fixed(price, self._items[some])):
                     found.append(other)
         return found
 
