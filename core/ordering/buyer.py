@@ -9,7 +9,7 @@ import numpy as np
 from core.model.models import rule_of
 from core.ordering.chances import Chances, Cover
 from core.ordering.packs import PackRule, nearest_orders, pack_rule
-from core.ordering.projection import Path, Supply, moved
+from core.ordering.projection import Path, Supply, moved, next_arrival
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan, problem_of
 
@@ -49,7 +49,8 @@ class Buyer:
         """For the amounts that matter until the next order arrives, and `beyond`."""
         lead = self.problem.lead_time
         usual = self.problem.demand.mean * (lead.mean + self._review)
-        ahead = path.by(moved(lead.mean + self._review + beyond, supply.closed))
+        slowest = lead.longest if supply.closed else lead.mean  # it alone may meet the closure
+        ahead = path.by(next_arrival(slowest, self._review + beyond, supply.closed))
         stretch = max(ahead / usual, 1) if usual else 1
         reach = min(_HEADROOM * self._top + 2 * self._step, self.row.ceiling) * stretch
         return Chances(self.problem.demand, lead, reach)
@@ -65,9 +66,11 @@ class Buyer:
             cover = self.chances(supply, path).cover(
                 dated, path, self._review, self._risk, lost=True
             )
-            cover = cover._replace(need=min(cover.need, self.fresh(supply, path)))
+            cover = self._kept_fresh(cover, supply, path)
         else:
             cover = self._up_to(self._top, supply, path)
+            if supply.closed:  # the level is within the shelf life, but the gap need not be
+                cover = self._kept_fresh(cover, supply, path)
         if cover.need <= 0 or not (rule := self.pack_rule):
             return Purchase(cover, max(cover.need, 0.0))
         needs = np.array([cover.need])
@@ -83,8 +86,22 @@ class Buyer:
             return math.inf
         arrival = moved(terms.lead_time.mean, supply.closed)
         end = arrival + terms.shelf_life
-        sells = path.by(end) - path.by(arrival) * terms.lost - supply.before(end, "booked")
-        return self._whole(sells - min(supply.usable, 0))
+        # What comes with it is as fresh, and must sell in the same time.
+        along = supply.before(math.ceil(arrival) + 1e-9, "order") - supply.before(arrival, "order")
+        sells = path.by(end) - supply.before(end, "booked") - along
+        if terms.lost:
+            return max(self._whole(sells - path.by(arrival) - min(supply.usable, 0)), 0.0)
+        # Those who wait get it too. Older stock that is still there on arrival may not keep.
+        there = supply.usable + supply.undated + supply.before(arrival, "order")
+        there += supply.before(arrival, "expiry")
+        return max(self._whole(sells - min(there, path.by(arrival))), 0.0)
+
+    def _kept_fresh(self, cover: Cover, supply: Supply, path: Path) -> Cover:
+        terms = self.row.terms
+        if cover.need <= (fresh := self.fresh(supply, path)):
+            return cover
+        keeps = moved(terms.lead_time.mean, supply.closed) + (terms.shelf_life or 0)
+        return cover._replace(need=fresh, until=min(cover.until, keeps))
 
     @property
     def _risk(self) -> float:
@@ -128,11 +145,10 @@ class Buyer:
         rule, point = rule_of(measures, terms.pack_size), measures.reorder_point or 0
         cover = self._up_to(point + self._step, supply, path)
         position = point + self._step - cover.need
+        spared = 0.0
         if terms.lost and position <= point:
-            dated = supply.dated(terms.lead_time.mean)
-            lost = self.chances(supply, path).cover(dated, path, self._review, 1, lost=True).lost
-            lost = min(lost // self._step * self._step, point - position)
-            cover, position = cover._replace(lost=lost), position + lost
+            lost, spared = self._lost(supply, path, point)
+            cover, position = cover._replace(lost=lost), position + spared
         quantity = round(rule.quantity(np.array([position])).item(), 9)
         lasts = cover.until + float(rule.gap) / self.problem.demand.mean
         soon = [c for c in supply.changes if c.units > 0 and cover.until <= c.time < lasts]
@@ -141,12 +157,20 @@ class Buyer:
             bridge = self._up_to(
                 point + self._step, supply, path, soon[0].time - cover.until + 1e-6
             )
-            needs = np.array([max(bridge.need - cover.lost, self._top - position - soon[0].units)])
+            needs = np.array([max(bridge.need - spared, self._top - position - soon[0].units)])
             less = nearest_orders(needs, terms.pack_size, terms.least_order)[1].item()
             if less < quantity:
                 return Purchase(bridge._replace(need=needs.item(), lost=cover.lost), less)
         aim = self._top if quantity else point
         return Purchase(cover._replace(need=round(aim - position, 9)), quantity)
+
+    def _lost(self, supply: Supply, path: Path, point: float) -> tuple[float, float]:
+        """The sales lost before an order can come, and those of them that the policy does not
+        allow for: it expects to lose what stock at its minimum `point` would."""
+        chances, dated = self.chances(supply, path), supply.dated(self.problem.lead_time.mean)
+        lost = chances.missed(dated, path)
+        beyond = lost - chances.missed(Supply(point), path) if lost >= self._step else 0
+        return lost, max(-self._whole(-beyond), 0)
 
     def _whole(self, amount: float) -> float:
         return round(math.ceil(amount / self._step - 1e-6) * self._step, 9)

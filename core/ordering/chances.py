@@ -15,10 +15,11 @@ from core.arrays import Floats
 from core.forecast.by_day import shared_out
 from core.model.distribution import Demand, LeadTime, on_grid
 from core.model.stock_left import Circle, Spectrum, demand_over_lead_time
-from core.ordering.projection import Path, Supply, moved
+from core.ordering.projection import Path, Supply, moved, next_arrival
 
 _MOST_CELLS = 8192
 _SLIGHT = 0.02  # of the variance
+_EVEN = 0.002  # of the demand: a path that strays by less counts as even
 _LEAD_GROUPS = (0.3, 0.6, 0.85, 0.97)  # many lead times are priced as five, finer in the tail
 
 _Moment = tuple[float, float, Floats]
@@ -49,7 +50,12 @@ class Chances:
         if amount < 0 or cell > self._last or not self._demand.mean:
             return float(amount < 0)
         risk = 1 - float(self._usual(steps, after_lead_time)[: cell + 1].sum())
-        return min(max(round(risk, 9), 0.0), 1.0)
+        return probability(risk)
+
+    def is_usual(self, path: Path, steps: int) -> bool:
+        """Whether the plan's own demand is that of the path, over the lead time and `steps`."""
+        times = (self._lead_time.mean / 2, self._lead_time.mean + steps)
+        return all(math.isclose(path.by(t), self._demand.mean * t, rel_tol=_EVEN) for t in times)
 
     def usual_left(self, amount: float) -> float:
         """What is expected to be left of `amount` after the lead time."""
@@ -80,7 +86,7 @@ class Chances:
         for lead, weight in self.leads:
             taken = self._until(supply, path, moved(wait + lead, supply.closed), lost=False)
             risk += weight * (1 - float(self._demand.weights @ taken.sum(axis=1)))
-        return min(max(round(risk, 9), 0.0), 1.0)
+        return probability(risk)
 
     def short_at(self, level: float, path: Path, review: int) -> float:
         """The units of demand expected above `level`, over the lead time and `review`."""
@@ -112,6 +118,15 @@ class Chances:
         until = groups[likeliest][2][-1 - binding][0] if binding else until
         return Cover(round(cell * self._unit - lowest, 9), until, missed)
 
+    def missed(self, supply: Supply, path: Path) -> float:
+        """The sales expected to be lost before a new order arrives."""
+        missed = 0.0
+        for lead, weight in self.leads:
+            arrival = moved(lead, supply.closed)
+            taken = self._until(self._along(supply, arrival), path, arrival, lost=True)
+            missed += weight * self._missed(taken, path.by(arrival))
+        return missed
+
     def cycle_risk(
         self, supply: Supply, path: Path, review: int, order: float, lost: bool
     ) -> float:
@@ -134,15 +149,9 @@ class Chances:
         An open order counts from its date, so the moment before it comes must be covered too.
         """
         groups, missed = [], 0.0
-        usual = math.ceil(moved(self._lead_time.mean, supply.closed) - 1e-9)
         for lead, weight in self.leads:
-            arrival, end = (moved(time, supply.closed) for time in (lead, lead + review))
-            if end <= arrival:  # the next order comes on the same day
-                arrival, end = lead, lead + review
-            # A new order does not overtake those that are due no later than it usually takes.
-            early = [c for c in supply.changes if c.units > 0 and arrival < c.time <= usual]
-            changes = (c._replace(time=arrival) if c in early else c for c in supply.changes)
-            own = replace(supply, changes=tuple(changes))
+            arrival, end = moved(lead, supply.closed), next_arrival(lead, review, supply.closed)
+            own = self._along(supply, arrival)
             taken, start = self._start(), 0.0
             if lost:
                 taken, start = self._until(own, path, arrival, lost=True), arrival
@@ -156,6 +165,17 @@ class Chances:
             groups.append((weight, end, tails))
         return groups, missed
 
+    def _along(self, supply: Supply, arrival: float) -> Supply:
+        """If a new order comes at `arrival`. It does not overtake those that are due no later than
+        it usually takes, and one that is due just then is as early or as late as it is."""
+        usual = moved(self._lead_time.mean, supply.closed) - 1e-9
+        first, last = min(arrival, usual), math.ceil(usual)
+        changes = (
+            c._replace(time=arrival) if c.units > 0 and first < c.time <= last else c
+            for c in supply.changes
+        )
+        return replace(supply, changes=tuple(changes))
+
     def _shortfall(self, taken: Floats, asked: float, in_units: bool) -> Floats:
         """With `asked` more, the units expected beyond each cell, or else the chance of any."""
         beyond: Floats = 1 - (self._demand.weights @ self._after(taken, asked)).cumsum()
@@ -168,16 +188,19 @@ class Chances:
     def _until(self, supply: Supply, path: Path, end: float, lost: bool) -> Floats:
         """Where stock falls short, the sales are `lost`; or else those chances are dropped."""
         taken, now = self._start(), 0.0
-        arrivals = {c.time for c in supply.changes if c.units > 0 and 0 < c.time < end}
-        for time in sorted({*arrivals, end}):
-            taken, now = self._after(taken, path.by(time) - path.by(now)), time
+        # Lost sales take what is there before a booked order does, which is then owed.
+        causes = ("order", "booked") if lost else ("order",)
+        dates = {c.time for c in supply.changes if c.cause in causes and 0 < c.time < end}
+        for time in sorted({*dates, end}):
+            asked, now = path.by(time) - path.by(now), time
             have = supply.usable + supply.before(max(time, 1e-9))
-            cell = math.floor(round(have / self._unit, 9))
+            cell = max(math.floor(round(have / self._unit, 9)), -1)
+            owing = taken[:, cell + 1 :].copy()  # with nothing left, these sell no more
+            taken = self._after(taken, asked)
             if cell > self._last:
                 continue
-            cell = max(cell, 0 if lost else -1)
-            taken[:, cell + 1 :] = 0
-            if lost:
+            taken[:, cell + 1 :] = owing if lost else 0
+            if lost and cell >= 0:
                 taken[:, cell] += 1 - taken.sum(axis=1)
         return taken
 
@@ -216,6 +239,11 @@ class Chances:
     def _spectrum(self, demand: Demand) -> Spectrum:
         grid = on_grid([demand], np.array([self._unit], dtype=float), self._circle.cells)
         return self._circle.forward(grid[:, 0])
+
+
+def probability(value: float) -> float:
+    """Without the arithmetic's noise, which includes a negative zero."""
+    return min(max(0.0, round(value, 9)), 1.0)
 
 
 def _power(base: Spectrum, count: int) -> Spectrum:

@@ -52,6 +52,12 @@ def moved(time: float, closed: Closures) -> float:
     return time
 
 
+def next_arrival(lead: float, review: float, closed: Closures) -> float:
+    """When the first order comes that is later than today's. A closure brings several together."""
+    reviews = math.floor((moved(lead, closed) - lead) / review + 1e-9) + 1
+    return moved(lead + reviews * review, closed)
+
+
 @dataclass(frozen=True, eq=False)
 class Path:
     """The demand expected from today: `running` totals at `times`, and after those at `rate`."""

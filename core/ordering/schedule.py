@@ -9,6 +9,8 @@ import numpy as np
 from core.project.history import History
 from core.project.periods import Scale
 
+FURTHEST_DAYS = 36_500
+
 
 class Calendar:
     """Counts a history's periods from `today` or, `on_days`, single days."""
@@ -44,6 +46,25 @@ class Calendar:
         if self.scale.period == "working day":
             return float(np.busday_count(self.today, day, self._open_days))
         return (day - self.today).days / self.days_in(1)
+
+    def delivery_day(self, steps: float) -> date:
+        """Deliveries come at the start of a day, so a part of a step rounds up to the next."""
+        if self.days_in(1) < 7:
+            return self.day_at(math.ceil(steps - 1e-9))
+        if math.isclose(steps, round(steps)):
+            return self.day_at(steps)
+        return self.today + timedelta(math.ceil(self.days_in(steps) - 1e-9))
+
+    def due_in(self, day: date) -> float:
+        """A month is no whole number of days, so the days on both sides of its end stand for it."""
+        steps = self.steps_until(day)
+        return round(steps) if self.days_in(abs(steps - round(steps))) < 1 - 1e-9 else steps
+
+    def days_until(self, steps: float) -> float:
+        """With the days off where they really fall, so that it agrees with `day_at`."""
+        if self.scale.period != "working day" or self.days_in(steps) >= FURTHEST_DAYS:
+            return self.days_in(steps)
+        return (self.day_at(steps) - self.today).days + max(steps - int(steps + 1e-9), 0)
 
     def schedule(self, last_review: date | None, review: int) -> tuple[int, date]:
         """Steps until a review is due (0 if it is today), and the first review after today."""

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import timedelta
-from typing import TypeVar
+from datetime import date, timedelta
+from typing import NamedTuple, TypeVar
 
 from core.importing.values.codes import supplier_key
 from core.ordering.projection import Change, Path, Supply, moved
@@ -12,6 +12,7 @@ from core.ordering.schedule import Calendar
 from core.planning.catalogue import Catalogue
 from core.planning.item_plan import ItemPlan
 from core.planning.plan import Plan
+from core.planning.terms import Stock
 from core.project.open_orders import listed_orders
 from core.project.tables import Dated, OpenOrder
 from core.wording import exact, listing
@@ -60,27 +61,24 @@ class Stockroom:
         earlier = self._plan.catalogue.predecessors.get(item, ())
         codes = [item, *earlier]
         stocks = [(c, s) for c in earlier if c in by_item and (s := by_item[c].terms.stock)]
-        lots = sorted(_of(self._lots, codes), key=lambda lot: lot.day)
-        expired = sum(lot.units for lot in lots if lot.day < today)
+        owners = [(item, stock), *stocks]
+        shelves = [_shelf(own, self._lots.get(code, []), today) for code, own in owners]
         taken_off = {
             "reserved": stock.reserved,
             "unusable": stock.unusable,
-            "expired": expired,
+            "expired": sum(shelf.expired for shelf in shelves),
             "owed": stock.backlog,
             **{f"of {code}": -old.net for code, old in stocks},
         }
-        # Stock that is both blocked and expired, say, is missing only once.
-        physical = stock.on_hand - stock.unusable - expired
-        usable = stock.on_hand - sum(taken_off.values()) - min(physical, 0) * (stock.on_hand >= 0)
+        reserved = sum(own.reserved for _, own in owners)
+        promised = reserved + sum(own.backlog - min(own.on_hand, 0) for _, own in owners)
+        usable = sum(shelf.sound for shelf in shelves) - promised
 
         closed = self._closed(row, calendar)
-        undated = sum(
-            max(own.on_order - self._listed.get(code, 0), 0)
-            for code, own in [(item, stock), *stocks]
-        )
+        undated = sum(max(own.on_order - self._listed.get(code, 0), 0) for code, own in owners)
         changes, overdue = [], []
         for line in _of(self._orders, codes):
-            time = moved(calendar.steps_until(line.due), closed) if line.due else 0
+            time = moved(calendar.due_in(line.due), closed) if line.due else 0
             if line.due and time >= 0:
                 changes.append(Change(time, line.quantity, "order"))
             elif -time > row.terms.lead_time.mean:
@@ -88,10 +86,10 @@ class Stockroom:
             else:
                 undated += line.quantity
         on_order = undated + sum(change.units for change in changes)
-        changes += self._bookings(codes, calendar, stock.reserved)
-        changes += _spoilage(
-            [lot for lot in lots if lot.day >= today], calendar, path, stock.reserved
-        )
+        # A replaced item's customers are its successor's.
+        booked = [] if row.terms.successor else self._bookings(codes, calendar, reserved)
+        lots = sorted((lot for shelf in shelves for lot in shelf.lots), key=lambda lot: lot.day)
+        changes += [*booked, *_spoilage(lots, calendar, path, promised, booked)]
 
         holds = [self._doubts[code] for code in codes if code in self._doubts]
         if overdue:
@@ -127,15 +125,46 @@ class Stockroom:
         return changes
 
 
-def _spoilage(lots: list[Dated], calendar: Calendar, path: Path, sold: float) -> list[Change]:
+class _Shelf(NamedTuple):
+    """One code's stock: what is `sound`, what has `expired`, and the `lots` that still will."""
+
+    sound: float
+    expired: float
+    lots: list[Dated]
+
+
+def _shelf(stock: Stock, lots: list[Dated], today: date) -> _Shelf:
+    """Stock that is both blocked and expired, say, is missing only once.
+
+    Nothing says which lots are blocked, so the sound stock is taken to expire first.
+    """
+    expired = sum(lot.units for lot in lots if lot.day < today)
+    sound = left = max(stock.on_hand - stock.unusable - expired, 0)
+    ahead = []
+    for lot in sorted(lots, key=lambda lot: lot.day):
+        if lot.day >= today and (units := min(lot.units, left)) > 0:
+            ahead.append(Dated(lot.item, lot.day, units))
+            left -= units
+    return _Shelf(sound, expired, ahead)
+
+
+def _spoilage(
+    lots: list[Dated], calendar: Calendar, path: Path, promised: float, booked: list[Change]
+) -> list[Change]:
     """What is expected to be left of each lot when it expires, if the oldest sell first."""
     changes, used = [], 0.0
     for lot in lots:
         time = calendar.steps_until(lot.day + timedelta(1))
-        sells = min(max(round(sold + path.by(time)) - used, 0), lot.units)
+        sold = promised - sum(change.units for change in booked if change.time < time)
+        sells = min(max(sold + _rounded(path.by(time)) - used, 0), lot.units)
         changes += [Change(time, sells - lot.units, "expiry")] * (sells < lot.units)
         used += sells
     return changes
+
+
+def _rounded(units: float) -> float:
+    """To whole units, unless there are so few that they may be tonnes."""
+    return round(units, 0 if units >= 10 else 1)
 
 
 def _by_item(lines: Iterable[_Line]) -> dict[str, list[_Line]]:

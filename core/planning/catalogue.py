@@ -123,7 +123,8 @@ class Catalogue:
         if self.project.demand and item in self.project.demand.left_out:
             raise InputError(self.project.demand.left_out[item])
         row, replaced = self.rows[item], self.lives.successors.get(item, "")
-        if not (self.given.of(item, None) or self.profiles[row].largest or replaced):
+        is_asked = self.profiles[row].largest or item in self.booked
+        if not (self.given.of(item, None) or is_asked or replaced):
             if item in self.lives.faults:
                 raise InputError(f"It has no demand in the history. {self.lives.faults[item]}")
             if not self.profiles[row].periods:

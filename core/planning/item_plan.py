@@ -61,6 +61,8 @@ def _reasons(catalogue: Catalogue, item: str, terms: Terms, review: int) -> Iter
     row, window = catalogue.rows[item], catalogue.window(terms, review)
     if given := catalogue.given.of(item, terms.in_stock):
         yield Reasons(given.why, None)
+    elif not catalogue.profiles[row].largest:
+        yield Reasons("It has only booked orders.", None)
     elif catalogue.forecast:
         yield reasons_for(catalogue.forecast, row, terms.in_stock, window)
     if earlier := catalogue.predecessors.get(item):
@@ -93,7 +95,8 @@ def _notes(catalogue: Catalogue, item: str, terms: Terms, row: Solved) -> Iterat
     given = catalogue.given.of(item, terms.in_stock)
     if item in catalogue.lives.new and not given:
         yield "It is planned from its own sales, not as a new item."
-    if not row.mean_demand and (given or catalogue.lifts(item, terms)):
+    is_unsold = not catalogue.profiles[catalogue.rows[item]].largest
+    if not row.mean_demand and (given or is_unsold or catalogue.lifts(item, terms)):
         yield "No demand is expected, so no stock is planned."
     elif not row.mean_demand:
         yield "It has stopped selling, so no stock is planned."

@@ -61,6 +61,9 @@ def order_for(values, **more):
         ({"on_hand": 240, "unusable": 150, "backlog": 20}, {}, 140),
         ({"on_hand": 240}, {"lots": [(-1, 200), (400, 40)]}, 170),
         ({"on_hand": 240}, {"lots": [(4, 200)]}, 120),  # 50 of the lot sell by then
+        ({"on_hand": 240}, {"lots": [(4, 200)], "booked": [(2, 150)]}, 120),  # all of it sells
+        ({"on_hand": 240, "backlog": 150}, {"lots": [(4, 200)]}, 120),
+        ({"on_hand": 240, "unusable": 150}, {"lots": [(4, 200)]}, 160),  # 50 of the 90 sell
         ({"on_hand": 100}, {"due": [(5, 60)]}, 50),
         ({"on_hand": 100, "on_order": 60}, {"due": [(5, 60)]}, 50),
         ({"on_hand": 100, "on_order": 90}, {"due": [(5, 60)]}, 20),
@@ -73,6 +76,10 @@ def order_for(values, **more):
         ({"on_hand": 400, "reserved": 300}, {"booked": [(9, 300)]}, 110),
         ({"on_hand": 100}, {"closed": [(18, 29)]}, 200),  # the next order comes on day 30
         ({"on_hand": 100}, {"closed": [(2, 6)], "due": [(3, 60)]}, 50),
+        ({"on_hand": 100}, {"closed": [(10, 59)]}, 530),  # seven orders on day 60, the next on 63
+        ({"on_hand": 100}, {"closed": [(10, 59)], "due": [(12, 200)]}, 330),
+        ({"on_hand": 100, "shelf_life": "10d"}, {"closed": [(18, 59)]}, 140),  # keeps until day 24
+        ({"on_hand": -5, "status": "discontinued"}, {}, 0),
         ({"on_hand": 20, "status": "discontinued"}, {}, 0),
     ],
 )
