@@ -19,7 +19,7 @@ from core.ordering.projection import Path, Supply, moved, next_arrival
 
 _MOST_CELLS = 8192
 _SLIGHT = 0.02  # of the variance
-_EVEN = 0.002  # of the demand: a path that strays by less counts as even
+_EVEN = 0.005  # of the demand: the table's own mean can be off by nearly that
 _LEAD_GROUPS = (0.3, 0.6, 0.85, 0.97)  # many lead times are priced as five, finer in the tail
 
 _Moment = tuple[float, float, Floats]
@@ -52,10 +52,21 @@ class Chances:
         risk = 1 - float(self._usual(steps, after_lead_time)[: cell + 1].sum())
         return probability(risk)
 
-    def is_usual(self, path: Path, steps: int) -> bool:
-        """Whether the plan's own demand is that of the path, over the lead time and `steps`."""
-        times = (self._lead_time.mean / 2, self._lead_time.mean + steps)
-        return all(math.isclose(path.by(t), self._demand.mean * t, rel_tol=_EVEN) for t in times)
+    def quick_risk(self, amount: float, path: Path, steps: int, after_lead_time: bool) -> float:
+        """The same, with the amount scaled for days that are busier or quieter than the plan's."""
+        leads = self.leads if after_lead_time else [(0.0, 1.0)]
+        asked = sum(weight * path.by(lead + steps) for lead, weight in leads)
+        usual = self._demand.mean * (self._lead_time.mean * after_lead_time + steps)
+        if amount < 0 or not asked:
+            return float(amount < 0)
+        if math.isclose(asked, usual, rel_tol=_EVEN):
+            return self.usual_risk(amount, steps, after_lead_time)
+        middle = (int(round(amount / self._unit, 9)) + 0.5) * self._unit  # of its cell
+        scaled = middle * usual / asked
+        chances = self
+        if amount <= self._last * self._unit < scaled - self._unit / 2:  # beyond this table
+            chances = Chances(self._demand, self._lead_time, scaled)
+        return chances.usual_risk(scaled, steps, after_lead_time)
 
     def usual_left(self, amount: float) -> float:
         """What is expected to be left of `amount` after the lead time."""
@@ -179,6 +190,8 @@ class Chances:
     def _shortfall(self, taken: Floats, asked: float, in_units: bool) -> Floats:
         """With `asked` more, the units expected beyond each cell, or else the chance of any."""
         beyond: Floats = 1 - (self._demand.weights @ self._after(taken, asked)).cumsum()
+        # With any other mean than the table's, the shortfall would never fall to zero.
+        asked = self._steps(asked) * self._demand.mean
         return asked - self._unit * (beyond.cumsum() - beyond) if in_units else beyond
 
     def _shifted(self, tail: Floats, more: float) -> Floats:
@@ -215,15 +228,23 @@ class Chances:
         taken[:, 0] = 1
         return taken
 
+    def _steps(self, expected: float) -> float:
+        """How many steps' demand that is."""
+        return round(expected / self._demand.mean, 10) if self._demand.mean else 0.0
+
     def _after(self, taken: Floats, expected: float) -> Floats:
-        if expected <= 1e-12 or not self._demand.mean:
+        if (steps := self._steps(expected)) <= 0:
             return taken.copy()
         demand, one = self._demand, self._one_step
-        steps = round(expected / demand.mean, 6)
         whole, part = int(steps), steps % 1
         # Taking a part of a step as the chance of a whole one is quick, but adds variance.
         if part * (1 - part) * demand.mean**2 <= _SLIGHT * steps * self._noise:
             spectrum = _power(one, whole) * (1 + part * (one - 1))
+        elif whole and self._noise < demand.mean * demand.step / 2:
+            # So steady that sharing it out would invent a tail. Its last step is stretched.
+            means = demand.scenario_means[:, None]
+            values = means * (1 + part) + (demand.values - means) * math.sqrt(1 + part)
+            spectrum = _power(one, whole - 1) * self._spectrum(replace(demand, values=values))
         else:
             whole = max(round(steps), 1)
             spectrum = _power(self._spectrum(shared_out(demand, whole / steps)), whole)

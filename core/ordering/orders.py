@@ -83,9 +83,9 @@ def order_for(
     wait, next_review = calendar.schedule(terms.last_review, review)
     # If nothing is ordered today, the next order is the next review's.
     chances = chances_for(buyer, supply, path, quantity * (for_desk or row.capacity < math.inf))
-    risk = run_out_risk(
-        chances, supply, path, terms.lead_time, wait or (0 if quantity else review)
-    )
+    until = wait or (0 if quantity else review)
+    has_events = bool(catalogue.lifts(row.item, terms))
+    risk = run_out_risk(chances, supply, path, terms.lead_time, until, has_events)
     changes, arrival = supply.dated(lead).changes, moved(lead, supply.closed)
     empty, lasts = (
         path.runs_out(supply.usable, own) for own in (changes, [c for c in changes if c.units < 0])
@@ -168,5 +168,3 @@ def risk_with(catalogue: Catalogue, row: ItemPlan, order: Order, quantity: float
         dated, review = supply.dated(row.terms.lead_time.mean), row.measures.review_period
         risk = chances.cycle_risk(dated, path, review, quantity, row.terms.lost)
     return probability(risk)
-
-

@@ -31,14 +31,20 @@ def chances_for(buyer: Buyer, supply: Supply, path: Path, quantity: float) -> Ch
     return Chances(demand, lead, max(min(stock, most + steps * demand.step), 0) + demand.step)
 
 
-def run_out_risk(chances: Chances, supply: Supply, path: Path, lead: LeadTime, wait: int) -> float:
+def run_out_risk(
+    chances: Chances, supply: Supply, path: Path, lead: LeadTime, wait: int, has_events: bool
+) -> float:
     """The chance of a shortage before an order that is placed in `wait` steps arrives."""
     if supply.usable + supply.before(1e-9) < 0:
         return 1.0
     dated = supply.dated(lead.mean)
-    if not (supply.changes or supply.closed) and chances.is_usual(path, wait):
-        until_then = (chances.usual_risk(supply.usable, int(c.time), False) for c in dated.changes)
-        return max([chances.usual_risk(supply.usable + supply.undated, wait), *until_then])
+    if not (supply.changes or supply.closed or has_events):
+        until_then = (
+            chances.quick_risk(supply.usable, path, int(c.time), False) for c in dated.changes
+        )
+        return max(
+            [chances.quick_risk(supply.usable + supply.undated, path, wait, True), *until_then]
+        )
     risk = chances.run_out_risk(dated, path, wait)
     # An order that is due no sooner than a new one would be is no help before that one arrives.
     sooner = tuple(c for c in dated.changes if c.units < 0 or c.time < math.floor(lead.mean))

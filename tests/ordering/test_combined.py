@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
 
 from core.ordering.order_list import list_orders
@@ -98,3 +99,26 @@ def test_days_of_cover_count_the_weekends_where_they_fall():
 def test_an_order_due_when_it_says_is_no_sooner_than_a_new_one(months):
     calendar = Calendar(samples.project({"A": [304] * 24}, {}, "month").demand.history, TODAY)
     assert months <= calendar.due_in(calendar.delivery_day(months)) < months + 1 / 30
+
+
+@pytest.mark.parametrize("unmet", ["backlog", "lost"])
+@pytest.mark.parametrize(("weekly", "slack"), [([70, 70], 0), ([69, 71], 15)])
+def test_steady_weeks_cover_a_closure_that_ends_in_midweek(unmet, weekly, slack):
+    values = {"A": {"on_hand": 150, "supplier": "Z"}}
+    given = {"lead_time": 2, "review_period": 1, "today": TODAY, "unmet": unmet}
+    project = samples.project({"A": weekly * 8}, values, "week", **given)
+    closed = Event(CLOSED, day(18), day(29), supplier="Z")
+    order = list_orders(make_plan(replace(project, typed_events=(closed,)))).by_item["A"]
+    assert 300 - 150 <= order.quantity <= 300 - 150 + slack
+
+
+@pytest.mark.parametrize(("later", "lead_time", "on_hand"), [(0, 3, 32), (3, 2, 75)])
+def test_the_risk_is_that_of_the_weekdays_ahead(later, lead_time, on_hand):
+    week, random = np.array([10, 10, 10, 40, 40, 10, 10]), np.random.default_rng(0)
+    sales = random.poisson(np.tile(week, 53)[: 364 + later]).tolist()
+    given = {"lead_time": lead_time, "today": day(364 - 120 + later), "demand_model": "adaptive"}
+    orders = orders_for({"on_hand": on_hand}, sales=sales, **given)
+    forecast = orders.plan.catalogue.ordinary_units("A", orders.plan.row("A").terms, lead_time)
+    assert forecast.sum() == pytest.approx(week[later : later + lead_time].sum(), rel=0.1)
+    risk = (random.poisson(forecast.sum(), 100_000) > on_hand).mean()
+    assert orders.by_item["A"].run_out_risk == pytest.approx(risk, abs=0.08)
