@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from copy import copy, deepcopy
 
 from core.arrays import Ints
 from core.errors import InputError
@@ -50,7 +51,17 @@ class Choices:
         self._unused: set[int] = set()
         self._sources = tuple(source.name for source in sources)
         self._settled: dict[str, set[str]] = {}
-        self._notes: dict[str, None] = {}
+        self._notes: dict[str, bool] = {}
+
+    def fork(self, options: Options) -> "Choices":
+        """A copy to go on with, under `options`. The sheets stay those that were loaded."""
+        other = copy(self)
+        vars(other).update(
+            {k: deepcopy(v) for k, v in vars(self).items() if type(v) in (dict, set)}
+        )
+        other.given = _checked(self._declared, options)
+        other.given |= {name: value for name, value in self.given.items() if name == "sheet"}
+        return other
 
     def tick(self, done: int = 0, total: int = 0) -> None:
         self._progress(self.activity, done, total)
@@ -81,8 +92,9 @@ class Choices:
             self._settled.setdefault(name, set()).add(value)
         return value
 
-    def note(self, text: str) -> None:
-        self._notes[text] = None
+    def note(self, text: str, is_flaw: bool = False) -> None:
+        """A flaw of the file is also told with any error, of which it may be the cause."""
+        self._notes[text] = is_flaw
 
     def leave_out(self, places: Ints) -> None:
         """Record rows that are not used, as far as the preview shows them."""
@@ -110,6 +122,8 @@ class Choices:
         try:
             yield
         except InputError as error:
+            flaws = [text for text, is_flaw in self._notes.items() if is_flaw]
+            error.args = (" ".join([str(error), *(f for f in flaws if f not in str(error))]),)
             if self.headers or self.sheets:
                 vars(error)["reading"] = self.reading()
             raise

@@ -21,22 +21,21 @@ from core.importing.demand.header_dates import (
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import filter_lines
 from core.importing.demand.row_dates import drop_undated, row_dates
-from core.importing.demand.wide_block import group_rows, read_block, sums_of_others, unknown_demand
+from core.importing.demand.wide_block import read_block, sums_of_others, unknown_demand
 from core.importing.import_report import USED, Ledger, left_out
-from core.importing.items.fact_columns import fact_columns, fact_score
+from core.importing.items.fact_columns import fact_score
 from core.importing.items.sheet import FactSheet
+from core.importing.items.side_facts import side_facts
 from core.importing.rows import (
     SINGLE_ITEM,
     RowFilter,
     item_labels,
-    mentions_total,
     remark_rows,
-    says_total,
     sites_to_split,
 )
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import NUMBER, TEXT, is_dash
-from core.importing.spelling.meaning import ideas_of
+from core.importing.spelling.meaning import ideas_of, mentions_total, says_total
 from core.importing.values.dates import NO_DAY, Dates
 from core.importing.values.numbers import Numbers
 from core.project.history import SITE_JOINT
@@ -66,7 +65,6 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
         row_filter.drop(is_idle & item.lines_with(is_dash), "remarks")
         row_filter.drop(~any_in_row(block.filled) & remark_rows(item, has_numbers), "remarks")
         row_filter.drop(item.lines_with(_counts_days), "remarks", noted=True)
-        row_filter.drop_totals(group_rows(block.values, item.lines_with(says_total), table.name))
     if stacked:
         row_filter.drop_totals(stacked.lines_with(mentions_total))
     labels = item_labels(item, row_filter, has_numbers)
@@ -89,10 +87,8 @@ def read_item_rows(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
             f"{count_of(len(repeated), 'item')} on more than one row, such as "
             f"{listing(repeated, 3)}: the rows are added together."
         )
-    if extra := [c.header for c in picker.free if c.kind == NUMBER and not fact_score(c)]:
-        choices.note(f"These columns name no period and were not read as demand: {listing(extra)}.")
     lines = _lines(row_filter, block, labels.names, labels.codes[:, None], dates)
-    return lines, FactSheet(fact_columns(picker, in_demand_file=True), labels, row_filter.kept)
+    return lines, side_facts(picker, labels, row_filter.kept)
 
 
 def _row_label(picker: Picker, is_stacked: bool) -> Column | None:
