@@ -148,3 +148,10 @@ def test_an_update_reads_open_orders_and_events_again(tmp_path):
     saved(tmp_path, "from,to,event,item\n2025-09-20,,x,A\n", "events")
     fresh = prepare_update(project, project.origins).project
     assert (fresh.open_orders.lines[0].quantity, fresh.events.lines[0].item) == (3, "A")
+
+
+def test_a_booking_on_a_friday_does_not_make_weeks_end_on_fridays():
+    weeks = [("A", day, 70) for day in days("2025-06-02", 17 * 7)[::7]]  # Mondays to 22 September
+    table = demand(lines(*weeks, ("A", "2025-10-01", 5), ("A", "2025-10-10", 9)))
+    assert series(table) == {"A": [70] * 17}
+    assert [booked.units for booked in table.booked] == [5, 9]

@@ -76,7 +76,8 @@ def _last_begun(lines: Lines, now: int) -> int:
     spacing = "" if lines.unit else spacing_of(lines.covered)
     if spacing == "month":
         return int(first_days(months_of(np.array([now])) + 1, "month")[0]) - 1
-    ends_week = spacing == "week" and date_of(lines.covered[-1]).weekday() >= 4
+    latest = lines.covered[lines.covered <= now].max(initial=lines.covered[0])
+    ends_week = spacing == "week" and date_of(latest).weekday() >= 4
     return now + 6 * ends_week
 
 
