@@ -15,10 +15,11 @@ from core.arrays import Floats
 from core.forecast.by_day import shared_out
 from core.model.distribution import Demand, LeadTime, on_grid
 from core.model.stock_left import Circle, Spectrum, demand_over_lead_time
-from core.ordering.projection import Path, Supply, moved
+from core.ordering.projection import Path, Supply, moved, next_arrival
 
 _MOST_CELLS = 8192
 _SLIGHT = 0.02  # of the variance
+_EVEN = 0.005  # of the demand: the table's own mean can be off by nearly that
 _LEAD_GROUPS = (0.3, 0.6, 0.85, 0.97)  # many lead times are priced as five, finer in the tail
 
 _Moment = tuple[float, float, Floats]
@@ -49,7 +50,23 @@ class Chances:
         if amount < 0 or cell > self._last or not self._demand.mean:
             return float(amount < 0)
         risk = 1 - float(self._usual(steps, after_lead_time)[: cell + 1].sum())
-        return min(max(round(risk, 9), 0.0), 1.0)
+        return probability(risk)
+
+    def quick_risk(self, amount: float, path: Path, steps: int, after_lead_time: bool) -> float:
+        """The same, with the amount scaled for days that are busier or quieter than the plan's."""
+        leads = self.leads if after_lead_time else [(0.0, 1.0)]
+        asked = sum(weight * path.by(lead + steps) for lead, weight in leads)
+        usual = self._demand.mean * (self._lead_time.mean * after_lead_time + steps)
+        if amount < 0 or not asked:
+            return float(amount < 0)
+        if math.isclose(asked, usual, rel_tol=_EVEN):
+            return self.usual_risk(amount, steps, after_lead_time)
+        middle = (int(round(amount / self._unit, 9)) + 0.5) * self._unit  # of its cell
+        scaled = middle * usual / asked
+        chances = self
+        if amount <= self._last * self._unit < scaled - self._unit / 2:  # beyond this table
+            chances = Chances(self._demand, self._lead_time, scaled)
+        return chances.usual_risk(scaled, steps, after_lead_time)
 
     def usual_left(self, amount: float) -> float:
         """What is expected to be left of `amount` after the lead time."""
@@ -80,7 +97,7 @@ class Chances:
         for lead, weight in self.leads:
             taken = self._until(supply, path, moved(wait + lead, supply.closed), lost=False)
             risk += weight * (1 - float(self._demand.weights @ taken.sum(axis=1)))
-        return min(max(round(risk, 9), 0.0), 1.0)
+        return probability(risk)
 
     def short_at(self, level: float, path: Path, review: int) -> float:
         """The units of demand expected above `level`, over the lead time and `review`."""
@@ -112,6 +129,15 @@ class Chances:
         until = groups[likeliest][2][-1 - binding][0] if binding else until
         return Cover(round(cell * self._unit - lowest, 9), until, missed)
 
+    def missed(self, supply: Supply, path: Path) -> float:
+        """The sales expected to be lost before a new order arrives."""
+        missed = 0.0
+        for lead, weight in self.leads:
+            arrival = moved(lead, supply.closed)
+            taken = self._until(self._along(supply, arrival), path, arrival, lost=True)
+            missed += weight * self._missed(taken, path.by(arrival))
+        return missed
+
     def cycle_risk(
         self, supply: Supply, path: Path, review: int, order: float, lost: bool
     ) -> float:
@@ -134,15 +160,9 @@ class Chances:
         An open order counts from its date, so the moment before it comes must be covered too.
         """
         groups, missed = [], 0.0
-        usual = math.ceil(moved(self._lead_time.mean, supply.closed) - 1e-9)
         for lead, weight in self.leads:
-            arrival, end = (moved(time, supply.closed) for time in (lead, lead + review))
-            if end <= arrival:  # the next order comes on the same day
-                arrival, end = lead, lead + review
-            # A new order does not overtake those that are due no later than it usually takes.
-            early = [c for c in supply.changes if c.units > 0 and arrival < c.time <= usual]
-            changes = (c._replace(time=arrival) if c in early else c for c in supply.changes)
-            own = replace(supply, changes=tuple(changes))
+            arrival, end = moved(lead, supply.closed), next_arrival(lead, review, supply.closed)
+            own = self._along(supply, arrival)
             taken, start = self._start(), 0.0
             if lost:
                 taken, start = self._until(own, path, arrival, lost=True), arrival
@@ -156,9 +176,22 @@ class Chances:
             groups.append((weight, end, tails))
         return groups, missed
 
+    def _along(self, supply: Supply, arrival: float) -> Supply:
+        """If a new order comes at `arrival`. It does not overtake those that are due no later than
+        it usually takes, and one that is due just then is as early or as late as it is."""
+        usual = moved(self._lead_time.mean, supply.closed) - 1e-9
+        first, last = min(arrival, usual), math.ceil(usual)
+        changes = (
+            c._replace(time=arrival) if c.units > 0 and first < c.time <= last else c
+            for c in supply.changes
+        )
+        return replace(supply, changes=tuple(changes))
+
     def _shortfall(self, taken: Floats, asked: float, in_units: bool) -> Floats:
         """With `asked` more, the units expected beyond each cell, or else the chance of any."""
         beyond: Floats = 1 - (self._demand.weights @ self._after(taken, asked)).cumsum()
+        # With any other mean than the table's, the shortfall would never fall to zero.
+        asked = self._steps(asked) * self._demand.mean
         return asked - self._unit * (beyond.cumsum() - beyond) if in_units else beyond
 
     def _shifted(self, tail: Floats, more: float) -> Floats:
@@ -168,16 +201,19 @@ class Chances:
     def _until(self, supply: Supply, path: Path, end: float, lost: bool) -> Floats:
         """Where stock falls short, the sales are `lost`; or else those chances are dropped."""
         taken, now = self._start(), 0.0
-        arrivals = {c.time for c in supply.changes if c.units > 0 and 0 < c.time < end}
-        for time in sorted({*arrivals, end}):
-            taken, now = self._after(taken, path.by(time) - path.by(now)), time
+        # Lost sales take what is there before a booked order does, which is then owed.
+        causes = ("order", "booked") if lost else ("order",)
+        dates = {c.time for c in supply.changes if c.cause in causes and 0 < c.time < end}
+        for time in sorted({*dates, end}):
+            asked, now = path.by(time) - path.by(now), time
             have = supply.usable + supply.before(max(time, 1e-9))
-            cell = math.floor(round(have / self._unit, 9))
+            cell = max(math.floor(round(have / self._unit, 9)), -1)
+            owing = taken[:, cell + 1 :].copy()  # with nothing left, these sell no more
+            taken = self._after(taken, asked)
             if cell > self._last:
                 continue
-            cell = max(cell, 0 if lost else -1)
-            taken[:, cell + 1 :] = 0
-            if lost:
+            taken[:, cell + 1 :] = owing if lost else 0
+            if lost and cell >= 0:
                 taken[:, cell] += 1 - taken.sum(axis=1)
         return taken
 
@@ -192,15 +228,23 @@ class Chances:
         taken[:, 0] = 1
         return taken
 
+    def _steps(self, expected: float) -> float:
+        """How many steps' demand that is."""
+        return round(expected / self._demand.mean, 10) if self._demand.mean else 0.0
+
     def _after(self, taken: Floats, expected: float) -> Floats:
-        if expected <= 1e-12 or not self._demand.mean:
+        if (steps := self._steps(expected)) <= 0:
             return taken.copy()
         demand, one = self._demand, self._one_step
-        steps = round(expected / demand.mean, 6)
         whole, part = int(steps), steps % 1
         # Taking a part of a step as the chance of a whole one is quick, but adds variance.
         if part * (1 - part) * demand.mean**2 <= _SLIGHT * steps * self._noise:
             spectrum = _power(one, whole) * (1 + part * (one - 1))
+        elif whole and self._noise < demand.mean * demand.step / 2:
+            # So steady that sharing it out would invent a tail. Its last step is stretched.
+            means = demand.scenario_means[:, None]
+            values = means * (1 + part) + (demand.values - means) * math.sqrt(1 + part)
+            spectrum = _power(one, whole - 1) * self._spectrum(replace(demand, values=values))
         else:
             whole = max(round(steps), 1)
             spectrum = _power(self._spectrum(shared_out(demand, whole / steps)), whole)
@@ -216,6 +260,11 @@ class Chances:
     def _spectrum(self, demand: Demand) -> Spectrum:
         grid = on_grid([demand], np.array([self._unit], dtype=float), self._circle.cells)
         return self._circle.forward(grid[:, 0])
+
+
+def probability(value: float) -> float:
+    """Without the arithmetic's noise, which includes a negative zero."""
+    return min(max(0.0, round(value, 9)), 1.0)
 
 
 def _power(base: Spectrum, count: int) -> Spectrum:
