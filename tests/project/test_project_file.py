@@ -3,7 +3,8 @@
 import io
 import json
 import zipfile
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,7 @@ from core.project.fields import TYPED_DEMAND
 from core.project.origin import Origin, Source
 from core.project.project import Project
 from core.project.project_file import VERSION, open_project, save_project
+from core.project.tables import Drafted, Event, OpenOrder
 from tests import samples
 
 VERSION_1 = Path(__file__).with_name("version-1.stplan")
@@ -46,9 +48,30 @@ def sample_project(folder):
     return project.with_overrides([("00123", "capacity", "10")])
 
 
+RECORDED = {
+    "placed": (OpenOrder("00123", 3, date(2025, 2, 4), "Z", "PO-1", date(2025, 2, 2), True),),
+    "orders_made": 1,
+    "draft": {"ข้าว": Drafted("ข้าว", 12, False)},
+    "typed_events": (Event("promotion", date(2025, 6, 1), date(2025, 6, 7), "ข้าว", factor=2),),
+}
+
+
+def dated_project(folder):
+    """What the sample of version 2 was saved from."""
+    project = sample_project(folder).with_setting("today", "2025-02-03")
+    tables = {
+        "open_orders": [("item", "quantity", "due_date"), ("00123", 2, "2025-02-04")],
+        "events": [("event", "from", "to"), ("closed", "2025-08-01", "2025-08-14")],
+    }
+    for kind, rows in tables.items():
+        path = samples.write_csv(folder / f"{kind}.csv", rows)
+        project = with_table(project, kind, Origin((Source.file(path),), {}))
+    return replace(project, **RECORDED)
+
+
 @pytest.fixture
 def saved(tmp_path):
-    project, path = sample_project(tmp_path), tmp_path / "week.stplan"
+    project, path = dated_project(tmp_path), tmp_path / "week.stplan"
     save_project(project, path)
     return project, path
 
@@ -86,6 +109,14 @@ def test_version_1_opens_whole():
     assert (steady.measures.order_up_to, steady.capacity, order.quantity) == (20, 10, 15)
     assert plan.row("=1+1").measures.order_up_to == 3
     assert plan.row("ข้าว").terms.description == "Rice"
+
+
+def test_version_2_opens_whole():
+    project = open_project(VERSION_1.with_name("version-2.stplan"))
+    assert {name: getattr(project, name) for name in RECORDED} == RECORDED
+    assert project.open_orders.lines == (OpenOrder("00123", 2, date(2025, 2, 4)),)
+    assert project.events.lines == (Event("closed", date(2025, 8, 1), date(2025, 8, 14)),)
+    assert list_orders(make_plan(project)).by_item["00123"].quantity == 20 - 5 - 3 - 2
 
 
 def rewritten(path, member, change):
