@@ -64,7 +64,7 @@ def order_for(
 ) -> Order | None:
     """Only the window's desk shows the `cycle_risk`."""
     terms, review = row.terms, row.measures.review_period
-    if not terms.stock:
+    if not stockroom.knows(row):
         return None
     calendar = Calendar(catalogue.history, catalogue.today, terms.scale.on_days)
     path, lead = Path.of(catalogue, row.item, terms), terms.lead_time.mean

@@ -54,14 +54,15 @@ class Stockroom:
             self._doubts |= sheet.holds
         self._closures = [event for event in project.all_events if event.stops_deliveries]
 
+    def knows(self, row: ItemPlan) -> bool:
+        """A successor that was never delivered is on no stock sheet yet."""
+        return bool(row.terms.stock or self._old_stocks(row.item))
+
     def holdings(self, row: ItemPlan, calendar: Calendar, path: Path) -> Holdings:
-        """For an item whose stock is known. That of the items that it replaces counts too."""
-        stock = row.terms.stock
-        assert stock
-        item, today, by_item = row.item, self._today, self._plan.by_item
-        earlier = self._plan.catalogue.predecessors.get(item, ())
-        codes = [item, *earlier]
-        stocks = [(c, s) for c in earlier if c in by_item and (s := by_item[c].terms.stock)]
+        """For an item that it `knows`. The stock of the items that it replaces counts too."""
+        stock, stocks = row.terms.stock or Stock(0, 0, 0, 0, 0), self._old_stocks(row.item)
+        item, today = row.item, self._today
+        codes = [item, *self._plan.catalogue.predecessors.get(item, ())]
         owners = [(item, stock), *stocks]
         shelves = [_shelf(own, self._lots.get(code, []), today) for code, own in owners]
         taken_off = {
@@ -93,6 +94,8 @@ class Stockroom:
         changes += [*booked, *_spoilage(lots, calendar, path, promised, booked)]
 
         holds = [self._doubts[code] for code in codes if code in self._doubts]
+        if not row.terms.stock:
+            holds.append("Its own stock is not given, and was taken as 0.")
         if overdue:
             holds.append(
                 f"Overdue, and not counted: {listing(overdue, 3)}. Get a new date, or cancel it."
@@ -104,6 +107,10 @@ class Stockroom:
             on_order=on_order,
             holds=tuple(holds),
         )
+
+    def _old_stocks(self, item: str) -> list[tuple[str, Stock]]:
+        rows, earlier = self._plan.by_item, self._plan.catalogue.predecessors.get(item, ())
+        return [(c, stock) for c in earlier if c in rows and (stock := rows[c].terms.stock)]
 
     def _closed(self, row: ItemPlan, calendar: Calendar) -> tuple[tuple[float, float], ...]:
         return tuple(

@@ -15,8 +15,8 @@ from tests import samples
 from tests.ordering.test_dated import RANDOM, STEADY, TODAY, WEEKLY, day, order_for, orders_for
 
 
-def succession(old, booked=(), lots=()):
-    values = {"old": {"replaced_by": "new"} | old, "new": {"on_hand": 0}}
+def succession(old, booked=(), lots=(), new=(("on_hand", 0),)):
+    values = {"old": {"replaced_by": "new"} | old, "new": dict(new)}
     project = samples.project({"old": STEADY, "new": [0] * 120}, values, **WEEKLY)
     booked, lots = (tuple(Dated("old", day(n), u) for n, u in own) for own in (booked, lots))
     project = replace(
@@ -29,6 +29,11 @@ def succession(old, booked=(), lots=()):
 
 def test_a_successor_cannot_use_old_stock_that_has_expired():
     assert succession({"on_hand": 100}, lots=[(-1, 80)])["new"].quantity == 210 - 20
+
+
+def test_a_successor_that_is_on_no_stock_sheet_yet_is_ordered_and_held():
+    order = succession({"on_hand": 100}, new=())["new"]
+    assert (order.quantity, len(order.holds)) == (210 - 100, 1)
 
 
 def test_old_stock_that_is_reserved_serves_the_old_booked_orders():
