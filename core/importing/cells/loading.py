@@ -89,7 +89,7 @@ class Loader:
             problem = "was not found. Check its name and folder."
         except OSError as error:
             problem = f"cannot be opened ({error.strerror}). Close it in other programs."
-            if source.path.is_dir():
+            if os.path.isdir(source.path):  # noqa: PTH112 - `is_dir` raises in an unreadable folder
                 problem = "is a folder. Choose the files in it."
         raise InputError(f"{source.path} {problem}")
 

@@ -50,9 +50,11 @@ def _ask_about_strays(
     count = min(early, late)
     if typed[side] or count > max(1, 0.02 * (early + late)) or early + late < 8:
         return
-    usual = how_many(lines.covered >= after) * len(lines.day) / len(lines.covered)
-    if not is_far and (not side or count > max(3, usual / 2)):
-        return  # a slow start, or days as busy as any after a closure
+    dates = how_many(lines.covered >= after if side else lines.covered <= before)
+    if not is_far and count > max(3, 0.5 * dates * len(lines.day) / len(lines.covered)):
+        return  # days as busy as any, beyond a closure
+    if not (is_far or side or lines.units[lines.day <= before].sum()):
+        return  # a sale and its cancellation start no item's history
     word, option = ("until", "until_date") if side else ("from", "from_date")
     near, far = date_of(before if side else after), date_of(ends[side])
     raise Question(
