@@ -206,3 +206,16 @@ def test_a_period_that_is_not_over_is_left_out(dates, across):
 def test_a_week_that_ended_on_sunday_is_over():
     text = lines(*(("A", day, 9) for day in days("2025-08-17", 5, 7)))
     assert series(on("2025-09-17", text)) == {"A": [9] * 5}
+
+
+def test_an_unknown_type_beside_issues_is_a_question():
+    rows = [("A", day, 3, kind) for day in DAYS for kind in ("Salida", "Abasto")]
+    text = lines(*rows, header="item,date,quantity,Tipo")
+    assert question(text)[0] == "filter"
+    assert totals(read(text, filter="Salida")) == {"A": 3 * len(DAYS)}
+
+
+def test_production_is_no_product():
+    rows = [(brand, day, 3, 900 + n) for n, day in enumerate(DAYS) for brand in ("Acme", "Zenith")]
+    text = lines(*rows, header="brand,date,quantity,production")
+    assert totals(read(text)) == {"Acme": 3 * len(DAYS), "Zenith": 3 * len(DAYS)}

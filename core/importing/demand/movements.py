@@ -75,6 +75,8 @@ def _mixes_movements(column: Column, row_filter: RowFilter) -> bool:
     ideas = [ideas_of(text_of(cell)) for cell in column.cells]
     foreign = np.array([_is_foreign(own) and (is_typed or OTHER not in own) for own in ideas])
     outward = np.array([has(own, f"{_OUTWARD} quantity document order") for own in ideas])
+    if is_typed and any(own == {"demand"} for own in ideas):
+        foreign |= [own == {OTHER} for own in ideas]  # beside 'out', an unknown word may be 'in'
     if not foreign.any() or not (outward & ~foreign).any():
         return False
     # Returns with the opposite sign need no filter: they cancel demand.

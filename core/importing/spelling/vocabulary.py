@@ -10,17 +10,17 @@ WORDS = {
     "prodotto materiale produto artigo towar indeks zbozi vare tuote urun malzeme товар артикул "
     "номенклатура สินค้า วัสดุ พัสดุ อะไหล่ เวชภัณฑ์ 商品 产品 物料 品番 barang stokkodu cikk termek "
     "produs vyrobek tovar proizvod artikal izdelek vara nimike προϊον ειδος sanpham mathang 품목 "
-    "상품 品名",
+    "상품 品名 produk",
     "barcode": "ean upc gtin barcode isbn asin ndc nsn บาร์โค้ด บาร์โคด",
     "brand": "brand model marke marque marca series ยี่ห้อ รุ่น style",
     "group": "category cat group family class classification dept department segment subcategory "
     "gruppe kategorie categorie famille categoria familia grupo gruppo groep หมวด หมวดหมู่ กลุ่ม "
-    "division subgroup",
+    "division subgroup kategori",
     "site": "site store shop warehouse whse wh whs plant branch location loc depot outlet dc "
     "facility center centre werk filiale standort lagerort magasin entrepot almacen tienda "
     "sucursal bodega magazzino negozio loja filial armazem magazijn winkel magazyn sklep склад "
     "magaza sube depo raktar depozit sklad prodejna butik gudang toko "
-    "магазин สาขา คลัง คลังสินค้า โกดัง ร้าน",
+    "магазин สาขา คลัง คลังสินค้า โกดัง ร้าน cabang",
     "supplier": "supplier vendor vend lieferant kreditor lifnr fournisseur proveedor fornitore "
     "fornecedor leverancier dostawca dodavatel leverantor поставщик ผู้ขาย ผู้จำหน่าย "
     "ผู้จัดจำหน่าย ซัพพลายเออร์ เจ้าหนี้ fourn",
@@ -29,7 +29,7 @@ WORDS = {
     "musteri vevo zakaznik kund asiakas pelanggan channel kanal canal canale "
     "kontrahent odbiorca debiteur manager owner",
     "place": "country city region state zip postal postcode address phone land pays pais ประเทศ "
-    "จังหวัด",
+    "จังหวัด wilayah",
     "order": "order ordered ord po purchaseorder auftrag bestellung bestell bestellt ebeln "
     "commande commandee pedido pedida orden ordine ordinata encomenda bestelling bestel besteld "
     "zamowienie zamowienia objednavka заказ заказа สั่ง สั่งซื้อ ใบสั่งซื้อ cde bedat",
@@ -53,18 +53,19 @@ WORDS = {
     "withdrawal offtake out outbound outward absatz verbrauch bedarf nachfrage abgang verkauft "
     "ausgang warenausgang entnahme demande consommation sortie vendue demanda consumo salida "
     "vendida domanda venduto venduta uscita scarico saida vraag verbruik afzet popyt расход спрос "
-    "เบิก จ่าย ออก ความต้องการ ใช้ 销量 distributed rozchod wydanie uit uitgifte รายการจ่าย",
+    "เบิก จ่าย ออก ความต้องการ ใช้ 销量 distributed rozchod wydanie uit uitgifte รายการจ่าย "
+    "egreso keluar terjual cikis 出库 出庫",
     "sales": "sales sale selling sell retail verkauf verkaufs vk vente venta vendita vendite "
-    "venda verkoop sprzedaz prodej продажи продажа ขาย ยอดขาย sprzedazy",
+    "venda verkoop sprzedaz prodej продажи продажа ขาย ยอดขาย sprzedazy penjualan satis",
     "amount": "amount amt value val y wert valeur valor valore waarde ยอด",
     "price": "price mrp preis prix precio prezzo preco prijs cena pris цена ราคา 单价 fiyat "
-    "fiyati harga egysegar pret hinta cijena kaina τιμη ціна dongia 単価 단가",
+    "fiyati harga egysegar pret hinta cijena kaina τιμη ціна dongia 単価 단가 价格",
     "cost": "cost cogs kosten ek einstandspreis cout costo coste custo kostprijs koszt "
-    "себестоимость ต้นทุน ทุน ค่าใช้จ่าย pmp",
+    "себестоимость ต้นทุน ทุน ค่าใช้จ่าย pmp 成本",
     "money": "revenue turnover dollars usd eur euro gbp thb baht money tax vat discount profit "
     "margin freight umsatz betrag rabatt mwst montant ca importe importo omzet bedrag wartosc "
     "tutar tutari gelir ciro osszeg valoare belopp castka iznos αξια thanhtien 金額 금액 "
-    "сумма выручка มูลค่า เงิน จำนวนเงิน บาท ภาษี ส่วนลด 金额",
+    "сумма выручка มูลค่า เงิน จำนวนเงิน บาท ภาษี ส่วนลด 金额 销售额 营业额 收入 利润 利益",
     "stock": "stock inventory onhand soh qoh oh balance closing unrestricted bestand lager "
     "existencia inventario saldo giacenza estoque voorraad stan zapas остаток คงเหลือ คงคลัง "
     "สต็อก สต๊อก 库存 physique freiverwendbar labst ยอดคงเหลือ",
@@ -79,7 +80,7 @@ WORDS = {
     "colisage conditionnement embalaje confezione embalagem บรรจุ แพ็ค ลัง boxes roundingvalue "
     "rundungswert besteleenheid",
     "size": "size weight length width height gewicht poids peso ขนาด น้ำหนัก color colour farbe "
-    "couleur",
+    "couleur ukuran talla taille",
     "volume": "volume cube cbm m3 space volumen ปริมาตร",
     "type": "type kind measure keyfigure typ tipo ประเภท belegart",
     "movement": "movement mvt mvmt direction bewegungsart buchungsart bwart mouvement movimiento "
@@ -119,7 +120,7 @@ WORDS = {
     "arrived in inbound inward wareneingang wareneingangs eingang eingangs zugang erhalten "
     "reception recu entree recepcion recibido entrada ricevimento ricezione carico entrata "
     "recebimento ontvangst ontvangen przyjecia приход поступления รับ ได้รับ ata recep przychod "
-    "รายการรับ",
+    "รายการรับ ingreso masuk 入库 入庫",
     "delivery": "delivery delivered liefer lieferung geliefert livraison livre livree entrega "
     "consegna levering lever dostawy поставки ส่งมอบ ส่งของ",
     "shipped": "ship shipped shipping shipment dispatch dispatched versand expedition envio ส่ง "
@@ -172,6 +173,8 @@ WORDS = {
     "ordinato zamowione pendientederecibir",
     "backlog": "backlog backorder backordered ruckstand reliquat ค้างส่ง pendientedeservir",
     "last": "last previous letzte dernier derniere ultimo ultima ล่าสุด ly lag",
+    # Words that only look like one of those above
+    "other": "production produktion produccion produzione produksi productivity",
     # Words that say nothing
     "": "fiscal of the to by on at for and de del della di du des d da do la le der am pro en net "
     "current standard grand all general calendar ending starting start end kg ที่ ของ การ ทั้งหมด "
