@@ -220,3 +220,12 @@ def test_an_unknown_last_period_is_told_as_such(text):
 def test_an_unknown_day_makes_its_week_unknown():
     rows = [("A", day, "#N/A" if day.day == 9 else 1) for day in days("2024-01-01", 21)]
     assert series(read(lines(*rows), period="week")) == {"A": [7, None, 7]}
+
+
+def test_a_huge_duration_is_refused_in_words(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (WIDE[0], ["A", 1, 1e12, 3]):
+        book.active.append(row)
+    book.active["C2"].number_format = "[h]:mm:ss"
+    book.save(tmp_path / "book.xlsx")
+    assert "formatted as a duration" in str(refusal(tmp_path / "book.xlsx"))

@@ -108,6 +108,11 @@ class Workbook:
     def _diagnosing(self) -> Iterator[None]:
         try:
             yield
+        except OverflowError:
+            raise InputError(
+                f"{self._path.name} has a huge number in a cell formatted as a duration. In Excel, "
+                "find the cell that shows #### and correct it, or format it as a number."
+            ) from None
         except BaseException as error:
             damage = CalamineError, BadZipFile, zlib.error, EOFError, NotImplementedError
             # A fault inside calamine arrives as a class that cannot be imported.
