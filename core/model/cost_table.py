@@ -21,9 +21,10 @@ class CostTable(ABC):
     """A model is a subclass that gives on hand and over-storage. The rest defaults to the paper's.
 
     Arrays are [row, item, cell], with a row for each of `reviews` (ascending) and a cell for each
-    of an item's `levels`, which are one of `units` apart. The items have the same lead time and
-    equally many scenarios. `left` is their table G. `on_hand` and `shortage` (per cycle) are in
-    units. `periods` is T as a column, and costs and other facts have an entry for each item.
+    of an item's `levels`, which are one of `units` apart. The items have equally many scenarios.
+    Of their table G, `left` is G_T, `at_delivery` is G_0 as [item, cell], and `mean_left` is the
+    mean of G_0 to G_{T-1}. These, `on_hand` and `shortage` (per cycle) are in units. `periods` is
+    T as a column, and costs and other facts have an entry for each item.
     """
 
     name: ClassVar[str]
@@ -35,11 +36,14 @@ class CostTable(ABC):
     def __init__(
         self, problems: Sequence[Problem], reviews: Sequence[int], cells: int, units: Floats
     ) -> None:
-        self.problems, self.units, self.lead_time = problems, units, problems[0].lead_time
+        self.problems, self.units = problems, units
         self.demands = [problem.demand for problem in problems]
         self.reviews: Ints = np.asarray(reviews, dtype=np.int64)
         self.periods: Floats = self.reviews[:, None].astype(float)
-        self.left = stock_left(self.demands, self.lead_time, reviews[-1], cells, units)
+        edges = sorted({0, 1, *reviews, *(review + 1 for review in reviews)})
+        sums, rows = stock_left(problems, edges, cells, units), np.searchsorted(edges, reviews)
+        self.at_delivery, self.left = sums[0], sums[rows]
+        self.mean_left = _sums_before(sums, rows.tolist(), 1 / self.reviews)
         self.cells = int(self.left.shape[2])
         self.levels: Floats = units[:, None] * np.arange(self.cells)
         self.noise: Floats = RELATIVE_NOISE * self.cells * units
@@ -48,6 +52,7 @@ class CostTable(ABC):
             return np.array(values, dtype=np.float64)
 
         self.mean = each([demand.mean for demand in self.demands])
+        self.mean_lead = each([problem.lead_time.mean for problem in problems])
         self.capacity = each([problem.capacity for problem in problems])
         self.per_order = each([problem.costs.order for problem in problems])
         self.holding = each([problem.costs.holding for problem in problems])
@@ -95,8 +100,7 @@ class CostTable(ABC):
 
     def shortage_per_cycle(self) -> Floats:
         mean, review = self.mean[:, None], self.periods[..., None]
-        left = self.left[self.reviews]
-        return expected_shortage(left, self.levels, mean, self.lead_time.mean, review)
+        return expected_shortage(self.left, self.levels, mean, self.mean_lead[:, None], review)
 
     def orders_per_period(self, periods: Floats) -> Floats:
         """[row, item], for any column of T. The paper pays for an order at every review."""
@@ -115,7 +119,8 @@ class CostTable(ABC):
     def within_level_range(self, cost: Floats) -> Floats:
         """`cost`, but infinite outside x_min to x_max: the only levels that the paper tries."""
         smallest, slack = np.array([demand.smallest for demand in self.demands]), self.units * 1e-6
-        lowest = smallest * (self.lead_time.shortest + self.periods) - slack
+        shortest = np.array([problem.lead_time.shortest for problem in self.problems])
+        lowest = smallest * (shortest + self.periods) - slack
         highest = self.most_demand + slack
         inside = (self.levels >= lowest[..., None]) & (self.levels <= highest[..., None])
         return np.where(inside, cost, np.inf)
@@ -125,7 +130,9 @@ class CostTable(ABC):
         """[row, item]: x_max. No level above it ever runs short."""
         largest = np.array([demand.largest for demand in self.demands])
         on_grid: Floats = np.ceil(np.round(largest / self.units, 9)) * self.units
-        return (self.lead_time.longest + self.periods) * on_grid
+        longest = np.array([problem.lead_time.longest for problem in self.problems])
+        most: Floats = (longest + self.periods) * on_grid
+        return most
 
     @cached_property
     def tolerated(self) -> Floats:
@@ -158,3 +165,15 @@ class CostTable(ABC):
 
 
 Model = type[CostTable]
+
+
+def _sums_before(table: Floats, rows: Sequence[int], weights: Floats) -> Floats:
+    """The sum of the table's rows before each of `rows`, times its weight."""
+    sums = np.empty((len(rows), *table.shape[1:]))
+    total, done = np.zeros(table.shape[1:]), 0
+    for out, row, weight in zip(sums, rows, weights.tolist(), strict=True):
+        for skipped in table[done:row]:
+            total += skipped
+        np.multiply(total, weight, out=out)
+        done = row
+    return sums

@@ -119,17 +119,24 @@ class Demand:
         chances: Floats = np.vecdot(self.values == 0, self.chances)
         return chances
 
+    @cached_property
+    def spacing(self) -> int:
+        """The most steps that divide every demand: 12 for dozens. 0 if there is no demand."""
+        steps = self.values[self.chances > 0] / self.step
+        whole = steps.round()
+        if np.abs(steps - whole).max() > 1e-6 or whole.max() > 2**53:
+            return 1
+        return int(np.gcd.reduce(whole.astype(np.int64)))
+
     def grain(self, multiple: float) -> float:
         """The largest amount that divides every demand and orders of this `multiple`, or the step.
 
         Once a shelf has been empty and the demand lost, it holds only whole grains.
         """
-        if not multiple:
+        steps = multiple / self.step
+        if not multiple or abs(steps - round(steps)) > 1e-6:
             return self.step
-        steps = np.append(self.values[self.chances > 0], multiple) / self.step
-        if np.abs(steps - np.round(steps)).max() > 1e-6 or steps.max() > 2**53:
-            return self.step
-        return self.step * int(np.gcd.reduce(np.round(steps).astype(np.int64)))
+        return self.step * (math.gcd(self.spacing, round(steps)) or 1)
 
 
 def on_grid(demands: Sequence[Demand], units: Floats, cells: int) -> Floats:

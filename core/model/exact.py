@@ -16,9 +16,8 @@ class Exact(PeriodBased):
 
         That is the cycle's demand μ_D T, less the G_0(S) - G_T(S) units that stock serves.
         """
-        shortage: Floats = self.left[self.reviews]
-        shortage += (self.mean * self.periods)[..., None]
-        shortage -= self.left[0]
+        shortage: Floats = self.left + (self.mean * self.periods)[..., None]
+        shortage -= self.at_delivery
         return shortage
 
     def orders_per_period(self, periods: Floats) -> Floats:

@@ -11,7 +11,7 @@ from core.model.stock_left import value_at
 
 def measure(table: CostTable, item: int, row: int, level: float) -> Measures:
     """Price one policy. `level` may be off the grid, or beyond a table that reaches x_max."""
-    problem, review, left = table.problems[item], table.reviews.item(row), table.left[:, item]
+    problem, review, left = table.problems[item], table.reviews.item(row), table.left[row, item]
     unit, noise = table.units.item(item), table.noise.item(item)
     costs, mean = problem.costs, problem.demand.mean
 
@@ -19,13 +19,13 @@ def measure(table: CostTable, item: int, row: int, level: float) -> Measures:
         return units if units > noise else 0.0
 
     on_hand, over = table.stock_at(row, item, level)
-    at_ends = (value_at(after, unit, level) for after in left[1 : review + 1])
-    end_on_hand = cleaned(sum(at_ends) / review)
+    sold = value_at(table.at_delivery[item], unit, level) - value_at(left, unit, level)
+    end_on_hand = cleaned(value_at(table.mean_left[row, item], unit, level) - sold / review)
     shortage = risk = end_backlog = 0.0
     if level < table.most_demand.item(row, item) - unit * 1e-6:
         shortage = table.read(table.shortage[row, item], item, level, slope_beyond=0)
         cell = min(int(level / unit + 1e-9), table.cells - 2)
-        risk = stockout_probability(left.item(review, cell), left.item(review, cell + 1), unit)
+        risk = stockout_probability(left.item(cell), left.item(cell + 1), unit)
         demanded = mean * (problem.lead_time.mean + (review + 1) / 2)
         end_backlog = cleaned(end_on_hand - level + demanded)
     fill_rate = 1 - shortage / (mean * review) if mean else 1.0

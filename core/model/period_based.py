@@ -5,7 +5,7 @@ only the means over all days, Eqs. 14 and 15. `cycle_table` shows the days behin
 Eq. 3 in shortage.py, and total cost (Eq. 17) is in cost_table.py.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,8 +25,8 @@ def stock_after(problem: Problem, level: float, days: Ints, unit: float) -> Floa
     """
     first, last = int(days.min()), int(days.max())
     cells = int(np.clip(level, 0, (problem.demand.largest + unit) * (last + 1)) / unit) + 2
-    known = LeadTime.of([(first, 1)])
-    left = stock_left([problem.demand], known, last - first, cells, np.array([unit], dtype=float))
+    known = replace(problem, lead_time=LeadTime.of([(first, 1)]))
+    left = stock_left([known], range(last - first + 2), cells, np.array([unit], dtype=float))
     return np.array([value_at(row, unit, level) for row in left[:, 0]])[days - first]
 
 
@@ -60,21 +60,6 @@ def stock_on_day(problem: Problem, level: float, a: Floats, unit: float) -> Floa
     return np.asarray((lead_time_given_day(a) * stock).sum(axis=1).clip(0))
 
 
-def on_hand(left: Floats, reviews: Ints) -> Floats:
-    """Eq. 14: E_OH = sum over i of E_OH(i) P_i, in units, with a row for each T in `reviews`.
-
-    B cancels between Eqs. 11 and 12, and the days regroup by their order. What remains is the mean
-    of G_0(S) to G_{T-1}(S), the first T rows of `left`.
-    """
-    means = np.empty((len(reviews), *left.shape[1:]))
-    total, done = np.zeros(left.shape[1:]), 0
-    for row, review in zip(means, reviews.tolist(), strict=True):
-        total += left[done] if review == done + 1 else left[done:review].sum(axis=0)
-        np.multiply(total, 1 / review, out=row)
-        done = review
-    return means
-
-
 def over_storage(stock: Floats, capacity: float) -> Floats:
     """Eqs. 15 and 16: E_O(S) = E_OH(S - W), in units. `stock` is E_OH, and W is in cells."""
     moved, cells = np.zeros_like(stock), stock.shape[1]
@@ -91,7 +76,12 @@ class PeriodBased(CostTable):
     name, label, title = "pb", "PB", "Period-based (PB)"
 
     def mean_on_hand(self) -> Floats:
-        return on_hand(self.left, self.reviews)
+        """Eq. 14: E_OH = sum over i of E_OH(i) P_i, in units.
+
+        B cancels between Eqs. 11 and 12, and the days regroup by their order. What remains is the
+        mean of G_0(S) to G_{T-1}(S).
+        """
+        return self.mean_left
 
     def over_storage(self, item: int) -> Floats:
         return over_storage(self.on_hand[:, item], float(self.capacity[item] / self.units[item]))

@@ -19,7 +19,7 @@ def stockout_probability(left: _Number, left_one_higher: _Number, unit: _Number)
 
 
 def expected_shortage(
-    left: Floats, level: Floats, mean_demand: Floats, mean_lead: float, review: Floats
+    left: Floats, level: Floats, mean_demand: Floats, mean_lead: Floats, review: Floats
 ) -> Floats:
     """Eq. 3: E_S = E(x - S)+ in units per cycle, which is G_T(S) - S + μ_D (μ_L + T)."""
     return left + mean_demand * review - (level - mean_demand * mean_lead)

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from core.arrays import Floats
 from core.model.distribution import Demand, LeadTime, on_grid
+from core.model.problem import Problem
 
 Spectrum = NDArray[np.complex128]
 
@@ -26,6 +27,7 @@ _PADDING = 3
 _WRAP_AROUND = 3e-15  # balances wrap-around against the rounding that undamping magnifies
 _BLOCK = 1 << 15  # complex numbers worked on at once: fits the processor's cache
 _LARGEST_CACHED = 1 << 16
+_FEW_CELLS = 128
 
 
 class Circle:
@@ -67,28 +69,67 @@ def demand_over_lead_time(one_period: Spectrum, lead_time: LeadTime) -> Spectrum
 
 
 def stock_left(
-    demands: Sequence[Demand], lead_time: LeadTime, longest_review: int, cells: int, units: Floats
+    problems: Sequence[Problem], edges: Sequence[int], cells: int, units: Floats
 ) -> Floats:
-    """G as [j, item, cell], in units, for j up to `longest_review` and at least `cells` levels.
+    """[row, item, cell], in units: the sum of G_j for j from each of `edges` to below the next.
 
-    Cell i is the level of i times the item's unit. The items have equally many scenarios.
+    The edges ascend from 0. There are at least `cells` levels, and cell i is the level of i times
+    the item's unit. The items have equally many scenarios.
     """
-    circle = Circle(cells)
-    one_period = circle.forward(on_grid(demands, units, circle.cells))
-    spectrum = demand_over_lead_time(one_period, lead_time)
+    demands, cells = [problem.demand for problem in problems], table_cells(cells)
+    strides = np.array(
+        [stride_of(d, unit, cells) for d, unit in zip(demands, units.tolist(), strict=True)]
+    )
+    circle = Circle(cells if strides.min() == 1 else (cells - 1) // int(strides.min()) + 2)
+    one_period = circle.forward(on_grid(demands, units * strides, circle.cells))
+    spectrum = _over_own_lead_times(one_period, [problem.lead_time for problem in problems])
     spectrum *= circle.kernel
-    spectrum *= (np.array([demand.weights for demand in demands]).T * units)[..., None]
+    spectrum *= (np.array([demand.weights for demand in demands]).T * units * strides)[..., None]
 
-    left = np.empty((longest_review + 1, len(demands), circle.cells))
+    left = np.empty((len(edges) - 1, len(demands), circle.cells))
     at_once = min(max(_BLOCK // spectrum[0].size, 1), len(left))
     block = np.empty((at_once, *spectrum.shape[1:]), dtype=np.complex128)
     for start in range(0, len(left), at_once):
         rows = left[start : start + at_once]
-        for mixed in block[: len(rows)]:
+        for row, mixed in enumerate(block[: len(rows)], start):
+            if row:
+                spectrum *= one_period
             np.add.reduce(spectrum, axis=0, out=mixed)
-            spectrum *= one_period
+            for _ in range(edges[row] + 1, edges[row + 1]):
+                spectrum *= one_period
+                mixed += np.add.reduce(spectrum, axis=0)
         circle.back(block[: len(rows)], out=rows)
     left[..., 0] = 0
+    return left if strides.max() == 1 else _filled_in(left, strides.tolist(), cells)
+
+
+def stride_of(demand: Demand, unit: float, cells: int) -> int:
+    """How many cells apart the values of `demand` all lie, where that is worth knowing."""
+    if cells <= _FEW_CELLS or unit != demand.step:
+        return 1
+    return demand.spacing if 0 < demand.spacing < cells else 1
+
+
+def _over_own_lead_times(one_period: Spectrum, lead_times: Sequence[LeadTime]) -> Spectrum:
+    sharing: dict[bytes, list[int]] = {}
+    for item, lead_time in enumerate(lead_times):
+        sharing.setdefault(lead_time.key, []).append(item)
+    if len(sharing) == 1:
+        return demand_over_lead_time(one_period, lead_times[0])
+    spectrum = np.empty_like(one_period)
+    for items in sharing.values():
+        spectrum[:, items] = demand_over_lead_time(one_period[:, items], lead_times[items[0]])
+    return spectrum
+
+
+def _filled_in(corners: Floats, strides: Sequence[int], cells: int) -> Floats:
+    """Stock left is a straight line between two levels that demand can reach."""
+    left = np.empty((*corners.shape[:2], cells))
+    for item, stride in enumerate(strides):
+        own = corners[:, item, : (cells - 1) // stride + 2, None]
+        if stride > 1:
+            own = own[:, :-1] + (own[:, 1:] - own[:, :-1]) * (np.arange(stride) / stride)
+        left[:, item] = own.reshape(len(own), -1)[:, :cells]
     return left
 
 

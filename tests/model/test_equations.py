@@ -36,7 +36,7 @@ def test_the_index_leads_to_a_function_for_every_equation():
 
 def test_eqs_2_and_3_against_the_plain_sums():
     problem = plain.problem()
-    left = stock_left([problem.demand], problem.lead_time, 4, 30, np.ones(1))[4, 0]
+    left = stock_left([problem], range(6), 30, np.ones(1))[4, 0]
     risk, short = plain.beyond(plain.PAPER_DEMAND, plain.PAPER_LEAD, 4, 20)
     assert stockout_probability(left[20], left[21], 1) == pytest.approx(risk)
     assert expected_shortage(left[20], 20, 2.6, 1.4, 4) == pytest.approx(short)

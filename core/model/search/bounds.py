@@ -28,7 +28,7 @@ def beyond_levels(table: CostTable, extra: Floats | float = 0.0) -> Floats:
         floor -= _mean_based_dip(table)
     else:
         slope = np.maximum(table.stock_cost[..., -1] - table.stock_cost[..., -2], 0) / table.units
-    last = table.left[table.reviews, :, -2:]
+    last = table.left[..., -2:]
     risk = stockout_probability(last[..., 0], last[..., 1], table.units)
     per_unit_avoided = (slope + extra) / np.maximum(risk, 1e-9)
     shortage = np.maximum(table.shortage[..., -1], 0)
@@ -54,7 +54,7 @@ def steady_demand(table: CostTable, periods: Floats, extra: Floats | float = 0.0
     if isinstance(table, MeanBased):
         # On hand is at least half a cycle's demand less the shortage, and may be negative.
         most_short = np.where(
-            table.has_target, (1 - table.target) * asked, asked + mean * table.lead_time.mean
+            table.has_target, (1 - table.target) * asked, asked + mean * table.mean_lead
         )
         gain = np.maximum(holding - table.per_short / periods, 0) * most_short
         return np.asarray(holding * asked / 2 - gain - _mean_based_dip(table))

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.model.cost_table import Model
+from core.model.distribution import Demand
 from core.model.exact import Exact
 from core.model.problem import Problem
 
@@ -31,8 +32,9 @@ def first_table(
 
     days = lead_time.mean + review
     rare, variance = _tail(problem, holding)
-    spread = math.sqrt(variance * days + mean**2 * lead_time.variance)
-    reach = min(mean * days + 2 * spread + 0.9 * rare, problem.ceiling)
+    busy = mean if problem.fill_rate is None else _busy_mean(demand, problem.fill_rate)
+    spread = math.sqrt(variance * days + busy**2 * lead_time.variance)
+    reach = min(busy * days + 2 * spread + 0.9 * rare, problem.ceiling)
     if every_review:
         return len(reviews), reach
 
@@ -57,6 +59,16 @@ def _likely_review(problem: Problem, model: Model, holding: float) -> float:
     if model is Exact and squared * (1 - demand.zero_chances.item(0)) ** 2 < 4:
         return 1
     return 0.7 * math.sqrt(squared)
+
+
+def _busy_mean(demand: Demand, target: float) -> float:
+    """The mean of the busiest scenario that the target cannot leave unserved."""
+    spare = (1 - target) * demand.mean
+    scenarios = zip(demand.scenario_means.tolist(), demand.weights.tolist(), strict=True)
+    for mean, weight in sorted(scenarios, reverse=True):
+        if (spare := spare - mean * weight) < 0:
+            return max(mean, demand.mean)
+    return demand.mean
 
 
 def _tail(problem: Problem, holding: float) -> tuple[float, float]:

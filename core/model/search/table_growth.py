@@ -16,7 +16,7 @@ from core.errors import InputError
 from core.model.cost_table import CostTable, Model
 from core.model.problem import Problem
 from core.model.search.first_size import count_up_to
-from core.model.stock_left import table_cells
+from core.model.stock_left import stride_of, table_cells
 
 Answer = TypeVar("Answer")
 
@@ -75,8 +75,9 @@ class ItemSearch(Generic[Answer]):
     @property
     def shape(self) -> Hashable:
         """Equal for searches whose next tables can be made as one."""
-        scenarios = len(self.problem.demand.weights)
-        return self.cells, self.count, scenarios, self.problem.lead_time.key, self.reviews
+        demand = self.problem.demand
+        like_stride = min(stride_of(demand, self.unit, self.cells).bit_length(), 4)
+        return self.cells, self.count, len(demand.weights), like_stride, self.reviews
 
     @property
     def rows(self) -> int:
