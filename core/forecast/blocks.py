@@ -3,7 +3,8 @@
 Everything is learned on blocks, so the same sales give much the same plan in days and in weeks.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
@@ -12,6 +13,7 @@ import numpy as np
 from core.arrays import Floats, Ints, Mask
 from core.progress import Progress
 
+T = TypeVar("T")
 Arrays = TypeVar("Arrays")
 """A dataclass of arrays, or of such dataclasses, with a row for each item."""
 
@@ -41,12 +43,24 @@ class Grid:
         folded[:, -kept.shape[1] :] = kept
         return folded.reshape(len(demand), self.count, self.size)
 
-    def parts(self, items: int, activity: str, progress: Progress) -> Iterator[slice]:
-        """A few items at a time, which keeps arrays small. There is one part at least."""
+    def in_parts(
+        self, work: Callable[[slice], T], items: int, activity: str, progress: Progress
+    ) -> list[T]:
+        """Do `work` on a few items at a time, which keeps arrays small, and on two cores.
+
+        There is one part at least.
+        """
         size = max(_CELLS_AT_ONCE // self.count, 1)
-        for start in range(0, max(items, 1), size):
-            progress(activity, start, items)
-            yield slice(start, start + size)
+        parts = [slice(start, start + size) for start in range(0, max(items, 1), size)]
+        progress(activity, 0, items)
+        pool, done = ThreadPoolExecutor(2, "forecast"), []
+        try:
+            for part, result in zip(parts, pool.map(work, parts), strict=True):
+                progress(activity, part.start, items)
+                done.append(result)
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return done
 
 
 @dataclass(frozen=True, eq=False)

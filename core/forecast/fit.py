@@ -4,11 +4,11 @@ import numpy as np
 
 from core.arrays import Floats, Ints, Mask
 from core.forecast.blocks import Blocks, Grid, joined, ratio, taken
-from core.forecast.examples import examples_of, importance, patterns_of
+from core.forecast.examples import Examples, examples_of, importance, patterns_of
 from core.forecast.forecast import Forecast
 from core.forecast.learning import Rules, learn
 from core.forecast.one_offs import find_one_offs
-from core.forecast.prospects import prospects_of
+from core.forecast.prospects import Prospects, prospects_of
 from core.forecast.sales import Sales, sales_of
 from core.forecast.season import seasons
 from core.forecast.silence import Silence, judge_silence
@@ -46,15 +46,15 @@ def fit_forecast(history: History, progress: Progress = silent) -> Forecast:
     actual = one_offs.removed(unseasoned, leeway=np.sqrt(items))
     voices = (1 - own[:items]) ** 2 * ~sales.constant
     rules = _learn_rules(seen, actual, sales, voices, grid, progress)
-    prospects = [
-        prospects_of(taken(blocks, part), own[part], quanta[part], rules)
-        for part in grid.parts(len(own), "Forecasting", progress)
-    ]
+
+    def ahead(part: slice) -> Prospects:
+        return prospects_of(taken(blocks, part), own[part], quanta[part], rules)
+
     return Forecast(
         history=history,
         grid=grid,
         entries={row: entry for entry, row in enumerate(sales.rows.tolist())},
-        prospects=joined(prospects),
+        prospects=joined(grid.in_parts(ahead, len(own), "Forecasting", progress)),
         if_out_of_stock={entry: items + n for n, entry in enumerate(silent_items.tolist())},
         season=season.ahead,
         day_shares=sales.day_shares,
@@ -75,11 +75,13 @@ def _learn_rules(
     teach that every change is noise."""
     items = np.flatnonzero(voices)
     worth, patterns = importance(seen.units[items], grid), patterns_of(sales.blocks.units)
-    examples = []
-    for part in grid.parts(len(items), "Looking back", progress):
+
+    def looked_back(part: slice) -> Examples:
         some = items[part]
         facts = (sales.quanta[some], patterns[some], voices[some])
-        examples.append(examples_of(taken(seen, some), taken(actual, some), *facts, worth, grid))
+        return examples_of(taken(seen, some), taken(actual, some), *facts, worth, grid)
+
+    examples = grid.in_parts(looked_back, len(items), "Looking back", progress)
     outcomes = float(voices @ (seen.exposure > 0).sum(axis=1)) / _BLOCKS_PER_OUTCOME
     outcomes *= voices.sum() / (voices.sum() + _FEW_ITEMS)
     return learn(joined(examples), max(outcomes, 1), grid, progress)
@@ -88,8 +90,10 @@ def _learn_rules(
 def _silence(
     seen: Blocks, while_selling: Blocks, sales: Sales, grid: Grid, progress: Progress
 ) -> Silence:
-    parts = grid.parts(len(sales.rows), "Forecasting", progress)
-    noise = np.concatenate([states_now(taken(while_selling, part)).dispersion for part in parts])
+    def dispersion(part: slice) -> Floats:
+        return states_now(taken(while_selling, part)).dispersion
+
+    noise = np.concatenate(grid.in_parts(dispersion, len(sales.rows), "Forecasting", progress))
     orders = seen.units.sum(axis=1) / np.maximum(noise, sales.quanta)
     return judge_silence(seen, np.maximum(orders, (seen.units > 0).sum(axis=1)), grid.per_year)
 

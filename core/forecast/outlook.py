@@ -3,10 +3,11 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Ints
 from core.forecast.counts import tabulate
 from core.forecast.lifts import Lifts, doubted
 from core.model.distribution import Demand, LeadTime
@@ -56,26 +57,31 @@ class Window:
     def longest(self) -> float:
         return (self.lead_time.longest + self.review) / self.steps
 
-    @property
+    @cached_property
     def starts(self) -> Floats:
         """Of each window in the level's life, counted from the start of the first one's period."""
         return self.start - int(self.start) + np.arange(0, self.life or 1e-9, self.cycle)
 
-    def periods(self, starts: Floats) -> int:
+    @cached_property
+    def periods(self) -> int:
         """How many periods the windows touch, at most."""
-        return int(starts[-1]) + math.ceil(self.longest) + 1
+        return int(self.starts[-1]) + math.ceil(self.longest) + 1
 
-    def sums(self, starts: Floats, moments: Floats, running: Floats) -> Floats:
+    @cached_property
+    def _ends(self) -> Floats:
+        """[window, lead time]."""
+        return self.starts[:, None] + (self.lead_time.periods + self.review) / self.steps
+
+    def sums(self, moments: Floats, running: Floats) -> Floats:
         """What a running total gains in each window, over the lead times."""
-        lengths = (self.lead_time.periods + self.review) / self.steps
-        ends = np.interp(starts[:, None] + lengths, moments, running)
-        sums: Floats = ends @ self.lead_time.chances - np.interp(starts, moments, running)
+        ends = np.interp(self._ends, moments, running)
+        sums: Floats = ends @ self.lead_time.chances - np.interp(self.starts, moments, running)
         return sums
 
     def lifted(self, units: Floats, lifts: Lifts) -> tuple[Floats, float]:
         """The sum of `units` in each window under the events ahead, and the doubt they add."""
-        starts, (moments, *running) = self.starts, lifts.running(int(self.start), units)
-        totals, deviations = (np.maximum(self.sums(starts, moments, own), 0) for own in running)
+        moments, *running = lifts.running(int(self.start), units)
+        totals, deviations = (np.maximum(self.sums(moments, own), 0) for own in running)
         return totals, float(deviations.sum() / (totals.sum() or 1))
 
 
@@ -93,7 +99,7 @@ NO_NEED = Need(Demand.of([(0, 1)]), 0.0, math.inf)
 
 def lifted_need(demand: Demand, window: Window, lifts: Lifts) -> Need:
     """For demand that has no forecast: its values, scaled by the events in the window."""
-    totals, doubt = window.lifted(np.ones(window.periods(window.starts)), lifts)
+    totals, doubt = window.lifted(np.ones(window.periods), lifts)
     if totals.max() < _NOTHING:
         return NO_NEED
     scales, shares = _levels(totals / window.length, doubt)
@@ -133,11 +139,10 @@ class Outlook:
 
     def ordinary(self, first: int, periods: int) -> Floats:
         """As `expected`, were there no events."""
-        period = np.arange(first, first + periods)
-        block, day = np.divmod(period, len(self.day_shares))
-        rates = self.rates[_SPAN_OF_BLOCK.take(block, mode="clip")]
-        units: Floats = rates * self.season[block % len(self.season)] * self.day_shares[day]
-        return units * self.month_cycle[period % len(self.month_cycle)]
+        cycles = len(self.season), len(self.day_shares), len(self.month_cycle)
+        span, block, day, of_month = _places(first, periods, *cycles)
+        units: Floats = self.rates[span] * self.season[block] * self.day_shares[day]
+        return units * self.month_cycle[of_month]
 
     def forecast(self, first: int, count: int, size: int) -> Floats:
         """[expected | low | high, stretch] for `count` stretches of `size` periods.
@@ -172,7 +177,7 @@ class Outlook:
         doubt = 0.0
         if self.lifts:
             totals, doubt = self._lifted_totals(window, self.lifts)
-        if not (most := float(totals.max())) > 0:
+        if not (most := max(totals.tolist())) > 0:
             return NO_NEED
         means = totals / window.length
 
@@ -185,7 +190,7 @@ class Outlook:
             excesses, weights = np.tile(excesses, len(means)), np.outer(shares, weights).ravel()
         counts, chances = tabulate((means[:, None] / self.unit * multiples).ravel(), excesses)
         demand = Demand(counts * self.unit, chances, weights, self.step)
-        lift = max(most / float(ordinary.max()), 1)
+        lift = max(most / max(ordinary.tolist()), 1)
         return Need(demand, float(totals[0]), self._ceiling(window, most, lift))
 
     def rate_in(self, window: Window) -> float:
@@ -195,8 +200,8 @@ class Outlook:
 
     def season_in(self, start: float, periods: float) -> Floats:
         """The season's multiple for each period that a stretch of time touches."""
-        touched = np.arange(int(start), math.ceil(start + periods)) // len(self.day_shares)
-        return self.season[touched % len(self.season)]
+        first, cycles = int(start), (len(self.season), len(self.day_shares), 1)
+        return self.season[_places(first, math.ceil(start + periods) - first, *cycles)[1]]
 
     def totals(self, window: Window) -> Floats:
         """The units expected in each window of the level's life, over the lead times."""
@@ -205,13 +210,12 @@ class Outlook:
         return self._ordinary_totals(window)
 
     def _lifted_totals(self, window: Window, lifts: Lifts) -> tuple[Floats, float]:
-        return window.lifted(self.ordinary(int(window.start), window.periods(window.starts)), lifts)
+        return window.lifted(self.ordinary(int(window.start), window.periods), lifts)
 
     def _ordinary_totals(self, window: Window) -> Floats:
-        starts = window.starts
-        running = np.zeros(window.periods(starts) + 1)
-        self.ordinary(int(window.start), len(running) - 1).cumsum(out=running[1:])
-        return window.sums(starts, np.arange(len(running), dtype=float), running)
+        running = np.zeros(window.periods + 1)
+        self.ordinary(int(window.start), window.periods).cumsum(out=running[1:])
+        return window.sums(np.arange(len(running), dtype=float), running)
 
     def _ceiling(self, window: Window, forecast: float, lift: float) -> float:
         blocks = window.longest / len(self.day_shares)
@@ -220,7 +224,7 @@ class Outlook:
         record *= max(blocks / _SPAN_LIST[-1], 1)
         season = self.season_in(window.start, window.length + max(window.life - window.cycle, 0))
         lasting = forecast / window.length * self.longest_cover
-        by_record = min(_RECORD_MULTIPLE * record * season.max() * lift, lasting)
+        by_record = min(_RECORD_MULTIPLE * record * max(season.tolist()) * lift, lasting)
         most = max(by_record, _FORECAST_MULTIPLE * forecast) + _SPARE_UNITS * self.step
         return round(math.ceil(most / self.step - 1e-6) * self.step, 9)
 
@@ -231,6 +235,14 @@ class Outlook:
         mixed: Floats = near + share * (far - near)
         mixed[0] /= mixed[0] @ mixed[2]
         return mixed
+
+
+@lru_cache(maxsize=256)
+def _places(first: int, periods: int, blocks: int, days: int, cycle: int) -> tuple[Ints, ...]:
+    """Each period's span, block of the year, day of the block and place in the month's cycle."""
+    period = np.arange(first, first + periods)
+    block, day = np.divmod(period, days)
+    return _SPAN_OF_BLOCK.take(block, mode="clip"), block % blocks, day, period % cycle
 
 
 def _between_spans(blocks: float) -> tuple[int, float]:

@@ -56,7 +56,7 @@ class _Past:
     def __init__(self, forecast: Forecast, row: int) -> None:
         self.history, self.entry = forecast.history, forecast.entries.get(row, -1)
         self.units = self.history.demand[row]
-        self.sold = np.flatnonzero(self.units > 0)
+        self.sold = (self.units > 0).nonzero()[0]
 
     def when(self, period: int) -> str:
         history = self.history
@@ -66,8 +66,8 @@ class _Past:
 
 
 def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> str:
-    grid, entry = forecast.grid, past.entry
-    ordinary = float(np.sort(outlook.season)[len(outlook.season) // 2])
+    grid, entry, year = forecast.grid, past.entry, sorted(outlook.season.tolist())
+    ordinary = year[len(year) // 2]
     season = outlook.season_in(window.start, window.length)
     if ordinary < 0.2:  # most of the year is off-season
         ordinary = 1.0
@@ -78,13 +78,13 @@ def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> s
     changed = changed and _about(rate * blocks) != _about(usual * blocks)
     if changed and len(past.sold) >= _SALES_FOR_A_CHANGE:
         text += f", {'up' if rate > usual else 'down'} from {_about(usual * blocks)}"
-    as_sold = forecast.one_offs[entry] < 0 and outlook.season.max() < _NOTABLE_SEASON
+    as_sold = forecast.one_offs[entry] < 0 and year[-1] < _NOTABLE_SEASON
     if as_sold and (best := outlook.records.item(0)) > _BURST * max(rate, 1, usual):
         block = "month" if grid.per_year == 12 else "week"
         text += f", with up to {_about(best)} in one {block}"
 
     times, name = season / ordinary, "this time of year"
-    if not 1 / _NOTABLE_SEASON < times.mean() < _NOTABLE_SEASON:
+    if not 1 / _NOTABLE_SEASON < times.sum() / len(times) < _NOTABLE_SEASON:
         if past.history.dates is not None:
             edges = dates_ahead(past.history, int(window.start) + len(times) + 1)[-len(times) - 1 :]
             months = (edges[:-1] + np.diff(edges) // 2).astype("M8[M]").astype(int) % 12
@@ -96,8 +96,8 @@ def _why(forecast: Forecast, past: _Past, outlook: Outlook, window: Window) -> s
 
 def _hold(forecast: Forecast, past: _Past, status: Status, window: Window) -> str | None:
     grid, periods = forecast.grid, len(past.units)
-    first, last = past.sold[[0, -1]].tolist()
-    known = int(np.flatnonzero(~np.isnan(past.units))[-1])
+    first, last = past.sold.item(0), past.sold.item(-1)
+    known = periods - 1 - int(np.isnan(past.units)[::-1].argmin())
     if periods - known > _UNKNOWN * grid.size:
         return f"Its demand is unknown after {past.when(known)}, so the forecast is an old one."
     if status == "out of stock":

@@ -45,13 +45,10 @@ def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, F
     digests = {row: blake2b(demand[row].tobytes()).digest() for row in sold}
     rows = np.array(sorted(sold, key=digests.__getitem__), dtype=np.int64)
 
-    together = np.sum(
-        [
-            rhythm.all_together(rhythm.whole_weeks(grid.fold(demand[rows[part]])))
-            for part in grid.parts(len(rows), "Measuring demand", progress)
-        ],
-        axis=0,
-    )
+    def summed(part: slice) -> Floats:
+        return rhythm.all_together(rhythm.whole_weeks(grid.fold(demand[rows[part]])))
+
+    together = np.sum(grid.in_parts(summed, len(rows), "Measuring demand", progress), axis=0)
     usual = rhythm.day_shares(together[None], np.full(grid.size, 1 / grid.size))[0]
     behind, ahead = np.ones((grid.count, grid.size)), np.ones(1)
     if history.dates is not None and grid.size > 1:
@@ -60,8 +57,8 @@ def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, F
         behind = np.nan_to_num(grid.fold(cycle[None, days])[0], nan=1)
         ahead = cycle[rhythm.days_of_month(dates_ahead(history, _CALENDAR_CYCLE))]
 
-    def measured(rows: Ints) -> Sales:
-        own = demand[rows]
+    def measured(part: slice) -> Sales:
+        own = demand[rows[part]]
         folded = grid.fold(own)
         early = cut_early_one_offs(folded)
         day_shares = rhythm.day_shares(rhythm.whole_weeks(folded), usual)
@@ -69,10 +66,10 @@ def sales_of(history: History, grid: Grid, progress: Progress) -> tuple[Sales, F
         daily = (folded[:, -1] > 0).all(axis=1) & (grid.size > 1)
         closing = np.where(daily, folded[:, -1, -1] / day_shares[:, -1], np.inf)
         steps, quanta = steps_and_quanta(own)
-        return Sales(rows, blocks, day_shares, steps, quanta, is_constant(own), early, closing)
+        constant = is_constant(own)
+        return Sales(rows[part], blocks, day_shares, steps, quanta, constant, early, closing)
 
-    parts = grid.parts(len(rows), "Measuring demand", progress)
-    return joined([measured(rows[part]) for part in parts]), ahead
+    return joined(grid.in_parts(measured, len(rows), "Measuring demand", progress)), ahead
 
 
 def steps_and_quanta(demand: Floats) -> tuple[Floats, Floats]:

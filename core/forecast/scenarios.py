@@ -42,18 +42,19 @@ class Scenarios:
     @classmethod
     def of(cls, terms: Floats, doubt: Floats, records: Floats) -> "Scenarios":
         """`records` is the most that the item has sold in such a span, over its first guess."""
-        bent = np.tanh(terms / _LARGEST_TERM)
+        bent = _tanh(terms / _LARGEST_TERM)
         shift, spread, noise = _LARGEST_TERM * bent[:SHARED_TERMS]
         own = bent[SHARED_TERMS:].reshape(3, len(PLACES), len(doubt))
         level, excess, logit = _LARGEST_TERM * own
         offsets = _PRIOR_SPREAD * PLACES * np.exp(spread)
         free = doubt * (shift + offsets + level)
         limits = np.where(free > 0, np.log(MOST_OF_RECORD * np.maximum(records, 1)), _DEEPEST_FALL)
-        used = np.tanh(free / limits)
+        used = _tanh(free / limits)
         odds = np.exp(_PRIOR_LOGITS + logit)
+        log_levels = limits * used
         return cls(
-            levels=np.exp(limits * used),
-            excesses=np.exp(noise + excess + limits * used / 2),
+            levels=np.exp(log_levels),
+            excesses=np.exp(noise + excess + log_levels / 2),
             weights=odds / odds.sum(axis=0),
             _offsets=offsets,
             _level_slopes=doubt * (1 - used**2),
@@ -85,3 +86,9 @@ class Scenarios:
         shared = np.sum([by_level, by_level * self._offsets, by_excess], axis=1)
         slopes = np.concatenate([shared, by_level, by_excess, by_logit]) * self._term_slopes
         return highest + np.log(total) + reward, slopes
+
+
+def _tanh(x: Floats) -> Floats:
+    """Twice as fast as numpy's."""
+    bent: Floats = 1 - 2 / (np.exp(2 * np.minimum(x, 20)) + 1)
+    return bent

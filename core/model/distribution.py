@@ -76,8 +76,11 @@ class Demand:
     @classmethod
     def observed(cls, history: Floats) -> "Demand":
         """The empirical distribution: every known period weighs the same; NaN is unknown."""
-        values, counts = np.unique(history[~np.isnan(history)], return_counts=True)
-        return cls._single(values, counts.astype(float))
+        known = np.sort(history[~np.isnan(history)])
+        ends = np.concatenate(
+            ([True], known[1:] != known[:-1], [True] * bool(len(known)))
+        ).nonzero()[0]
+        return cls._single(known[ends[:-1]], (ends[1:] - ends[:-1]).astype(float))
 
     @classmethod
     def _single(cls, values: Floats, counts: Floats) -> "Demand":
@@ -160,7 +163,7 @@ def on_grid(demands: Sequence[Demand], units: Floats, cells: int) -> Floats:
 
 def step_for(values: Floats, chances: Floats) -> float:
     """The coarsest power of ten, 1 at most, that holds `values` or is small beside a sale."""
-    if np.array_equal(values, np.floor(values)):
+    if (values == np.floor(values)).all():
         return 1.0
     usual_sale = float(values @ chances / chances[values > 0].sum())
     spread = math.sqrt(float((values - values @ chances) ** 2 @ chances))

@@ -1,6 +1,7 @@
 """A project's items, each ready to be turned into a problem for the engine."""
 
 import math
+from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -67,6 +68,7 @@ class Catalogue:
         self.lives, self.predecessors = self.learned.lives, self.learned.lives.predecessors
         self.given = GivenDemand(project, self.learned, self.forecast)
         self._plain_terms: dict[str, Terms] = {}  # by class, for items with no values of their own
+        self._windows: dict[tuple[bytes, int, float], Window] = {}
 
     @cached_property
     def booked(self) -> dict[str, list[Dated]]:
@@ -165,9 +167,12 @@ class Catalogue:
         return self.classes[self.rows[item]] if targets and targets.separate else ""
 
     def window(self, terms: Terms, review: int) -> Window:
-        replan, scale = self.settings.replan_every, self.project.scale
-        life = min(replan.steps(scale), round(scale.periods_per_year)) if replan else 0
-        return Window(self.start.gap, terms.lead_time, review, life, terms.scale.steps)
+        key = terms.lead_time.key, review, terms.scale.steps
+        if key not in self._windows:
+            replan, scale = self.settings.replan_every, self.project.scale
+            life = min(replan.steps(scale), round(scale.periods_per_year)) if replan else 0
+            self._windows[key] = Window(self.start.gap, terms.lead_time, review, life, key[2])
+        return self._windows[key]
 
     def outlook(self, item: str, terms: Terms) -> Outlook:
         """With the events ahead."""
@@ -240,4 +245,5 @@ class Catalogue:
         cycle = (
             math.sqrt(2 * terms.costs.order / holding) * terms.scale.steps if holding else math.inf
         )
-        return min(terms.reviews, key=lambda review: abs(review - min(cycle, terms.reviews[-1])))
+        above = bisect_left(terms.reviews, cycle := min(cycle, terms.reviews[-1]))
+        return min(terms.reviews[max(above - 1, 0) : above + 1], key=lambda t: abs(t - cycle))

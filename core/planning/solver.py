@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from core.errors import InputError
+from core.forecast.outlook import Need
 from core.model.distribution import Demand
 from core.model.problem import Measures, Problem
 from core.model.search.many_items import Task, solve_all
@@ -27,6 +28,7 @@ from core.progress import Progress, counted
 _MOST_ROUNDS = 3
 _SAME_PRICE = 1.25
 _MOSTLY = 0.5
+_KEPT_BYTES = 50_000_000  # of demands, where items are solved more than once
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +89,8 @@ class Solver:
         self._targets = {item: own.fill_rate for item, own in terms.items()}
         self._prices: dict[str, float] = {}
         self._seen: dict[str, tuple[float, float, float, Demand | None]] = {}
+        self._needs: dict[tuple[str, int | None], Need] = {}
+        self._room = _KEPT_BYTES * (self._settings.shares_space or self._settings.joint_target)
 
     def solve(self) -> dict[str, Solved | InputError]:
         settings, catalogue = self._settings, self._catalogue
@@ -264,7 +268,10 @@ class Solver:
 
     def _problem(self, item: str, review: int | None, target: float | None) -> Problem:
         terms = self.terms[item]
-        need = self._catalogue.need(item, terms, review)
+        need = self._needs.get((item, review)) or self._catalogue.need(item, terms, review)
+        if review and self._room > 0 and (item, review) not in self._needs:
+            self._needs[item, review] = need
+            self._room -= 2 * need.demand.values.nbytes
         kept = need.demand if terms.stock else None
         self._seen[item] = need.demand.mean, need.forecast, need.ceiling, kept
         capacity = self._capacities[item]

@@ -9,6 +9,7 @@ from typing import Any
 from core.progress import Progress, counted
 from core.report.content import Block, Chart, Kind, Table
 from core.report.excel.charts import CHART_ROWS, ChartWriter
+from core.report.excel.quick_worksheet import QuickWorksheet
 from core.report.excel.text_width import column_widths, line_count, printable, text_width
 
 _LONGEST_NAME = 31
@@ -107,7 +108,7 @@ class Sheets:
             number += 1
             name = f"{printable(base, _LONGEST_NAME - 4)} {number}"
         self._names.add(name.casefold())
-        sheet = self._book.add_worksheet(name)
+        sheet = self._book.add_worksheet(name, QuickWorksheet)
         sheet.set_landscape()
         sheet.set_paper(_A4)
         sheet.fit_to_pages(width=1, height=0)

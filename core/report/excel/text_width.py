@@ -4,6 +4,8 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
 
 from core.report.content import Table
 
@@ -25,11 +27,11 @@ def text_width(text: str) -> float:
 
 def line_count(text: str, width: float) -> int:
     lines, used = 1, 0.0
-    for word in _words(text):
-        length = 0.9 * text_width(word)
+    for length in chain.from_iterable(map(_lengths, text.split())):
         if used and used + length > width:
             lines, used = lines + 1, 0
-        lines += max(math.ceil(length / width) - 1, 0)
+        if length > width:
+            lines += math.ceil(length / width) - 1
         used += length + 0.5
     return lines
 
@@ -46,6 +48,12 @@ def column_widths(tables: Sequence[Table], least_total: float = 0) -> list[float
                 widths[index] = max(widths.get(index, 0), _width(table, index))
     spare = max(least_total - sum(widths.values()), 0) / max(len(widths), 1)
     return [width + spare for width in widths.values()]
+
+
+@lru_cache(maxsize=4096)
+def _lengths(word: str) -> list[float]:
+    """Of the parts between which a line may break. A plan's sentences repeat their words."""
+    return [0.9 * text_width(part) for part in _words(word)]
 
 
 def _words(text: str) -> list[str]:
