@@ -1,5 +1,5 @@
 """ST Planner's engine, without Qt."""
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 
 __all__ = ["__version__"]

@@ -90,7 +90,11 @@ class Solver:
         self._prices: dict[str, float] = {}
         self._seen: dict[str, tuple[float, float, float, Demand | None]] = {}
         self._needs: dict[tuple[str, int | None], Need] = {}
-        self._room = _KEPT_BYTES * (self._settings.shares_space or self._settings.joint_target)
+        self._beyond_paper = any(
+            not own.practice.is_papers or own.own_level is not None for own in terms.values()
+        )
+        again = self._beyond_paper or self._settings.shares_space or self._settings.joint_target
+        self._room = _KEPT_BYTES if again else 0
 
     def solve(self) -> dict[str, Solved | InputError]:
         settings, catalogue = self._settings, self._catalogue
@@ -113,12 +117,9 @@ class Solver:
             for item in counted(list(solutions), "Planning", self._progress)
         }
         solved = {item: found for item, found in results.items() if isinstance(found, Solved)}
-        beyond_paper = any(
-            not t.practice.is_papers or t.own_level is not None for t in self.terms.values()
-        )
-        if self._chosen or beyond_paper:
+        if self._chosen or self._beyond_paper:
             self.shared = tuple(_at_final_cost(group, solved) for group in self.shared)
-        if beyond_paper:
+        if self._beyond_paper:
             self._restate(solved)
         return results
 
