@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 
 from core.errors import Cancelled, InputError
 from core.model.distribution import Demand
+from core.model.measures import measure
 from core.model.models import MODELS
 from core.model.problem import Costs
 from core.model.search.bounds import beyond_levels, later_reviews, steady_demand
@@ -64,6 +66,21 @@ def test_a_catalogue_gets_the_policies_of_the_full_search(seed, name, reviews):
         row, level = reviews.index(found.review_period), int(found.order_up_to)
         assert costs[row, level] == pytest.approx(costs.min(), abs=1e-6)
         assert np.all(costs.ravel()[: row * costs.shape[1] + level] > costs[row, level] - 1e-9)
+
+
+@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("packs", [(1, 6, 25), (6, 12, 7), (25, 25, 300)])
+def test_one_table_for_items_with_their_own_packs_and_lead_times(name, packs):
+    leads = [plain.PAPER_LEAD, ((0, 1),), ((2, 0.5), (5, 0.5))]
+    demands = [tuple((value * pack, p) for value, p in plain.PAPER_DEMAND) for pack in packs]
+    problems = [plain.problem(d, lead, capacity=40) for d, lead in zip(demands, leads, strict=True)]
+    reviews = (1, 2, 5)
+    table = MODELS[name](problems, reviews, 400, np.ones(3))
+    for item, row, level in product(range(3), range(3), (0, 13, 24, 151, 300, 398)):
+        terms = (demands[item], leads[item], plain.PAPER_COSTS, 40, level, reviews[row])
+        found = measure(table, item, row, level)
+        for key, expected in plain.measures(name, *terms).items():
+            assert getattr(found, key) == pytest.approx(expected, abs=1e-7), (item, row, level, key)
 
 
 @given(st.integers(0, 10**6), st.sampled_from(["exact", *MODELS]), st.sampled_from([1, 3, 8]))
