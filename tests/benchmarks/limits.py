@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
 
 from core.importing import limits
 from tests.benchmarks.speed import process
@@ -51,9 +52,16 @@ def large_sheet(path, columns=500):
     """The most cells of a sheet. Its rows are written directly: XlsxWriter would take minutes."""
     small, draw = path.with_name("small.xlsx"), np.random.default_rng(0)
     xlsxwriter.Workbook(small).close()
+    letters, height = list(map(xl_col_to_name, range(columns))), limits.SHEET_CELLS.most // columns
 
-    def text(value):
-        return f'<c t="inlineStr"><is><t>{value}</t></is></c>'
+    def row(number, values):
+        cells = [
+            f'<c r="{letter}{number}" t="inlineStr"><is><t>{value}</t></is></c>'
+            if isinstance(value, str)
+            else f'<c r="{letter}{number}"><v>{value}</v></c>'
+            for letter, value in zip(letters, values, strict=True)
+        ]
+        return f'<row r="{number}">{"".join(cells)}</row>'.encode()
 
     with zipfile.ZipFile(small) as source, zipfile.ZipFile(path, "w", 8, compresslevel=1) as book:
         for name in source.namelist():
@@ -61,13 +69,12 @@ def large_sheet(path, columns=500):
                 book.writestr(name, source.read(name))
                 continue
             with book.open(name, "w") as out:
-                start = source.read(name).split(b"<dimension")[0]
-                header = "".join(map(text, ["Item", *days(columns - 1)]))
-                out.write(start + f"<sheetData><row>{header}</row>".encode())
-                for item in range(limits.SHEET_CELLS.most // columns - 1):
-                    sales = draw.poisson(1 + item % 5, columns - 1).tolist()
-                    cells = "".join([f"<c><v>{units}</v></c>" for units in sales])
-                    out.write(f"<row>{text(f'A{item}')}{cells}</row>".encode())
+                out.write(source.read(name).split(b"<dimension")[0])
+                out.write(f'<dimension ref="A1:{letters[-1]}{height}"/><sheetData>'.encode())
+                out.write(row(1, ["Item", *days(columns - 1)]))
+                for number in range(2, height + 1):
+                    sales = draw.poisson(1 + number % 5, columns - 1).tolist()
+                    out.write(row(number, [f"A{number}", *sales]))
                 out.write(b"</sheetData></worksheet>")
 
 
