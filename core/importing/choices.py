@@ -14,7 +14,7 @@ from core.wording import listing
 _SPELLINGS = {",": "comma", ";": "semicolon", "\t": "tab", "\\t": "tab", "|": "pipe"}
 _FOR_ONE_EXPORT = frozenset(
     ("from_date", "until_date", "leave_out_dates", "last_period", "site", "swapped_dates",
-     "bad_lines", "overlap", "outliers")
+     "bad_lines", "overlap", "outliers", "own_total", "year")
 )  # fmt: skip
 
 
@@ -62,6 +62,9 @@ class Choices:
         other.given = _checked(self._declared, options)
         other.given |= {name: value for name, value in self.given.items() if name == "sheet"}
         return other
+
+    def offers(self, name: str) -> bool:
+        return any(option.name == name for option in self._declared)
 
     def tick(self, done: int = 0, total: int = 0) -> None:
         self._progress(self.activity, done, total)

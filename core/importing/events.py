@@ -102,7 +102,6 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...], site: st
     item = picker.find("item_column", lambda: _item_column(picker, known))
 
     row_filter = RowFilter(table, choices, ledger, np.zeros(len(table.rows)))
-    row_filter.refuse(table.overlong, "more cells than headers")
     first, last = days_under(start, choices), days_under(start, choices, last=True)
     row_filter.drop((first.days == NO_DAY) & _is_alone(start, name), "remarks")
     sites, elsewhere = follow_sites(picker, row_filter, known, site)

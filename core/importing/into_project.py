@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from functools import partial
+from typing import Any
 
 from core.errors import InputError
+from core.importing.answers import read_or_ask
 from core.importing.cases import Packs
 from core.importing.demand.read import read_demand
 from core.importing.events import read_events
@@ -33,30 +36,25 @@ def with_table(
     project = replace(project, origins=project.origins | {kind: origin})
     if kind == "demand":
         return _with_demand(project, origin, progress, remembered)
-    reading = origin.sources[0], origin.options, progress
-    codes, site = project.codes, _site(project)
+    source, packs = origin.sources[0], _packs(project.without(kind))
+    given: dict[str, Any] = {
+        "progress": progress,
+        "known_items": project.codes,
+        "remembered": remembered,
+    }
     if kind == "receipts":
-        receipts = read_receipts(*reading, known_items=codes, remembered=remembered)
-        return replace(project, receipts=receipts)
-    if kind == "events":
-        events = read_events(*reading, known_items=codes, site=site, remembered=remembered)
-        return replace(project, events=events)
-    packs = _packs(project.without(kind))
-    if kind == "open_orders":
-        orders = read_open_orders(
-            *reading, known_items=codes, site=site, packs=packs, remembered=remembered
+        return replace(
+            project, receipts=read_or_ask(partial(read_receipts, source, **given), origin)
         )
+    given["site"] = _site(project)
+    if kind == "events":
+        return replace(project, events=read_or_ask(partial(read_events, source, **given), origin))
+    if kind == "open_orders":
+        orders = read_or_ask(partial(read_open_orders, source, packs=packs, **given), origin)
         return replace(project, open_orders=orders)
-    table = read_items(
-        *reading,
-        project.period,
-        periods_per_year=project.periods_per_year,
-        known_items=codes,
-        site=site,
-        packs=packs,
-        today=_today(project),
-        remembered=remembered,
-    )
+    given |= {"period": project.period, "periods_per_year": project.periods_per_year}
+    read = partial(read_items, source, packs=packs, today=_today(project), **given)
+    table = read_or_ask(read, origin)
     table = replace(table, counted=table.counted and min(table.counted, _today(project)))
     return replace(project, items=table) if kind == "items" else replace(project, stock=table)
 

@@ -86,7 +86,6 @@ def _read_table(
 
     numbers = numbers_in(quantity, choices)
     row_filter = RowFilter(table, choices, ledger, numbers.values)
-    row_filter.refuse(table.overlong, "more cells than headers")
     labels = item_labels(item, row_filter, numbers.filled)
     sites, elsewhere = follow_sites(picker, row_filter, known, site)
     row_filter.drop(elsewhere, "other sites")

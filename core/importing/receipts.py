@@ -113,7 +113,6 @@ def _read_table(picker: Picker, ledger: Ledger, known: tuple[str, ...]) -> _Part
     ordered, received = _days(order_date, picker), _days(receipt_date, picker)
     units = numbers_in(quantity, choices).values if quantity else np.full(len(ordered), np.nan)
     row_filter = RowFilter(table, choices, ledger, units)
-    row_filter.drop(table.overlong, "more cells than headers", noted=True)
     if status:
         is_flag = has(status.ideas, "cancelled")
         cancelled = status.lines_with(is_yes) if is_flag else _saying(status, "cancelled adjusted")

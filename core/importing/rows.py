@@ -17,7 +17,7 @@ from core.importing.import_report import READ, Ledger, left_out
 from core.importing.options import ALL_SITES
 from core.importing.spelling.cell import text_of
 from core.importing.spelling.kinds import DATE, TEXT
-from core.importing.spelling.meaning import has, mentions_total, says_total
+from core.importing.spelling.meaning import OTHER, has, mentions_total, says_total
 from core.project.history import SITE_JOINT
 from core.project.origin import NONE
 from core.wording import listing
@@ -74,14 +74,18 @@ class RowFilter:
         self.table = table
         self.choices = choices
         self.ledger = ledger
-        self.units = units
+        self.units = units = np.where(table.overlong, np.nan, units)  # their cells are shifted
         self.lines = lines
+        self.days: Ints | None = None
         self.kept = np.ones(len(table.rows), bool)
         self.places = table.places(table.rows)
         ledger.count(READ, len(units) if lines is None else lines.sum(), np.nansum(units))
         for reason, rows in table.aside.items():
             ledger.count(READ, len(rows))
             ledger.add(left_out(reason), table.places(rows))
+        if not choices.offers("bad_lines"):
+            self.drop(table.overlong, "more cells than headers", noted=True)
+        self.refuse(table.overlong, "more cells than headers")
 
     def drop(self, which: Mask, reason: str, noted: bool = False) -> None:
         which = which & self.kept
@@ -189,13 +193,17 @@ def item_labels(item: Column | None, row_filter: RowFilter, has_units: Mask) -> 
 
 
 def _drop_overall(column: Column, row_filter: RowFilter) -> None:
-    """Rows labelled "All", which may be a name, if they add up to all the other rows."""
-    if any(_OVERALL.fullmatch(text_of(cell)) for cell in column.sample):
-        overall = column.lines_with(lambda cell: bool(_OVERALL.fullmatch(text_of(cell))))
-        own, others = (
-            np.nansum(row_filter.units[row_filter.kept & rows]) for rows in (overall, ~overall)
-        )
-        if own and np.isclose(own, others):
+    """Rows whose label adds up all the others: it says "All", or it does so on every date."""
+    units = np.where(row_filter.kept & ~np.isnan(row_filter.units), row_filter.units, 0)
+    sums = np.bincount(column.codes, units)
+    for code in np.flatnonzero(np.isclose(2 * sums, sums.sum(), 1e-9) & (sums != 0))[:2]:
+        overall = column.codes == code
+        is_sum = bool(_OVERALL.fullmatch(text_of(column.cells[code])))
+        if not is_sum and row_filter.days is not None and np.count_nonzero(sums) > 2:
+            days = pd.factorize(row_filter.days)[0]
+            own, others = (np.bincount(days, units * rows) for rows in (overall, ~overall))
+            is_sum = len(np.unique(own)) > 3 and np.allclose(own, others)
+        if is_sum:
             row_filter.drop_totals(overall)
 
 
@@ -216,7 +224,7 @@ def _drop_group_totals(row_filter: RowFilter) -> None:
         groups = has(column.ideas, "site place person group")
         if groups and column.kind == TEXT and any(map(says_total, column.sample)):
             row_filter.drop_totals(column.lines_with(says_total))
-        if groups:
+        if groups or (column.ideas == {OTHER} and column.kind == TEXT and len(column.sample) < 60):
             _drop_overall(column, row_filter)
 
 

@@ -102,7 +102,7 @@ def test_exports_that_need_no_question(spec):
     [
         ("Item=ITEM,Date=DAY,Qty ordered=QTY,Qty shipped=int", "quantity_column", "Qty ordered"),
         ("Item=ITEM,Date=DAY,Foo=QTY,Bar=int", "quantity_column", "Foo"),
-        ("Item=ITEM,Date=DAY,Sales=money,Kpl=QTY", "quantity_column", "Kpl"),
+        ("Item=ITEM,Date=DAY,Sales=money,Vnt=QTY", "quantity_column", "Vnt"),
         ("Item=ITEM,Date A=DAY,Date B=later,Qty=QTY", "date_column", "Date A"),
         ("Foo=who,Bar=ITEM,Date=DAY,Qty=QTY", "item_column", "Bar"),
         ("Name=who,Foo=ITEM,Date=DAY,Qty=QTY", "item_column", "Foo"),

@@ -2,9 +2,14 @@
 
 import pytest
 
+from core.errors import Question
 from core.importing.demand import trials
-from tests.importing.reading import notes, question, read, refusal, span, totals, workbook
+from core.importing.into_project import with_table
+from core.project.origin import Origin, Source
+from core.project.project import Project
+from tests.importing.reading import notes, question, read, refusal, report, span, totals, workbook
 from tests.importing.sales import (
+    BY_ITEM,
     DAYS,
     MONTHLY,
     MONTHS,
@@ -18,6 +23,7 @@ from tests.importing.sales import (
 )  # fmt: skip
 
 ALL = sum(SOLD.values())
+WIDE = [["Item", *(f"{month}-24" for month in MONTHS)], *([i, *row] for i, row in MONTHLY.items())]
 TWO_NUMBERS = text(("Date", "Item", "Foo", "Bar"), *((*sale, sale[2] % 7) for sale in SALES))
 
 
@@ -58,7 +64,7 @@ def test_one_item_column_with_a_word_for_stock():
 
 def test_codes_that_share_a_description():
     table = text(["Cat No;Description;Date;Qty"], *((i, i > "B", d, n) for d, i, n in SALES))
-    assert question(table) == ("item_column", ["Description", "Cat No"])
+    assert question(table) == ("item_column", ["Cat No", "Description"])
     assert_sales(table, item_column="Cat No")
 
 
@@ -122,3 +128,113 @@ def test_the_preview_shows_the_part_of_each_row_and_column():
     assert reading.roles == ("date", "item", "", "quantity")
     assert (reading.preview_rows, reading.preview_unused) == ((1, 4, 5, 6), (1, 6))
     assert [row[0] for row in reading.preview] == ["Sales", "2025-03-10", "2025-03-10", "Total"]
+
+
+def test_a_material_gap_to_the_files_own_total_is_a_question():
+    table = text(["Date;Item;Qty"], *SALES, ("Total", "", ALL + 200))
+    assert question(table) == ("own_total", ["ignore"])
+    assert_sales(table, own_total="ignore")
+    assert question(text(*WIDE, ["Total", *[300] * 6]))[0] == "own_total"
+
+
+def test_lines_that_were_left_out_explain_a_gap_to_the_total():
+    rows = [*((*sale, "Done") for sale in SALES), (DAYS[0], "A-10", 200, "Draft")]
+    assert_sales(text(["Date;Item;Qty;Status"], *rows, ("Total", "", ALL + 200)))
+    assert (
+        question(text(["Date;Item;Qty;Status"], *rows, ("Total", "", ALL + 500)))[0] == "own_total"
+    )
+
+
+def test_the_units_of_a_shifted_line_are_not_counted():
+    table = text(
+        ["Date;Item;Price;Qty"], *((d, i, 9, n) for d, i, n in SALES), (DAYS[0], "A", 10, 99, 1)
+    )
+    assert report(assert_sales(table, bad_lines="skip"))["Left out: more cells than headers"][
+        :2
+    ] == (1, 0)
+
+
+@pytest.mark.parametrize(("header", "form"), [("Foo", "{}"), ("Reference", "SO{}"), ("Foo", "X{}")])
+def test_codes_that_never_recur_are_not_items(header, form):
+    rows = [(d, form.format(1000 + k * 7919 % 997), n) for k, (d, _, n) in enumerate(SALES)]
+    assert question(text([f"Date;{header};Qty"], *rows)) == ("item_column", ["(none)", header])
+
+
+def test_the_item_is_what_keeps_its_price():
+    rows = [(d, ["Ann", "Bo", "Cy"][n % 3], i, n, n * PRICES[i]) for d, i, n in SALES]
+    assert_sales(text(["Xa;Xb;Xc;Qty;Xe"], *rows))
+
+
+def test_one_word_for_a_quantity_and_a_sum_of_money():
+    rows = [(day, item, n, PRICES[item], n * PRICES[item]) for day, item, n in SALES]
+    assert_sales(text(["Tanggal;Produk;Foo;Harga;Jumlah"], *rows))
+
+
+@pytest.mark.parametrize("header", ["Foo", "Sales", "Amount"])
+def test_multiples_of_a_price_are_not_units(header):
+    rows = [(day, item, units * int(PRICES[item] * 100)) for day, item, units in SALES]
+    assert question(text([f"Date;Item;{header}"], *rows))[0] == "quantity_column"
+
+
+@pytest.mark.parametrize("balance", [False, True])
+def test_receipts_under_an_unknown_word_are_not_added(balance):
+    rows = []
+    for item, sales in BY_ITEM.items():
+        stock, lot = 0, 20 if balance else 150
+        for day, kind, units in [(DAYS[0], "Wob", 2), (DAYS[0], "Wob", lot)][not balance :] + [
+            (d, "Wib", n) for d, n in sales
+        ]:
+            stock += units if kind == "Wob" else -units
+            rows.append((day, item, kind, units, stock if balance else ""))
+    table = text(["Date;Item;Foo;Qty;Stock"], *rows)
+    assert question(table)[0] == "filter"
+    assert_sales(table, filter="Wib")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        text(["Item", *range(2019, 2025)], *WIDE[1:]),
+        text(["Item", *(f"Sales {year}" for year in range(2019, 2025))], *WIDE[1:]),
+        text(["Item", *(f"Q{n} 2024" for n in range(1, 5))], *(row[:5] for row in WIDE[1:])),
+        text(["Year;A;B"], *((2018 + n, 3 * n + 2, n * n + 9) for n in range(7))),
+        text(
+            ["Year;Item;Qty"],
+            *((2018 + k, i, n) for i in MONTHLY for k, n in enumerate(MONTHLY[i])),
+        ),
+    ],
+)
+@pytest.mark.parametrize("options", [{}, {"period": "month"}])
+def test_years_and_quarters_are_not_read_as_months(table, options):
+    assert "years or quarters" in str(refusal(table, **options))
+
+
+def test_sums_under_unknown_words_are_left_out():
+    sums = [
+        list(map(sum, zip(*(row[1:] for row in rows), strict=True)))
+        for rows in (WIDE[1:3], WIDE[3:], WIDE[1:])
+    ]
+    rows = [*WIDE[:3], ["Wib", *sums[0]], *WIDE[3:], ["Wob", *sums[1]], ["Wub", *sums[2]]]
+    assert_monthly(text(*rows))
+    assert_monthly(text(*zip(["Month", *WIDE[0][1:]], *rows[1:], strict=True)))
+    daily = [(day, "Wib", sum(n for d, _, n in SALES if d == day)) for day in DAYS]
+    assert_sales(text(["Date;Item;Qty"], *SALES, *daily))
+    at_sites = [
+        (d, i, n * k, site)
+        for d, i, n in SALES
+        for k, site in ((1, "Oslo"), (2, "Bergen"), (3, "Norge"))
+    ]
+    assert_sales(text(["Date;Item;Qty;Region"], *at_sites), times=3)
+
+
+def test_lines_of_one_item_ask_no_layout():
+    table = text(["Date;Qty;Foo;Bar"], *((d, n, n % 5, n % 7 + 40) for d, n in BY_ITEM["A-10"]))
+    assert question(table) == ("item_column", ["Foo", "Bar", "(none)"])
+    assert totals(read(table, item_column="(none)")) == {"Item": SOLD["A-10"]}
+
+
+def test_answers_about_a_list_are_tried_too():
+    orders = text(["Item;Foo;Bar;Due date"], ("A", "x", 5, DAYS[0]), ("B", "y", 7, DAYS[1]))
+    with pytest.raises(Question) as asked:
+        with_table(Project(), "open_orders", Origin((Source.pasted(orders),), {}))
+    assert asked.value.choices == (("Bar", "Bar (5, 7): 2 of 2 lines used"),)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.importing.above.levels import Level, with_levels
+from core.importing.above.levels import Level, level_of, with_levels
 from core.importing.cells.table import Column, Table
 from core.importing.columns import roles
 from core.importing.spelling.cell import Cell, text_of
@@ -38,22 +38,49 @@ def with_blocks_stacked(table: Table) -> Table:
     ideas = [ideas_of(text_of(name)) for name, _ in named]
     if len(named) < 2 or any(own and own.isdisjoint({OTHER, "site", "item"}) for own in ideas):
         return table  # In and Out, or Actual and Forecast
+    stacked = _stacked(table, [block for _, block in named], inside)
+    beside = [column for column in table.columns if column not in inside]
+    has_items = roles.item_scores(beside) or not roles.quantity_scores(stacked.columns)
+    are_sites = is_summed or all("site" in own for own in ideas)
+    name = "item" if not has_items else "site" if are_sites else LABEL
+    values = {n * stacked.layer_height: own for n, (own, _) in enumerate(named)}
+    return with_levels(stacked, [Level(name, values)])
+
+
+def with_tables_stacked(table: Table) -> Table:
+    """Whole tables side by side, each with the same headers, go one under the other."""
+    columns = [column for column in table.columns if column.label]
+    keys = [column.label[-1] for column in columns]
+    size = len(set(keys))
+    if not 1 < size < len(keys) or keys != keys[:size] * (len(keys) // size):
+        return table
+    parts = [columns[start : start + size] for start in range(0, len(keys), size)]
+    if all(map(roles.is_numeric, parts[0])) and not roles.date_scores(parts[0]):
+        return table
+    stacked = _stacked(table, [dict(zip(keys, part, strict=False)) for part in parts], columns)
+    stacked = stacked.changed(rows=stacked.rows[np.any([c.ids for c in stacked.columns], axis=0)])
+    values: dict[int, Cell] = {}
+    name = (
+        "item" if len(parts[-1][-1].label) > 1 and not roles.item_scores(stacked.columns) else LABEL
+    )
+    for number, part in enumerate(parts):
+        over = [column.label[-2] for column in part if len(column.label) > 1]
+        values[number * stacked.layer_height] = over[-1] if over else f"Table {number + 1}"
+    return with_levels(stacked, [level_of(values, name)])
+
+
+def _stacked(table: Table, blocks: list[dict[Cell, Column]], inside: list[Column]) -> Table:
+    """A layer of the grid for each block, in the place of the first. `inside` columns go."""
     height, layers = len(table.grid.ids), []
-    for _, block in named:
+    for block in blocks:
         layers.append(table.grid.ids.copy())
         for key, column in block.items():
             layers[-1][:, blocks[0][key].position] = table.grid.ids[:, column.position]
-    starts = np.arange(len(layers)) * height
     beside = [column for column in table.columns if column not in inside]
-    stacked = table.changed(
+    return table.changed(
         grid=replace(table.grid, ids=np.asfortranarray(np.vstack(layers))),
-        rows=(starts[:, None] + table.rows).ravel(),
+        rows=(np.arange(len(layers))[:, None] * height + table.rows).ravel(),
         overlong=np.tile(table.overlong, len(layers)),
         layer_height=height,
         columns=beside + [replace(c, header=text_of(k), label=(k,)) for k, c in blocks[0].items()],
     )
-    has_items = roles.item_scores(beside) or not roles.quantity_scores(stacked.columns)
-    are_sites = is_summed or all("site" in own for own in ideas)
-    name = "item" if not has_items else "site" if are_sites else LABEL
-    values = {int(start): own for start, (own, _) in zip(starts, named, strict=True)}
-    return with_levels(stacked, [Level(name, values)])

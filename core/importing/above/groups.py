@@ -19,8 +19,14 @@ _MOST_ROWS = 200_000
 
 
 def with_group_rows(table: Table) -> Table:
-    """A pivot table has its labels in the first column, and only numbers beside those of groups."""
-    label, *others = table.columns
+    """A pivot table has its labels at one side, and only numbers beside those of groups."""
+    at = (
+        -1
+        if all(c.kind == NUMBER for c in table.columns[:-1]) and table.columns[-1].kind != NUMBER
+        else 0
+    )
+    label = table.columns[at]
+    others = [column for column in table.columns if column is not label]
     if len(table.rows) > _MOST_ROWS:
         return table
     numeric = [column for column in others if column.kind == NUMBER][:24]
@@ -62,10 +68,10 @@ def with_group_rows(table: Table) -> Table:
     if not levels or deepest != 1:  # equal rows fit any depth but the last
         return table
     table = table.without("totals", table.rows[is_total]).without("sums of groups", heads)
-    label = table.columns[0]
+    label = table.columns[at]
     if not is_outline and label.kind != DATE and not roles.ITEM.score(label.ideas):
         name = level_of(dict(enumerate(label.cells)), "item name").name  # in place of Row Labels
-        table.columns[0] = replace(label, label=(name,))
+        table.columns[at] = replace(label, label=(name,))
     return with_levels(table, levels)
 
 

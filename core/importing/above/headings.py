@@ -35,6 +35,7 @@ def with_headings(table: Table) -> Table:
     first = sample.columns[0]
     # Otherwise a name with no numbers beside it is an item without demand.
     are_apart = DATE in kinds.values() or len(first.cells) <= 0.6 * len(sample.rows)
+    are_apart = are_apart or _head_sections(table, short, counts)
     if not _by_shape(table, short[:300], kinds, are_apart):
         return table
     found, titles = (
@@ -62,6 +63,18 @@ def with_headings(table: Table) -> Table:
     table = table.without("headings", heads).without("totals", totals)
     is_bare = np.count_nonzero(table.grid.ids, axis=1)[table.rows] < usual
     return with_levels(table.without("totals", _closing_sums(table, heads, is_bare)), levels)
+
+
+def _head_sections(table: Table, short: Ints, counts: Ints) -> bool:
+    """Whether lone names open the table and part it, and the other rows are unlike them: all
+    complete, or all with a digit in their label."""
+    is_short, first = np.isin(table.rows, short), table.columns[0]
+    if not is_short[0] or len(short) < 2 or 2 * len(short) > len(is_short):
+        return False
+    has_digit = first.lines_with(lambda cell: any(map(str.isdigit, text_of(cell))))
+    is_parted = not is_short[-1] and not (is_short[1:] & is_short[:-1]).any()
+    are_unlike = has_digit[~is_short].mean() > 0.9 or (is_parted and not np.ptp(counts[~is_short]))
+    return bool(are_unlike) and not has_digit[is_short].any()
 
 
 def _kind(column: Column) -> str:

@@ -47,6 +47,12 @@ class Grid:
     percent_columns: frozenset[int] = frozenset()
     remarks: tuple[str, ...] = ()
     flaw: str = ""
+    year: str = ""
+
+    @property
+    def dated_sheet(self) -> str:
+        """The sheet's name, with the `year` that the user gave for a bare month."""
+        return f"{self.sheet} {self.year}".strip()
 
     def row(self, row: int) -> list[Cell]:
         return [self.values[number] for number in self.ids[row].tolist()]

@@ -190,6 +190,11 @@ def table_of(grid: Grid, name: str, header_row: str, tick: Callable[[], None]) -
     header = [] if main is None else [main]
     while 0 < len(header) < 3 and header[0] and sheet.heads_header(header[0] - 1, header[0]):
         header.insert(0, header[0] - 1)
+    for row in filled[filled < header[0]][:-7:-1].tolist() if header else ():
+        corner, *cells = sheet.cells(row)  # a title may part the years from their weeks
+        are_years = corner == "" and all(_is_year(cell) for cell in cells if cell != "")
+        if are_years and sum(map(is_count, sheet.cells(header[-1]))) > 2:
+            header.insert(0, row)
     while 0 < len(header) < 4 and header[-1] + 1 < filled[-1]:
         if not sheet.continues_header(header[-1] + 1, header[-1]):
             break
@@ -216,7 +221,7 @@ def _labels(grid: Grid, header: list[int]) -> list[tuple[Cell, ...]]:
     """The header cells of each column. A label in an upper row reaches across to the next."""
     rows = [grid.row(row) for row in header]
     for upper, lower in pairwise(rows):
-        _spread_years(upper, lower)
+        _spread_years(upper, max(rows, key=lambda row: sum(map(is_count, row))))
         for position in range(1, len(upper)):
             if upper[position] == "" and lower[position] != "" and lower[position - 1] != "":
                 upper[position] = upper[position - 1]

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
@@ -21,6 +22,7 @@ from core.importing.cells.table import Table
 from core.importing.cells.workbook import Workbook, is_workbook
 from core.importing.choices import Choices
 from core.importing.options import ALL_SHEETS
+from core.importing.spelling.date_forms import is_year, stamp_of
 from core.project.origin import Options, Source, signature_of
 from core.wording import listing
 
@@ -28,6 +30,16 @@ Fitness = Callable[[Table], int]
 """How much a table looks like the kind that is wanted: 0 for not at all."""
 
 _MARKUP = re.compile(r"\s*<(?:[!?]|html|head|body|table|meta|div|style|workbook)|MIME-V", re.I)
+
+
+def _years_of(sheets: list[str], first: str) -> dict[str, str]:
+    """The year of each sheet that is named after a month alone. January follows December."""
+    if first and not (first.isdecimal() and is_year(int(first[:9]))):
+        raise InputError(f"'{first}' is no year. Write it with four digits.", "year")
+    months = {n: s.numbers[0] for n in sheets if (s := stamp_of(n)) and s.unit == "month name"}
+    steps = np.diff(list(months.values()), prepend=next(iter(months.values()), 0))
+    turns = np.cumsum((steps < -6).astype(int) - (steps > 6)).tolist()
+    return {name: str(int(first) + n) for name, n in zip(months, turns, strict=True) if first}
 
 
 class Loader:
@@ -159,12 +171,14 @@ class Loader:
     ) -> list[Table]:
         choices = self._choices
         choices.sheets = choices.sheets or tuple(filter(None, sheets))
+        years = _years_of(sheets, choices.given.get("year", ""))
 
         def load(names: list[str]) -> Iterator[Table]:
             cells = 0
             for sheet in names:
                 label = f"{name}, sheet {sheet}" if len(sheets) > 1 else name
-                if table := self._table(grid(sheet), label, len(sheets) > 1):
+                own = replace(grid(sheet), year=years.get(sheet, ""))
+                if table := self._table(own, label, len(sheets) > 1):
                     cells += table.grid.ids.size
                     limits.CELLS.check(cells, name)
                     yield table
@@ -191,7 +205,12 @@ class Loader:
         best = [table for table, fit in zip(tables, fitness, strict=True) if fit == max(fitness)]
         largest = max(best, key=lambda table: len(table.rows))
         signature = signature_of(largest.headers)
-        alike = [t for t in tables if len(t.rows) and signature_of(t.headers) == signature]
+        own = set(largest.headers)  # one sheet may have gained a column
+        near = [t for t in best if len(own & set(t.headers)) > 2 * len(own ^ set(t.headers))]
+        near += [t for t in best if stamp_of(t.grid.sheet) and stamp_of(largest.grid.sheet)]
+        alike = [
+            t for t in tables if len(t.rows) and (t in near or signature_of(t.headers) == signature)
+        ]
         if wants_all:
             return alike or best
         if len(best) == 1 and len(alike) <= 1:

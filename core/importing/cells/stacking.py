@@ -10,6 +10,7 @@ from core.importing import limits
 from core.importing.cells.grid import Grid
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import stamp_of
+from core.importing.spelling.folding import fold
 from core.importing.spelling.kinds import TEXT, kind_of
 from core.importing.spelling.meaning import OTHER, ideas_of
 
@@ -54,7 +55,9 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
     own = grid.row(main)
     words = _words(grid, main) or set(own) - {""}
     plain = {_plain(word) for word in words}
-    is_word = np.array([_plain(value) in plain for value in grid.values])
+    is_word = np.array(
+        [v in words or (not str(v)[:1].isdigit() and _plain(v) in plain) for v in grid.values]
+    )
     met = np.zeros(len(grid.ids) - start, np.int8)
     for column in grid.ids[start:, :60].T:
         met += is_word[column]
@@ -71,6 +74,7 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
         )
         if (
             cells == own
+            or (has_periods and cells[1:] == own[1:])
             or in_place >= max(2, len(words) / 2)
             or len(shared) * 2 > max(len(meanings), 0 if has_periods else 2)
         ):
@@ -79,7 +83,7 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
 
 
 def _plain(cell: Cell) -> Cell:
-    return cell.casefold().rstrip(".:") if isinstance(cell, str) else cell
+    return fold(cell).rstrip(".:") if isinstance(cell, str) else cell
 
 
 def _is_period(cell: Cell) -> bool:
@@ -95,6 +99,8 @@ def _is_alike(cells: list[Cell], own: list[Cell]) -> bool:
 def _targets(later: list[Label], first: list[Label], labels: list[Label]) -> dict[int, int]:
     """Where each column of a later table belongs. One that is new is added to `labels`."""
     targets = {old: old for old, label in enumerate(later) if label and label == first[old]}
+    if later[1:] == first[1:] and any(_is_period(label[-1]) for label in first[1:] if label):
+        targets[0] = 0  # the corner names each table
     known = {_meaning(label): at for at, label in enumerate(labels) if label}
     for old, label in enumerate(later):
         new = known.get(_meaning(label))

@@ -126,8 +126,9 @@ def _numbers_documents(column: Column, score: float, date: Column) -> bool:
     lines = len(column.table.rows)
     if lines < 50 or not column.is_mostly_filled or (score >= 6 and 2 * len(column.cells) < lines):
         return False
-    pairs = column.codes.astype(np.int64) * len(date.cells) + date.codes
-    return len(pd.unique(pairs)) == len(column.cells)
+    dates = np.zeros(len(column.cells), np.int32)
+    dates[column.codes] = date.codes
+    return np.array_equal(dates[column.codes], date.codes)
 
 
 def item_column(
@@ -161,6 +162,7 @@ def item_column(
     if len(free) == 1 and (free[0] in labels or (free[0] in unknown and is_told)):
         return free[0]
     named = [c for c in free if has(c.ideas, "item barcode") and not has(c.ideas, roles.MONEY)]
+    named += [c for c in varied if has(c.ideas, "group brand") and not has(c.ideas, roles.NO_ITEMS)]
     if unknown or labels or named or not none:
         problem = "has no column that clearly holds the item codes."
         raise picker.question("item_column", problem, named + unknown + labels, none)

@@ -83,7 +83,10 @@ def _evident_layout(picker: Picker) -> str:
         return LINES if quantities or labels or not table.has_header else ITEM_COLUMNS
     apart = [c for c, score in quantities.items() if score > 2 and c not in series]
     if not table.has_header or not all(roles.adds_up(column, series) for column in apart):
-        return ""
+        is_plain = table.has_header and any(
+            only(c.ideas, "quantity demand sales unit") for c in apart
+        )
+        return LINES if is_plain and max(quantities.values()) > 6 else ""
     measures = [c for c in series if has(c.ideas, f"{roles.MONEY} stock receipt")]
     # One name among many may well hold such a word, as the bearing 'Lager B-20' does.
     are_measures = len(measures) * 4 > len(series) or any(OTHER not in c.ideas for c in measures)

@@ -1,16 +1,17 @@
 """Find the columns of a wide sheet whose headers name periods."""
 
 from collections import Counter
+from datetime import date
 from typing import NamedTuple
 
 from core.errors import Question
 from core.importing.cells.table import Column, Table
 from core.importing.choices import Choices
-from core.importing.columns.roles import MONEY, QUANTITY, is_numeric
+from core.importing.columns.roles import MONEY, QUANTITY, adds_up, is_numeric
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import Stamp, is_day, is_year, split_label, stamp_of
 from core.importing.spelling.kinds import EMPTY
-from core.importing.spelling.meaning import has, ideas_of
+from core.importing.spelling.meaning import OTHER, has, ideas_of
 from core.wording import listing
 
 
@@ -36,9 +37,37 @@ def period_groups(table: Table) -> dict[str, list[PeriodColumn]]:
         if families["count"] * 2 > len(group):  # numbered columns may be anything
             group = [p for p in group if p.column.kind == EMPTY or is_numeric(p.column)]
         groups[words] = group
+    if lone := groups.get(""):
+        groups[""] = _with_unknown_months(lone, table)
     series = {words: group for words, group in groups.items() if _is_series(group)}
     lone = groups.get("", [])
     return series or ({"": lone} if len(lone) == 1 and lone[0].stamp.is_distinctive else {})
+
+
+def _with_unknown_months(group: list[PeriodColumn], table: Table) -> list[PeriodColumn]:
+    """In twelve columns of which some name their month, the others name the rest."""
+    starts = {p.column.position - p.stamp.numbers[0] for p in group}
+    if (
+        len(starts) > 1
+        or not 1 < len(group) < 12
+        or {p.stamp.unit for p in group} != {"month name"}
+    ):
+        return group
+    start, known = starts.pop(), {period.column for period in group}
+    year = [c for c in table.columns if 0 < c.position - start <= 12 and len(c.label) == 1]
+    others = [c for c in year if c not in known and c.ideas == {OTHER} and is_numeric(c)]
+    has_gaps = group[-1].column.position - group[0].column.position >= len(group)
+    if (
+        len(known) + len(others) < 12
+        or (len(others) > 3 and not has_gaps)
+        or adds_up(year[-1], year[:-1])
+    ):
+        return group
+    names = (f"{date(2000, month, 1):%b}" for month in range(1, 13))
+    return [
+        PeriodColumn(c, name, stamp_of(name) or group[0].stamp)
+        for c, name in zip(year, names, strict=True)
+    ]
 
 
 def _split(label: tuple[Cell, ...]) -> tuple[str, Cell]:

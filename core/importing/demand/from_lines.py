@@ -42,12 +42,12 @@ def read_lines(picker: Picker, ledger: Ledger) -> tuple[Lines, FactSheet]:
     numbers = _units(quantity, picker)
     has_units = ~np.isnan(numbers.values) | numbers.unreadable
     row_filter = RowFilter(table, choices, ledger, numbers.values)
-    row_filter.refuse(table.overlong, "more cells than headers")
     dates = row_dates(date, picker) if date else None
     if date and dates:
         if not quantity and item:
             has_units = item.ids > 0
         dates = drop_undated(row_filter, date, dates, has_units)
+        row_filter.days = dates.days
     else:
         row_filter.drop_if_total(row_filter.kept)
     labels = item_labels(item, row_filter, has_units)

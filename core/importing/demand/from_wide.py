@@ -133,6 +133,8 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
     dates = row_dates(date, picker) if date else None
     if dates and dates.dated:
         is_helper |= _repeat_the_calendar(block, dates.days)
+    for column in compress(columns, is_helper):
+        del choices.roles[column.header]
     columns = list(compress(columns, ~is_helper))
     block = block.at(np.s_[:, ~is_helper])
     picker.withhold(columns)
@@ -143,6 +145,11 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
         shown = listing((column.header for column in columns), 10)
         choices.note(f"Each of these columns is an item: {shown}.")
     row_filter = _row_filter(picker, ledger, block)
+    undated = dates.days == NO_DAY if dates else np.arange(len(table.rows)) == len(table.rows) - 1
+    if undated.any():
+        row_filter.drop_totals(
+            undated & sums_of_others(block.values, undated & bool(dates), table.tick)
+        )
     if date and dates:
         dates = drop_undated(row_filter, date, dates, any_in_row(~np.isnan(block.values)))
     else:
@@ -187,10 +194,8 @@ def _repeat_the_calendar(block: Numbers, days: Ints) -> Mask:
 
 def _row_filter(picker: Picker, ledger: Ledger, block: Numbers) -> RowFilter:
     units, cells = np.nansum(block.values, axis=1), block.filled.sum(axis=1)
-    row_filter = RowFilter(picker.table, picker.choices, ledger, units, cells)
-    row_filter.refuse(picker.table.overlong, "more cells than headers")
     picker.choices.note("The import report counts each filled cell of the table as a line.")
-    return row_filter
+    return RowFilter(picker.table, picker.choices, ledger, units, cells)
 
 
 def _refuse_text(row_filter: RowFilter, block: Numbers, columns: list[Column]) -> None:

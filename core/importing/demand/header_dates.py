@@ -16,12 +16,12 @@ from core.importing.demand.mangled_months import mend_months
 from core.importing.items.fact_columns import fact_score
 from core.importing.rows import RowFilter
 from core.importing.spelling.cell import Cell, text_of
-from core.importing.spelling.date_forms import Stamp, is_year, stamp_of
+from core.importing.spelling.date_forms import Stamp, stamp_of
 from core.importing.spelling.meaning import mentions_total
 from core.importing.values.dates import NO_DAY, Dates, first_days, read_dates
 
 _COUNTS_BACK = re.compile(r"[A-Za-z]\s?-\s?\d+$|lag|.*\bago\b", re.IGNORECASE)
-_YEAR_HEADER = re.compile(r"(\D*)(19[5-9]\d|20[0-4]\d|25[4-8]\d)(\D*)")
+YEAR_HEADER = re.compile(r"(\D*)(19[5-9]\d|20[0-4]\d|25[4-8]\d)(\D*)")
 
 
 def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
@@ -61,7 +61,7 @@ def period_columns(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
 
 def _completed(periods: list[PeriodColumn], picker: Picker) -> list[Cell]:
     """The labels, with the month that the sheet is named after where they lack one."""
-    labels, sheet = [period.label for period in periods], picker.table.grid.sheet
+    labels, sheet = [period.label for period in periods], picker.table.grid.dated_sheet
     numbers = [period.stamp.numbers[0] for period in periods if period.stamp.form == "count"]
     if len(numbers) < len(periods) or numbers != sorted(set(numbers)):
         return labels
@@ -75,7 +75,9 @@ def _completed(periods: list[PeriodColumn], picker: Picker) -> list[Cell]:
 def _unlabelled(picker: Picker) -> tuple[list[PeriodColumn], Dates]:
     others = [column for column in picker.free if column is not picker.table.columns[0]]
     columns = [column for column in layout.item_columns(others) if not fact_score(column)]
-    if not columns or all(c.header.isdecimal() and is_year(int(c.header)) for c in columns):
+    if len(columns) > 3 and roles.adds_up(columns[-1], columns[:-1]):
+        columns.pop()
+    if not columns:
         raise InputError(f"{picker.table.name} has no columns of days, weeks or months.", "layout")
     direction = picker.choices.use("direction") or "oldest first"
     picker.choices.note(f"The headers name no periods, so the columns were read as {direction}.")
@@ -143,7 +145,7 @@ def years_across(columns: list[Column], dates: Dates | None) -> list[str]:
     """The year of each column, where months or weeks run down the side and years across."""
     if not dates or not dates.need_year:
         return []
-    years = [_YEAR_HEADER.fullmatch(column.header) for column in columns]
+    years = [YEAR_HEADER.fullmatch(column.header) for column in columns]
     found = [year[2] for year in years if year]
     is_one_series = all(years) and len({year[1] + year[3] for year in years if year}) == 1
     return found if is_one_series and set(np.abs(np.diff(list(map(int, found))))) <= {1} else []

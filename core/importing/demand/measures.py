@@ -41,6 +41,7 @@ def _unit_columns(picker: Picker) -> list[Column]:
         if column.kind == TEXT and only(column.ideas, _HEADER) and len(column.sample) <= 40
         if not roles.is_numeric(column)
         if column.share(names_unit) > (0 if "unit" in column.ideas else 0.5)
+        if "unit" in column.ideas or column.share(lambda cell: len(text_of(cell)) > 1)
     ]
 
 

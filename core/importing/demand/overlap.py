@@ -1,6 +1,8 @@
 """Join files and sheets without counting the same days twice."""
 
+import re
 from collections.abc import Sequence
+from datetime import date
 from itertools import combinations
 
 import numpy as np
@@ -13,6 +15,8 @@ from core.importing.demand.spacing import spacing_of
 from core.importing.import_report import Ledger
 from core.importing.options import PERIOD_CHOICES
 from core.importing.rows import SINGLE_ITEM
+from core.importing.spelling.date_forms import MONTHS
+from core.importing.spelling.folding import fold
 from core.importing.values.date_order import date_of
 
 _CONVINCING = 10
@@ -85,6 +89,11 @@ def _check_periods(parts: Sequence[Lines], names: Sequence[str], choices: Choice
         numbers = np.concatenate([part.covered for part in parts])
         items = [item for part in parts for item in part.items]
         if len(np.unique(numbers)) < len(numbers) and len(set(items)) < len(items):
+            if not choices.get("year") and sum(fold(name) in MONTHS for name in choices.sheets) > 1:
+                named = re.findall(r"20[0-4]\d", names[0])
+                years = dict.fromkeys([*named, *(str(date.today().year - n) for n in range(3))])
+                problem = f"{names[0]} names no year. Which year is it in?"
+                raise Question(problem, "year", [(year, year) for year in years])
             raise InputError(
                 "The periods of these tables have no year, so their order is unknown. Add the year "
                 "to the periods, or read one table at a time."

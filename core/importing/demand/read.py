@@ -36,7 +36,7 @@ from core.project.periods import Scale
 from core.project.tables import DemandTable
 from core.wording import count_of
 
-_LOADING = ("sheet", "header_row", "encoding", "separator")
+_LOADING = ("sheet", "header_row", "encoding", "separator", "year")
 
 
 def read_demand(

@@ -8,7 +8,7 @@ import numpy as np
 from core.errors import InputError, Question
 from core.importing.cells.table import Table
 from core.importing.columns.picking import WhichColumn
-from core.importing.demand.judge import Fault
+from core.importing.demand.judge import Fault, TooCoarse
 from core.project.origin import NONE, Options
 from core.project.tables import DemandTable
 
@@ -58,6 +58,8 @@ def sole_answer(
         raise question
     trials = {v: _tried(options | {option: v}, attempt, {option}) for v, _ in question.choices}
     working = {value: trial for value, trial in trials.items() if isinstance(trial, Trial)}
+    if coarse := _too_coarse(trials):
+        raise coarse
     if not options.get(option) and (sole := _sole(question, working)):
         return sole
     if isinstance(question, WhichColumn) and not all(trial.faults for trial in working.values()):
@@ -65,26 +67,36 @@ def sole_answer(
             v: t for v, t in working.items() if not t.faults or v in (*question.likely, NONE)
         }
     is_kept = is_large() and option != "layout" and not isinstance(question, WhichColumn)
+    answers = list(question.choices)
+    if option == "item_column":
+        answers.sort(key=lambda pair: pair[0] not in working or bool(working[pair[0]].faults))
     offered = [
         (value, f"{label}: {working[value].label}" if value in working else label)
-        for value, label in question.choices
+        for value, label in answers
         if value in working or is_kept
     ]
     if trials and not offered:
-        error = InputError(
-            f"{question} No answer gives a history: {trials[question.choices[0][0]]}", option
-        )
+        first = trials[question.choices[0][0]]
+        error = InputError(f"{question} No answer gives a history: {first}", option)
+        if len(trials) > 1 and len(set(map(str, trials.values()))) == 1:
+            error = InputError(str(first))
         vars(error).update({k: v for k, v in vars(question).items() if k == "reading"})
         raise error
     question.choices = tuple(offered)
     raise question
 
 
+def _too_coarse(trials: dict[str, Trial | InputError]) -> InputError | None:
+    if any(isinstance(trial, Trial) and not trial.faults for trial in trials.values()):
+        return None
+    return next((trial for trial in trials.values() if isinstance(trial, TooCoarse)), None)
+
+
 def _sole(question: Question, working: dict[str, Trial]) -> str:
     """The likely column that has no fault, if no other gives anything else without one."""
     likely = question.likely if isinstance(question, WhichColumn) else ()
-    sensible = [value for value in likely if value in working and not working[value].faults]
-    if not sensible or sensible[0] == NONE:
+    sensible = [v for v in likely if v in working and all(f.is_slight for f in working[v].faults)]
+    if not sensible or sensible[0] == NONE or working[sensible[0]].faults:
         return ""
     return sensible[0] * all(_are_same(working[sensible[0]], working[v]) for v in sensible[1:])
 
@@ -104,6 +116,8 @@ def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | Input
             if found and value not in likely:
                 break
             own = _tried(options | {option: value}, attempt, asked | {option})
+            if isinstance(own, TooCoarse) and not found:
+                return own
             if isinstance(own, Trial):
                 found[value] = own
         if sole := _sole(question, found):
@@ -118,6 +132,6 @@ def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | Input
 
 def _are_same(one: Trial, other: Trial) -> bool:
     ours, theirs = one.table.history, other.table.history
-    is_whole = not (one.is_partial or one.asks or other.asks)
-    is_alike = one.table.reading.gives == other.table.reading.gives and ours.items == theirs.items
+    is_whole = not (one.asks or other.asks or (one.is_partial and ours.items == theirs.items))
+    is_alike = one.table.reading.gives == other.table.reading.gives  # as a code and its name are
     return is_whole and is_alike and np.array_equal(ours.demand, theirs.demand, equal_nan=True)

@@ -126,9 +126,8 @@ def _cancelling(cancelled: Mask, rows: RowFilter, items: Ints) -> Mask:
 
     sales, reversals = cancelled & ~is_reversal, cancelled & is_reversal
     alone = sales & ~paired(sales, reversals)
-    return (reversals & ~paired(reversals, sales)) | paired(
-        alone, rows.kept & ~cancelled & is_reversal
-    )
+    unmatched: Mask = reversals & ~paired(reversals, sales)
+    return unmatched | paired(alone, rows.kept & ~cancelled & is_reversal)
 
 
 def _note_unknown(column: Column, states: NDArray[np.str_], rows: RowFilter) -> None:

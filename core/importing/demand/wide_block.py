@@ -67,7 +67,24 @@ def sums_of_others(values: Floats, suspect: Mask, tick: Callable[[], None]) -> M
             )
             is_telling = how_many(any_in_row(parts != 0)) >= 3 and how_many(own != 0) >= 4
             found[row] |= (suspect[row] or is_telling) and np.allclose(parts.sum(axis=0), own)
-    return found
+    return found | _closing_sums(values, found, tick)
+
+
+def _closing_sums(values: Floats, known: Mask, tick: Callable[[], None]) -> Mask:
+    """Rows in any language that add up a run of those before them, in numbers too varied for
+    chance. One sum of two rows may be a part that both of them use."""
+    weights = np.random.default_rng(0).integers(1, 2**20, values.shape[1])
+    starts, total, parts = {0: 0}, 0, {}
+    for part in slices(len(values), values.shape[1], tick):
+        keys = (np.nan_to_num(values[part]) * 100).round().astype(np.int64) @ weights
+        for row, key in enumerate(keys.tolist(), part.start):
+            count = len(starts) - 1 - starts.get(total - key, len(starts))
+            if count > 1 and len(np.unique(values[row][values[row] > 9])) > 3:
+                parts[row] = count
+            elif key and not known[row]:
+                starts.setdefault(total := total + key, len(starts))
+    is_sure = len(parts) + how_many(known) > 1 or max(parts.values(), default=0) > 2
+    return np.isin(np.arange(len(values)), list(parts) * is_sure)
 
 
 def unknown_demand(

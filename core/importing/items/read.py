@@ -106,7 +106,6 @@ def _fact_sheet(picker: Picker, ledger: Ledger, known: tuple[str, ...], site: st
     if not item:
         raise picker.question("item_column", "needs a column of item codes.")
     row_filter = RowFilter(table, choices, ledger, np.zeros(len(table.rows)))
-    row_filter.refuse(table.overlong, "more cells than headers")
     row_filter.drop(_footers(item, plain), "remarks")
     labels = item_labels(item, row_filter, np.zeros(len(table.rows), bool))
     has_stock = any(field_scores(column).keys() & STOCK_FIELDS for column in table.columns)

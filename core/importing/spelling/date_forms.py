@@ -18,34 +18,40 @@ SERIAL_OF_1970 = 25_569
 
 _MONTH_NAMES = (
     "january januar janner janvier janv enero ene gennaio gen janeiro januari styczen sty leden "
-    "ocak январь января янв มกราคม มค",
+    "ocak январь января янв มกราคม มค stycznia oca tammikuu ianuarie ian січень січня ιανουαριος "
+    "يناير 一月",
     "february februar fevrier fevr fev febrero febbraio fevereiro februari febr luty lut unor "
-    "subat февраль февраля фев กุมภาพันธ์ กพ",
+    "subat февраль февраля фев กุมภาพันธ์ กพ lutego pebruari sub peb helmikuu februarie лютий "
+    "лютого φεβρουαριος فبراير 二月",
     "march marz maerz mrz mars marzo marco maart mrt marts marzec brezen mart март марта мар "
-    "มีนาคม มีค",
-    "april avril avr abril abr aprile kwiecien kwi duben nisan апрель апреля апр เมษายน เมย",
-    "may mai mayo maggio mag maio mei maj kveten mayis май мая พฤษภาคม พค",
-    "june juni juin junio giugno giu junho czerwiec cze cerven haziran июнь июня июн มิถุนายน มิย",
+    "มีนาคม มีค marca maret maaliskuu marcius martie березень березня μαρτιος مارس 三月",
+    "april avril avr abril abr aprile kwiecien kwi duben nisan апрель апреля апр เมษายน เมย "
+    "kwietnia nis huhtikuu aprilis aprilie квітень квітня απριλιος أبريل 四月",
+    "may mai mayo maggio mag maio mei maj kveten mayis май мая พฤษภาคม พค maja toukokuu majus "
+    "травень травня μαιος مايو 五月",
+    "june juni juin junio giugno giu junho czerwiec cze cerven haziran июнь июня июн มิถุนายน มิย "
+    "czerwca haz kesakuu junius iunie iun червень червня ιουνιος يونيو 六月",
     "july juli juillet juil julio luglio lug julho lipiec lip cervenec temmuz июль июля июл "
-    "กรกฎาคม กค",
+    "กรกฎาคม กค lipca tem heinakuu julius iulie iul липень липня ιουλιος يوليو 七月",
     "august aout aou agosto ago augustus augusti sierpien sie srpen agustos август августа авг "
-    "สิงหาคม สค",
+    "สิงหาคม สค sierpnia agustus agu agt elokuu augusztus ags ogos серпень серпня αυγουστος أغسطس "
+    "八月",
     "september sept septembre septiembre settembre set setembro wrzesien wrz zari eylul сентябрь "
-    "сентября сен กันยายน กย",
+    "сентября сен กันยายน กย wrzesnia setiembre eyl syyskuu szeptember septembrie szept вересень "
+    "вересня σεπτεμβριος سبتمبر 九月",
     "october oktober okt octobre octubre ottobre ott outubro out pazdziernik paz rijen ekim "
-    "октябрь октября окт ตุลาคม ตค",
-    "november novembre noviembre novembro listopad lis kasim ноябрь ноября ноя พฤศจิกายน พย",
+    "октябрь октября окт ตุลาคม ตค pazdziernika eki lokakuu octombrie жовтень жовтня οκτωβριος "
+    "أكتوبر 十月",
+    "november novembre noviembre novembro listopad lis kasim ноябрь ноября ноя พฤศจิกายน พย "
+    "listopada nopember kas nop marraskuu noiembrie noi листопад листопада νοεμβριος نوفمبر 十一月",
     "december dezember dez decembre diciembre dic dicembre dezembro des grudzien gru prosinec "
-    "aralik декабрь декабря дек ธันวาคม ธค",
-)
-_POLISH_IN_DATES = (
-    "stycznia lutego marca kwietnia maja czerwca lipca sierpnia wrzesnia pazdziernika listopada "
-    "grudnia"
+    "aralik декабрь декабря дек ธันวาคม ธค grudnia desember ara disember joulukuu decembrie "
+    "грудень грудня δεκεμβριος ديسمبر 十二月",
 )
 MONTHS = {
     name: number
     for number, names in enumerate(map(fold, _MONTH_NAMES), 1)
-    for name in (names[:3], *names.split(), _POLISH_IN_DATES.split()[number - 1])
+    for name in (names[:3], *names.split())
 }
 WEEKDAYS = frozenset(
     fold(
@@ -53,23 +59,33 @@ WEEKDAYS = frozenset(
         "fri sat sun montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa "
         "so lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves "
         "viernes sabado domingo lunedi martedi mercoledi giovedi venerdi sabato domenica จันทร์ "
-        "อังคาร พุธ พฤหัสบดี ศุกร์ เสาร์ อาทิตย์"
+        "อังคาร พุธ พฤหัสบดี ศุกร์ เสาร์ อาทิตย์ "
+        "senin selasa rabu kamis jumat sabtu segunda terca quarta quinta sexta feira maandag "
+        "dinsdag woensdag donderdag vrijdag zaterdag zondag понедельник вторник среда четверг "
+        "пятница суббота воскресенье"
     ).split()
 )
 _UNIT_NAMES = {
     "day": "d day tag jour dia giorno dag วัน วันที่",
-    "week": "w wk ww week kw cw woche s sem semaine semana settimana v vecka uge สัปดาห์ สัปดาห์ที่",
-    "month": "m mth month monat mois mes mese maand เดือน เดือนที่",
+    "week": "w wk ww week kw cw woche s sem semaine semana settimana v vecka uge uke hafta "
+    "tuan minggu สัปดาห์ สัปดาห์ที่",
+    "month": "m mth month monat mois mes mese maand thang bulan เดือน เดือนที่",
     "": "p t per period periode periodo งวด งวดที่",
 }
 _UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in fold(names).split()}
-_FILLERS = WEEKDAYS | set(fold("of de del st nd rd th er y พศ คศ ปี 年 月 日 г").split())
-
-_TIME = re.compile(
-    r"(?:[\sT,:_]+|^)(\d{1,2}):(\d\d)(?::\d\d(?:[.,:]\d+)?)?\s*(?:([AaPp])\.?\s?[Mm]\.?)?"
-    r"\s*(?:Z|น\.?|Uhr|[A-Z]{3,4})?\s*(?:[+-]\d\d(?::?\d\d)?)?(?=$|\s\d{4}$)"
-    r"|(?<=[./-]\d{4})\s+(\d{1,2})\.(\d\d)(?:\.\d\d)?(?:\s*น\.?)?$"
+_FILLERS = WEEKDAYS | set(
+    fold("of de del st nd rd th er y พศ คศ ปี 年 月 日 년 월 일 г р r ngay nam").split()
 )
+
+_ASIDE = re.compile(
+    r"\s*(?:[(（][^\d()]{1,30}[)）]$|(?:星期|周)\w$|\w요일$|[上下]午|午[前後]|오[전후])"
+)
+_TIME = re.compile(
+    r"(?:[\sT,:_]+|^)(\d{1,2})[:h](\d\d)(?::\d\d(?:[.,:]\d+)?)?\s*(?:([AaPp])\.?\s?[Mm]\.?)?"
+    r"\s*(?:Z|น\.?|Uhr|[A-Z]{3,4})?\s*(?:[+-]\d\d(?::?\d\d)?)?(?=$|\s\d{4}$)"
+    r"|(?:(?<=[./-]\d{4})|(?<=[A-Za-z]-\d\d))\s+(\d{1,2})\.(\d\d)(?:\.\d+){0,2}(?:\s*น\.?| [AP]M)?$"
+)
+_WHOLE_DATE = re.compile(r"\d\d?\D+\d{4}\D.*\d|\d{4}\D+\d\d?\D+\d|\d\D\d\d?\D\d{4}")
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d):(\d\d):\d\d")
 _TOKEN = re.compile(r"\d+|(?:[^\W\d_]|[\u0e00-\u0e4e])+")
 _THAI_STOP = re.compile(r"(?<=[\u0e00-\u0e4e])\.")
@@ -133,6 +149,8 @@ def stamp_and_minute(cell: Cell) -> tuple[Stamp | None, int]:
         return None, 0
     if iso := _ISO.fullmatch(text):  # the usual time stamp, of which a file may hold millions
         return _read(iso[1]), int(iso[2]) * 60 + int(iso[3])
+    if _WHOLE_DATE.search(text):
+        text = _ASIDE.sub("", text)  # a weekday, a time zone or the half of the day
     if time := _TIME.search(text):
         hour = int(time[1] or time[4])
         if time[3]:
@@ -176,10 +194,12 @@ def _read(text: str) -> Stamp | None:
     if len(words) > 1 or len(digits) > 3 or re.match(r"[-+(]\d", text):
         return None
     if not words:
-        stamp = _from_numbers(digits)
-        if stamp and "月" in text and len(digits) == 2:
-            return stamp._replace(form="month")
-        return stamp
+        stamp, is_month = _from_numbers(digits), "月" in text or "월" in text
+        if is_month and len(digits) == 1 and 1 <= int(digits[0]) <= 12:
+            return _with_month(int(digits[0]), [])
+        if is_month and stamp and stamp.form == "pair" and text[-1] in "日일":
+            return Stamp("short", stamp.numbers[::-1])
+        return stamp._replace(form="month") if stamp and is_month and len(digits) == 2 else stamp
     if words[0] in MONTHS:
         return _with_month(MONTHS[words[0]], digits)
     if words[0] in _UNITS and digits and not tokens[-1].isalpha():

@@ -17,7 +17,7 @@ for _idea, _words in WORDS.items():
     for _word in fold(_words).split():
         _IDEAS.setdefault(_word, set()).add(_idea)
 
-_UNSPACED = "\u0e00-\u0e7f\u4e00-\u9fff"
+_UNSPACED = "\u0900-\u097f\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u4e00-\u9fff"
 _UNSPACED_WORD = re.compile(
     "|".join(sorted((w for w in _IDEAS if re.match(f"[{_UNSPACED}]", w)), key=len, reverse=True))
 )
