@@ -229,7 +229,7 @@ def test_sums_under_unknown_words_are_left_out():
 
 def test_lines_of_one_item_ask_no_layout():
     table = text(["Date;Qty;Foo;Bar"], *((d, n, n % 5, n % 7 + 40) for d, n in BY_ITEM["A-10"]))
-    assert question(table) == ("item_column", ["Foo", "Bar", "(none)"])
+    assert question(table) == ("item_column", ["(none)", "Foo", "Bar"])
     assert totals(read(table, item_column="(none)")) == {"Item": SOLD["A-10"]}
 
 

@@ -75,7 +75,13 @@ def test_draft_beer_is_demand():
 
 
 def test_a_status_in_unknown_words_is_named():
-    assert "Valmis, Kesken under Status" in notes(read(marked("Status", "Valmis", "Kesken")))
+    assert "Done, Kesken under Status" in notes(read(marked("Status", "Done", "Kesken")))
+    assert question(marked("Status", "Valmis", "Kesken"))[0] == "filter"
+
+
+@pytest.mark.parametrize("word", ["Returned", "Refunded", "vraceno"])
+def test_a_status_of_returned_is_a_question(word):
+    assert question(marked("Status", "Done", word))[0] == "void_lines"
 
 
 @pytest.mark.parametrize("marks", [("Storno", "Storno"), ("OK", "Storno"), ("Storno", "OK")])

@@ -45,7 +45,7 @@ def with_levels(table: Table, levels: Sequence[Level]) -> Table:
     """A column for each level. It is spare unless it gives sites, or dates that are lacking."""
     if not levels:
         return table
-    stamps = [period.stamp for group in period_groups(table).values() for period in group]
+    stamps = [period.stamp for period in max(period_groups(table).values(), key=len, default=[])]
     is_dated = any(s.is_distinctive for s in stamps) or any(map(roles.holds_dates, table.columns))
     values, added = list(table.grid.values), []
     for level in levels:

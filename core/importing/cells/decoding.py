@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import BinaryIO, NamedTuple
 
 from core.errors import InputError, Question
+from core.importing.spelling.meaning import OTHER, ideas_of
 
 MEND_STRAYS = "st-planner-strays"
 """The error handler that reads a byte that is not UTF-8 as Western European."""
@@ -150,6 +151,10 @@ def _code_page(name: str, words: list[bytes]) -> Encoding:
         fitting.append(local)
     if local in fitting:
         fitting = [local]
+    known = {page: _known_words(text) for page, text in texts.items() if page not in _ALPHABETS}
+    best, second, *_ = *sorted(known.values(), reverse=True), 0, 0
+    if best > 2 * second + 1:
+        fitting = [page for page in known if known[page] == best]
     if fitting and (len(fitting) == 1 or set(fitting) <= set(_ALPHABETS)):
         page = fitting[0]
         return Encoding(
@@ -159,6 +164,12 @@ def _code_page(name: str, words: list[bytes]) -> Encoding:
         )
     doubt = _question(f"{name} is not UTF-8 and does not say which encoding it has.", words)
     return Encoding(next(iter(fitting or texts), "latin-1"), doubt=doubt)
+
+
+def _known_words(text: str) -> int:
+    """Such as the headers, which make sense in one code page only."""
+    words = [word for word in text.split()[:60] if not re.search("[A-Za-z]", word)]
+    return sum(bool(ideas_of(word) - {OTHER, "code", "money"}) for word in words)
 
 
 def _misspelt(page: str, text: str) -> float:

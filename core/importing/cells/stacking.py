@@ -99,7 +99,8 @@ def _is_alike(cells: list[Cell], own: list[Cell]) -> bool:
 def _targets(later: list[Label], first: list[Label], labels: list[Label]) -> dict[int, int]:
     """Where each column of a later table belongs. One that is new is added to `labels`."""
     targets = {old: old for old, label in enumerate(later) if label and label == first[old]}
-    if later[1:] == first[1:] and any(_is_period(label[-1]) for label in first[1:] if label):
+    periods = [at for at, label in enumerate(first) if at and label and _is_period(label[-1])]
+    if periods and all(at in targets for at in periods):
         targets[0] = 0  # the corner names each table
     known = {_meaning(label): at for at, label in enumerate(labels) if label}
     for old, label in enumerate(later):

@@ -54,6 +54,8 @@ def quantity_column(picker: Picker) -> Column | None:
         rivals = [c for c in scores if scores[c] > 6 and has(c.ideas, "order shipped delivery")]
         if has(best[0].ideas, "demand") and any(only(c.ideas, _STOCK_LEVEL) for c in free):
             rivals = []  # beside the stock level, an order is a purchase
+        demands = [column for column in scores if "demand" in column.ideas]
+        rivals += [c for c in demands if _filled(best[0]) < 0.75 * _filled(c)]
         return picker.best("quantity_column", "the units", list(dict.fromkeys(best + rivals)))
     likely = list(dict.fromkeys(leaders(scores, 10) + unexplained))
     if len(parts := sorted(likely, key=lambda c: c.position)) > 2 and roles.adds_up(

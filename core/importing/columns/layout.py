@@ -84,9 +84,12 @@ def _evident_layout(picker: Picker) -> str:
     apart = [c for c, score in quantities.items() if score > 2 and c not in series]
     if not table.has_header or not all(roles.adds_up(column, series) for column in apart):
         is_plain = table.has_header and any(
-            only(c.ideas, "quantity demand sales unit") for c in apart
+            only(c.ideas, "quantity demand sales unit amount") for c in apart
         )
-        return LINES if is_plain and max(quantities.values()) > 6 else ""
+        is_plain = is_plain and (len(apart) > 1 or max(quantities.values()) > 6)
+        return (
+            LINES if is_plain or (not table.has_header and any(map(_is_full_text, others))) else ""
+        )
     measures = [c for c in series if has(c.ideas, f"{roles.MONEY} stock receipt")]
     # One name among many may well hold such a word, as the bearing 'Lager B-20' does.
     are_measures = len(measures) * 4 > len(series) or any(OTHER not in c.ideas for c in measures)

@@ -153,6 +153,7 @@ class Picker:
     def question(
         self, option: str, problem: str, likely: Sequence[Column] = (), none: str = ""
     ) -> Question:
+        likely = list(dict.fromkeys(likely))
         columns = list(dict.fromkeys([*likely, *self.free, *self.spare]))[:_MOST_CHOICES]
         options = [(column.header, column.example) for column in columns]
         if none:

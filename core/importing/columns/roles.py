@@ -188,7 +188,9 @@ def date_scores(columns: Sequence[Column]) -> Scores:
             score -= 3 * has(ideas, "week month year shipped delivery receipt returned purchase")
             score -= 7 * has(ideas, "planned last lead") + 4 * has(ideas, "clerical")
             score += 2 * has(ideas, "created") - 4 * float(np.mean(column.ids == 0))
-            score -= 0.75 * bool(re.search("end|until|_to$", column.header.casefold()))
+            score -= 0.75 * (OTHER in ideas) + 0.75 * bool(
+                re.search("end|until|_to$", column.header.casefold())
+            )
             scores[column] = max(score - 8 * (len(column.sample) == 1), 1)
         elif only(ideas, f"{CALENDAR} code") and column.share(is_count) > 0.9:
             units = {"day": 4.0, "week": 3.0, "month": 2.0, "period": 1.5, "date": 1.5}

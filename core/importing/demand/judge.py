@@ -38,6 +38,7 @@ _MATERIAL = 0.02
 _MEASURES = f"{roles.MONEY} stock planned percent amount receipt purchase returned"
 _QUARTERS = r"(?:[qth]|qtr|quart\w*|trim\w*|k[vw]art\w*|semest\w*|triwulan|кв\w*|ไตรมาส|季度)"
 _QUARTER = re.compile(rf"(?<![a-z]){_QUARTERS}\W*[1-4](?!\d)|(?<!\d)[1-4]\W*{_QUARTERS}(?![a-z])")
+_PARTIES = "code person supplier place barcode"
 _PARTS = "site person supplier place size group brand status document order item barcode unit"
 
 
@@ -191,12 +192,28 @@ class Judge:
         if not (item := self._item):
             return
         score = roles.ITEM.score(item.ideas)
-        if len(self._lines.covered) > 5 and len(self._at) >= 20 and self._numbers_documents():
+        is_ample = len(self._lines.covered) > 5 and len(self._at) >= (20 if score else 8)
+        if (
+            len(self._at) >= 8
+            and len(self._lines.covered) > 3
+            and not _recurs(self._items, self._days)
+        ):
+            for name in [
+                c for c in roles.ITEM.of(self._picker.free) if roles.ITEM.score(c.ideas) > 6
+            ]:
+                if 1 < len(name.cells) < 0.6 * len(item.cells) and determines(item, name):
+                    fault = self._ask(
+                        "item_column", f"gives each line a new item, unlike {name.header}", [name]
+                    )
+                    yield fault._replace(is_slight=True)
+        if is_ample and self._numbers_documents():
             fault = self._ask(
                 "item_column", "takes documents or amounts for items", [], "None: one item"
             )
             is_slight = _recurs(self._items, self._days)
             yield fault._replace(is_slight=is_slight) if score < 6 else Fault(fault.text)
+        if not score and has(item.ideas, f"{roles.MONEY} quantity amount person percent"):
+            yield Fault("takes what is headed as something else for items")
         if score < 6 and item not in self._table.spare:
             yield from self._rivals(item)
         if item.kind != TEXT or has(item.ideas, "code barcode") or item in self._table.spare:
@@ -230,7 +247,8 @@ class Judge:
     def _quantities(self) -> Iterator[Fault]:
         """A column that is not plainly headed as the quantity must behave like one."""
         quantity, units, values = self._quantity, self._units, self._values
-        if quantity and roles.QUANTITY.score(quantity.ideas) > 6:
+        score = roles.QUANTITY.score(quantity.ideas) if quantity else 0
+        if quantity and score > 6:
             yield from self._named_quantity(quantity)
             return
         if quantity and converted_from(self._picker, quantity):
@@ -243,18 +261,17 @@ class Judge:
             yield Fault(f"does not fit the prices and values, as {next(iter(fits)).header} does")
         elif not quantity:
             is_hinted = any(has(c.ideas, "quantity demand") for c in values)
-            if is_hinted or (len(units) >= 12 and len(np.unique(self._keys)) == len(units)):
+            is_open = any(map(roles.is_unexplained, values))
+            if is_hinted or (is_open and 12 <= len(units) == len(np.unique(self._keys))):
                 yield Fault("passes over the numbers in the file")
+        elif roles.is_counter(quantity) or (has(quantity.ideas, _PARTIES) and not has(quantity.ideas, "sales demand")):
+            yield Fault("takes a code for units")
         elif quantity in values and self._is_price(quantity, values):
             fault = self._ask(
                 "quantity_column", "takes what looks like a price for units", [], roles.ONE_UNIT
             )
             yield Fault(fault.text) if "sales" in quantity.ideas or self._items.max() < 2 else fault
-        elif _are_multiples(units, self._items, 5) or (
-            np.mean(units % 1 != 0) > 0.3
-            and not roles.QUANTITY.score(quantity.ideas)
-            and np.allclose(units, units.round(2), 0)
-        ):
+        elif _are_multiples(units, self._items, 5) or (not score and _are_sums(units)):
             yield self._ask(
                 "quantity_column", "takes what looks like money for units", [], roles.ONE_UNIT
             )
@@ -461,6 +478,12 @@ def _keeps(prices: Floats, sizes: Floats | Ints, groups: Ids | Ints) -> float:
     pairs = (np.diff(groups[order]) == 0) & (np.abs(np.diff(sizes[order])) > 0)
     same = np.isclose(prices[order][1:], prices[order][:-1], rtol=0.005) & (prices[order][1:] > 0)
     return float(same[pairs].mean()) if pairs.sum() >= 8 else 0.0
+
+
+def _are_sums(units: Floats) -> bool:
+    """Whether the numbers have cents, or are very large."""
+    has_cents = np.mean(units % 1 != 0) > 0.3 and np.allclose(units, units.round(2), 0)
+    return bool(has_cents or np.median(units) > 100_000)
 
 
 def _are_multiples(units: Floats, items: Ints, least: int) -> bool:

@@ -40,15 +40,22 @@ def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
         return
     picker.take("filter_column", column)
     if not choices.get("filter"):
-        question = row_filter.which_value(
-            column, "filter", f"which values of {column.header} are demand?"
-        )
-        values = [value for value, _ in question.choices]
-        outward = [value for value in values if _is_outward(value)]
-        groups = [group for group in (outward, values) if len(group) > 1]
-        together = [("; ".join(group), f"Together: {listing(group)}") for group in groups]
-        raise Question(str(question), "filter", [*question.choices, *together])
+        kinds = {text_of(cell): ideas_of(text_of(cell)) for cell in column.cells}
+        sold = [name for name, own in kinds.items() if own in ({"sales"}, {"demand"})]
+        bought = [name for name, own in kinds.items() if own in ({"purchase"}, {"receipt"})]
+        if not len(sold) == len(bought) == len(kinds) - 1 == 1:
+            raise which_are_demand(row_filter, column)
+        choices.remembered["filter"] = sold[0]
     row_filter.keep_values(column, "filter", f"other values of {column.header}")
+
+
+def which_are_demand(row_filter: RowFilter, column: Column) -> Question:
+    problem = f"which values of {column.header} are demand?"
+    question = row_filter.which_value(column, "filter", problem)
+    values = [value for value, _ in question.choices]
+    groups = [group for group in (list(filter(_is_outward, values)), values) if len(group) > 1]
+    together = [("; ".join(group), f"Together: {listing(group)}") for group in groups]
+    return Question(str(question), "filter", [*question.choices, *together])
 
 
 def _is_outward(value: str) -> bool:

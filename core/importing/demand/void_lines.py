@@ -8,6 +8,7 @@ from core.arrays import Ints, Mask, how_many
 from core.errors import Question
 from core.importing.cells.table import Column
 from core.importing.columns.picking import Picker
+from core.importing.demand.movements import which_are_demand
 from core.importing.rows import RowFilter
 from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.kinds import DATE, TEXT, is_no, is_yes
@@ -15,7 +16,7 @@ from core.importing.spelling.meaning import has, ideas_of, only, words_of
 from core.importing.spelling.senses import UNKNOWN, state_of
 from core.wording import listing
 
-_VOID = {"draft": "drafts and quotations", "cancelled": "cancelled"}
+_VOID = {"draft": "drafts and quotations", "cancelled": "cancelled", "returned": "returned"}
 _MOST_STATES = 25
 _LABELS = "item name remark person supplier site group brand unit quantity amount price money"
 
@@ -31,10 +32,10 @@ def drop_void_lines(picker: Picker, rows: RowFilter, items: Ints) -> None:
             continue
         marked = np.isin(states, list(_VOID))[column.codes] & rows.kept
         if marked.any():
-            cancelled = marked & (states == "cancelled")[column.codes]
+            cancelled = marked & (states != "draft")[column.codes]
             marked &= ~_cancelling(cancelled, rows, items)
         if not marked.any():
-            _note_unknown(column, states, rows)
+            _note_unknown(column, states, rows, items, picker)
             continue
         words = listing(text_of(column.cells[code]) for code in pd.unique(column.codes[marked]))
         # In places, 'cancelado' is paid and 'oferta' a bargain, and beer is sold on draft.
@@ -42,7 +43,9 @@ def drop_void_lines(picker: Picker, rows: RowFilter, items: Ints) -> None:
         if not is_clear and _describes_items(column, rows, items):
             continue
         if not (answer := choices.use("void_lines")) and not (
-            is_clear and 2 * how_many(marked) <= how_many(rows.kept)
+            is_clear
+            and "returned" not in states[column.codes[marked]]
+            and 2 * how_many(marked) <= how_many(rows.kept)
         ):
             raise Question(
                 f"{rows.table.name} has {words} under {column.header} on "
@@ -77,7 +80,13 @@ def _states(column: Column) -> list[str]:
     states = dict(zip(column.each(text_of), column.each(state_of), strict=True))
     if states.keys() >= {"sale", "sent"}:  # what is sent before a sale is its quotation
         states["sent"] = "draft"
-    if not _names_states(column):  # only the bare word counts, and not 'Bank draft'
+    if _names_states(column):
+        states |= {
+            t: "returned"
+            for t, s in states.items()
+            if s == UNKNOWN and ideas_of(t) <= {"returned", "order"} and "returned" in ideas_of(t)
+        }
+    else:  # only the bare word counts, and not 'Bank draft'
         states |= {text: "" for text in states if states[text] in _VOID and len(words_of(text)) > 1}
     return column.each(lambda cell: states[text_of(cell)])
 
@@ -130,9 +139,25 @@ def _cancelling(cancelled: Mask, rows: RowFilter, items: Ints) -> Mask:
     return unmatched | paired(alone, rows.kept & ~cancelled & is_reversal)
 
 
-def _note_unknown(column: Column, states: NDArray[np.str_], rows: RowFilter) -> None:
+def _note_unknown(
+    column: Column, states: NDArray[np.str_], rows: RowFilter, items: Ints, picker: Picker
+) -> None:
+    """Where no word is understood, any of them may mean cancelled."""
     if "status" in column.ideas and UNKNOWN in states and len(states) > 1:
         words = listing(text_of(cell) for cell in column.cells if cell != "")
+        is_foreign = set(states) <= {UNKNOWN, ""} and column.ideas <= {
+            "status",
+            "order",
+            "document",
+            "sales",
+        }
+        if (
+            is_foreign
+            and not picker.is_told("filter_column")
+            and not rows.choices.get("filter")
+            and not _describes_items(column, rows, items)
+        ):
+            raise which_are_demand(rows, column)
         rows.choices.note(
             f"Lines with {words} under {column.header} all count as demand. Filter by that column "
             "to leave some out."

@@ -138,7 +138,8 @@ STATES = {
     "open": "open pending outstanding ordered confirmed sent placed issued shipped late overdue "
     "delayed backordered backorder acknowledged purchaseorder toreceive pendingreceipt awaiting "
     "undelivered offen bestellt bestatigt ouvert ouverte encours confirme abierto pendiente "
-    "aperto aberto pendente otwarte открыт ค้างรับ รอรับ",
+    "aperto aberto pendente otwarte открыт ค้างรับ รอรับ processing inprocess unfulfilled enviado "
+    "enviada expedie expediee spedito versendet versandt verzonden dikirim enproceso 已发货",
     "draft": "draft rfq rfqsent quotation quote entwurf brouillon borrador bozza rascunho concept "
     "черновик ร่าง quotationsent estimate proforma angebot kostenvoranschlag devis presupuesto "
     "cotizacion oferta preventivo offerta orcamento cotacao proposta offerte szkic roboczy robocza "
@@ -146,11 +147,16 @@ STATES = {
     "taslak teklif draf penawaran коммерческоепредложение ใบเสนอราคา เสนอราคา",
     "cancelled": "failed declined abgebrochen stornierung annullata annullert annulleret anulowany "
     "anulowana anulowano zruseno zrusena stornovano stornozva torolve anulat anulata makulerad "
-    "peruttu iptal batal dibatalkan отменено отменена",
+    "peruttu iptal batal dibatalkan отменено отменена 取消 已取消 キャンセル 취소 주문취소 huy "
+    "dahuy скасовано ακυρωθηκε ملغي otkazano stornat",
     "done": f"{_SHUT} complete completed received delivered done fulfilled fullybilled tobill "
     "pendingbill erledigt abgeschlossen geliefert erhalten recu recue livre livree solde soldee "
     "cloture recibido entregado completado ricevuto evaso consegnato recebido entregue ontvangen "
-    "geleverd zrealizowane получен รับแล้ว รับครบ เสร็จสิ้น",
+    "geleverd zrealizowane получен รับแล้ว รับครบ เสร็จสิ้น paid unpaid success successful finished "
+    "pago pagado pagada pagato paye payee bezahlt betaald concluido concluida finalizado "
+    "finalizada faturado aprovado completata completato termine terminee selesai lunas sukses "
+    "berhasil dokonceno tamamlandi teslimedildi выполнен доставлен оплачен завершен 已完成 完成 "
+    "完了 완료 배송완료 hoanthanh dagiao สำเร็จ",
 }
 """Terms in the cells of a status column."""
 

@@ -52,7 +52,8 @@ WORDS = {
     "lot serial basket rechnung rechnungs beleg bon facture factura fattura fatura factuur faktura "
     "เอกสาร บิล ใบเสร็จ ใบกำกับ dokument dokumentu documento albaran folio belegart fis "
     "comprobante boleta nota transaksi faktur paragon paragonu faktury doklad szamla racun чек "
-    "чека документ накладная hoadon chungtu 单号 发票 伝票 전표 فاتورة الفاتورة",
+    "чека документ накладная hoadon chungtu 单号 发票 伝票 전표 فاتورة الفاتورة transactie "
+    "transaktion transaccion transacao transazione transakcja islem",
     "line": "line row index idx seq position pos unnamed record zeile ligne linea riga ลำดับ ลำดับที่",
     # What kind of value it holds
     "code": "code cd id no nr num number nbr ref reference key nummer numero codigo cod codice "
@@ -79,7 +80,7 @@ WORDS = {
     "เบิก จ่าย ออก ความต้องการ ใช้ 销量 distributed rozchod wydanie uit uitgifte รายการจ่าย egreso "
     "keluar terjual cikis 出库 出庫 vendido vendus vendu venduti verkochte solgt sald myyty "
     "eladott prodano sprzedane sprzedana satilan pemakaian penggunaan permintaan dispensada "
-    "продано реализовано 需求 消耗 銷量 출고 수요",
+    "продано реализовано 需求 消耗 銷量 출고 수요 consumida consumido consomme",
     "sales": "sales sale selling sell retail verkauf verkaufs vk vente venta vendita vendite venda "
     "verkoop sprzedaz prodej продажи продажа ขาย ยอดขาย sprzedazy penjualan satis myynti salg "
     "forsaljning eladas vanzari prodaja prodeje продаж продажів πωλησεις jual 销售 銷售 販売 売上 "
@@ -87,7 +88,7 @@ WORDS = {
     "amount": "amount amt value val y wert valeur valor valore waarde ยอด",
     "price": "price mrp preis prix precio prezzo preco prijs cena pris цена ราคา 单价 fiyat fiyati "
     "harga egysegar pret hinta cijena kaina τιμη ціна dongia 単価 단가 价格 pu hrg hind cijene "
-    "ceny cene giaban 單價 售价 價格 価格 가격 سعر السعر قیمت מחיר मूल्य",
+    "ceny cene giaban 單價 售价 價格 価格 가격 سعر السعر قیمت מחיר मूल्य prezzi",
     "cost": "cost cogs kosten ek einstandspreis cout costo coste custo kostprijs koszt "
     "себестоимость ต้นทุน ทุน ค่าใช้จ่าย pmp 成本 maliyet biaya стоимость 原価 원가",
     "money": "revenue turnover dollars usd eur euro gbp thb baht money tax vat discount profit "
@@ -125,7 +126,8 @@ WORDS = {
     "zwischensumme ergebnis insgesamt totaux soustotal totale totales totaal eindtotaal suma razem "
     "osszesen yhteensa totalt ialt spolu ukupno συνολο разом 合計 小计 小計 합계 geneltoplam "
     "aratoplam subtotale subtotaal celkem summa toplam итого всего รวม ยอดรวม รวมทั้งสิ้น รวมทั้งหมด "
-    "ผลรวม 合计 总计 總計 総計 총계 소계 tongcong всього общо итог kokku sumtotal المجموع الاجمالي",
+    "ผลรวม 合计 总计 總計 総計 총계 소계 tongcong всього общо итог kokku sumtotal المجموع الاجمالي "
+    "총합계 総合計",
     "statistic": "average avg mean median stdev stddev ytd cumulative running durchschnitt "
     "mittelwert moyenne promedio เฉลี่ย ค่าเฉลี่ย สะสม",
     "spread": "stdev stddev sd deviation variance variability sigma abweichung",
@@ -161,11 +163,12 @@ WORDS = {
     "delivery": "delivery delivered liefer lieferung geliefert livraison livre livree entrega "
     "consegna levering lever dostawy поставки ส่งมอบ ส่งของ",
     "shipped": "ship shipped shipping shipment dispatch dispatched versand expedition envio ส่ง "
-    "fulfilled done",
+    "fulfilled done gonderi spedizione wysylka verzend kirim 发货 出荷 배송",
     "sent": "sent placed raised released",
     "confirmation": "confirmation bestatigung",
     "purchase": "purchase purchased purchasing buy buying einkauf einkaufs achat compra acquisto "
-    "inkoop zakup ซื้อ purch zakupu pembelian закупка 采购 進貨 进货 仕入 매입",
+    "inkoop zakup ซื้อ purch zakupu pembelian закупка 采购 進貨 进货 仕入 매입 alis kauf покупка "
+    "beli",
     "planned": "forecast fcst budget plan planned scheduled expected promised due estimated eta "
     "predicted requested required confirmed prognose geplant soll termin prevue prevu prevision "
     "prevista previsto พยากรณ์ แผน กำหนด deadline etd eindt 预测 计划 予算 予測 계획 план прогноз",
@@ -176,7 +179,8 @@ WORDS = {
     "posted": "posting posted pstng budat buchungsdatum buchdat",
     "returned": "return returned refund refunded credit reversal retoure ruckgabe gutschrift "
     "retour avoir devolucion devolucao reso возврат คืน รับคืน iade retur zwrot 退货 退貨 返品 "
-    "반품",
+    "반품 retourne retournee retourniert erstattet rembourse devuelto devuelta devolvido devolvida "
+    "reembolsado rimborsato geretourneerd vraceno zwrocone dikembalikan возвращен 退款 返金 환불",
     "adjusted": "adjustment adjust transfer scrap scrapped writeoff damaged rejected umlagerung "
     "inventur ajuste ปรับปรุง โอน",
     "cancelled": "cancelled canceled cancel void voided deleted storno storniert annule annulee "

@@ -106,7 +106,8 @@ def settle_order(triples: dict[Triple, str], table: Table, choices: Choices) -> 
             "date order of another file with these headers."
         )
     if len(orders) > 1:
-        orders = [order for order in orders if _is_monthly(days[order].values())] or orders
+        is_named = any(c.kind == DATE and "month" in c.ideas for c in table.columns)
+        orders = [o for o in orders if _is_monthly(sorted(days[o].values()), is_named)] or orders
     if len(orders) > 1:
         problem = f"The dates in {table.name}, such as {triples[differing[0]]}, fit two orders."
         raise _question(problem, differing[0], orders, days)
@@ -153,10 +154,11 @@ def _agreeing(orders: list[str], table: Table) -> list[str]:
     return orders
 
 
-def _is_monthly(days: Iterable[int]) -> bool:
-    """More than a year of months in a row. Read otherwise, they are a few days of each year."""
-    steps = [after - before for before, after in pairwise(sorted(days))]
-    return len(steps) >= 12 and all(28 <= step <= 31 for step in steps)
+def _is_monthly(days: list[int], is_named: bool) -> bool:
+    """More than a year of months in a row, or first days under a header that says months."""
+    steps = [after - before for before, after in pairwise(days)]
+    are_firsts = is_named and all(date_of(day).day == 1 for day in days)
+    return are_firsts or (len(steps) >= 12 and all(28 <= step <= 31 for step in steps))
 
 
 def _spelt(day: int) -> str:
