@@ -238,3 +238,34 @@ def test_answers_about_a_list_are_tried_too():
     with pytest.raises(Question) as asked:
         with_table(Project(), "open_orders", Origin((Source.pasted(orders),), {}))
     assert asked.value.choices == (("Bar", "Bar (5, 7): 2 of 2 lines used"),)
+
+
+def test_an_id_is_not_the_quantity():
+    rows = [(n + 1, day, item, PRICES[item] + n) for n, (day, item, _) in enumerate(SALES)]
+    option, answers = question(text(["Foo_ID;Date;Product;Price"], *rows))
+    assert (option, "Foo_ID" in answers) == ("quantity_column", False)
+
+
+def test_a_code_that_is_new_on_every_line_beside_a_name_that_recurs():
+    rows = [(day, f"P{n * 37 % 101}", item, units) for n, (day, item, units) in enumerate(SALES)]
+    option, answers = question(text(["Date;Product ID;Product;Qty"], *rows))
+    assert (option, answers[0]) == ("item_column", "Product")
+
+
+@pytest.mark.parametrize("header", ["Qty Produced;Sales", "Review Count;Sales", "Foo;Sales"])
+def test_sales_beside_another_count_is_a_question(header):
+    rows = [(day, item, 900 + units % 7 * 53, 300 + 31 * units) for day, item, units in SALES]
+    assert question(text([f"Date;Item;{header}"], *rows))[0] == "quantity_column"
+
+
+def test_a_ledger_of_sales_and_purchases_alone():
+    rows = [*((*sale, "vendita") for sale in SALES), (DAYS[1], "A-10", 50, "acquisto")]
+    assert "Only the lines with vendita" in notes(
+        assert_sales(text(["data;articolo;quantita;tipo"], *rows))
+    )
+
+
+def test_the_date_of_a_purchase_and_not_of_joining():
+    assert_sales(
+        text(["Signup Date;Purchase Date;Item;Qty"], *((DAYS[s[2] % 3], *s) for s in SALES))
+    )

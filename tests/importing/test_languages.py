@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.importing.reading import read, span, totals
+from tests.importing.reading import read, saved, span, totals
 from tests.importing.sales import PRICES, SALES, assert_sales, text
 
 
@@ -35,6 +35,7 @@ def test_headers(header):
         "{}-MAR-25 10.15.00.000000 AM",
         "Mon Mar {} 2025 10:00:00 GMT+0700 (WIB)",
         "{}/03/2025 10h15",
+        "2025/03/{} -2",
     ],
 )
 def test_dates(form):
@@ -53,3 +54,24 @@ def test_dates(form):
 def test_months(months):
     result = read(text([f"Item;Year;{months}"], ["A", 2024, *[3, 5] * 6], ["B", 2024, *[4, 0] * 6]))
     assert (totals(result), span(result)) == ({"A": 48, "B": 24}, ("2024-01-01", "2024-12-01"))
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [
+        ("日期;产品编号;销售数量", "gbk"),
+        ("日期;產品編號;銷售數量", "cp950"),
+        ("日付;商品コード;数量", "cp932"),
+        ("일자;품목코드;수량", "cp949"),
+        ("Ημερομηνία;Προϊόν;Ποσότητα", "cp1253"),
+        ("التاريخ;الصنف;الكمية", "cp1256"),
+    ],
+)
+def test_known_headers_show_the_code_page(tmp_path, header, encoding):
+    result = assert_sales(saved(tmp_path, text([header], *SALES), encoding=encoding))
+    assert result.reading.headers == tuple(header.split(";"))
+
+
+def test_first_days_under_a_header_for_months():
+    rows = [(f"01/0{month}/2025", "A", 4) for month in (1, 2, 3, 5)]
+    assert span(read(text(["Mês;Material;Qtd"], *rows))) == ("2025-01-01", "2025-05-01")

@@ -33,7 +33,7 @@ def test_tables_side_by_side_under_their_items():
     assert question(text(["Date;Qty;Date;Qty"], *rows))[0] == "headings"
 
 
-@pytest.mark.parametrize("words", ["", "Sales "])
+@pytest.mark.parametrize("words", ["", "Sales ", "Sku "])
 def test_the_year_in_the_corner_of_each_table(words):
     table = text([f"{words}2023", *MONTHS], *ROWS, [], [f"{words}2024", *MONTHS], *ROWS)
     assert span(assert_monthly(table, times=2))[0] == "2023-01-01"

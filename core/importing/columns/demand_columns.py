@@ -56,8 +56,16 @@ def quantity_column(picker: Picker) -> Column | None:
             rivals = []  # beside the stock level, an order is a purchase
         demands = [column for column in scores if "demand" in column.ideas]
         rivals += [c for c in demands if _filled(best[0]) < 0.75 * _filled(c)]
+        if has(best[0].ideas, f"{OTHER} review document purchase") and not has(
+            best[0].ideas, "demand sales"
+        ):
+            rivals += [
+                c for c in scores if has(c.ideas, "demand sales volume") and roles.is_whole(c)
+            ]
         return picker.best("quantity_column", "the units", list(dict.fromkeys(best + rivals)))
     likely = list(dict.fromkeys(leaders(scores, 10) + unexplained))
+    if any("sales" in column.ideas for column in scores):
+        likely = [c for c in likely if c in scores or not has(c.ideas, "purchase receipt returned")]
     if len(parts := sorted(likely, key=lambda c: c.position)) > 2 and roles.adds_up(
         parts[-1], parts[:-1]
     ):
@@ -141,10 +149,14 @@ def item_column(
     scores = roles.item_scores(free, known)
     varied = [c for c in free if len(c.sample) > 1 and not roles.is_counter(c) and c.kind != DATE]
     unknown = [c for c in varied if c.ideas <= {OTHER} and roles.is_whole(c) and c.is_mostly_filled]
+    kinds = [
+        c for c in varied if c.ideas in ({"type", OTHER}, {"order"}) and c.share(_is_wordy) > 0.5
+    ]
     best = leaders(scores)
     if best and scores[best[0]] < 6 and not (is_list and len(best[0].cells) > 0.9 * rows):
         # A bare "No." or "Name" is as likely to be a document's or a customer's.
         rivals = [c for c in unknown if c in scores or scores[best[0]] < 4]
+        rivals += [c for c in kinds if scores[best[0]] < 4 or "order" in c.ideas]
         best = list(dict.fromkeys(leaders(scores, 2.1) + rivals))
         best = [c for c in best if c in varied and c.is_mostly_filled] or best
     elif best and not is_list and not known:
@@ -165,6 +177,7 @@ def item_column(
         return free[0]
     named = [c for c in free if has(c.ideas, "item barcode") and not has(c.ideas, roles.MONEY)]
     named += [c for c in varied if has(c.ideas, "group brand") and not has(c.ideas, roles.NO_ITEMS)]
+    named += kinds
     if unknown or labels or named or not none:
         problem = "has no column that clearly holds the item codes."
         raise picker.question("item_column", problem, named + unknown + labels, none)
@@ -175,6 +188,10 @@ def item_column(
 
 def _filled(column: Column) -> int:
     return int(np.count_nonzero(column.ids))
+
+
+def _is_wordy(cell: object) -> bool:
+    return not re.search(r"\d", str(cell))
 
 
 def _has_space(cell: object) -> bool:

@@ -183,12 +183,12 @@ def date_scores(columns: Sequence[Column]) -> Scores:
     for column in columns:
         ideas = column.ideas
         if holds_dates(column):
-            score = 10.0 + 2 * has(ideas, "date") + 4 * (column.share(is_day) > 0.5)
+            score = 10.0 + 2 * has(ideas, "date day") + 4 * (column.share(is_day) > 0.5)
             score += has(ideas, "demand sales order") + has(ideas, "demand sales document")
-            score -= 3 * has(ideas, "week month year shipped delivery receipt returned purchase")
+            score -= 3 * has(ideas, "week month year shipped delivery receipt returned")
             score -= 7 * has(ideas, "planned last lead") + 4 * has(ideas, "clerical")
             score += 2 * has(ideas, "created") - 4 * float(np.mean(column.ids == 0))
-            score -= 0.75 * (OTHER in ideas) + 0.75 * bool(
+            score -= 0.75 * has(ideas, f"purchase {OTHER}") + 0.75 * bool(
                 re.search("end|until|_to$", column.header.casefold())
             )
             scores[column] = max(score - 8 * (len(column.sample) == 1), 1)

@@ -19,7 +19,8 @@ from core.importing.demand.calendar import make_calendar
 from core.importing.demand.from_lines import read_lines
 from core.importing.demand.from_wide import read_item_columns, read_item_rows
 from core.importing.demand.gist import gist_of
-from core.importing.demand.judge import Fault, Judge
+from core.importing.demand.judging.evidence import Fault
+from core.importing.demand.judging.judge import faults_of
 from core.importing.demand.lines import Lines
 from core.importing.demand.movements import settle_sign
 from core.importing.demand.overlap import join_tables, name_single_items
@@ -184,7 +185,7 @@ def _read_table(
     if not len(lines.covered):
         raise InputError(f"{table.name} has no line with an item, a date and a quantity.")
     limits.ITEMS.check(len(lines.items), table.name, "item_column")
-    for fault in Judge(picker, lines, ledger).faults():
+    for fault in faults_of(picker, lines, ledger):
         if fault.question:
             raise fault.question
         faults.append(fault)

@@ -14,7 +14,7 @@ WORDS = {
     "menu merchandise mercadoria mercaderia insumo repuesto brg towaru produktu toode preke prece "
     "artikl roba varer товара товару товары продукт продукция препарат номенклатуры προιοντος "
     "ειδους hanghoa mahang tenhang masp 제품 품명 메뉴 자재 품번 產品 单品 货品 货号 药品 菜品 "
-    "品项 製品 品目 メニュー منتج المنتج صنف الصنف کالا محصول פריט מוצר מקט उत्पाद",
+    "品项 製品 品目 メニュー منتج المنتج صنف الصنف کالا محصول פריט מוצר מקט उत्पाद เมนู book",
     "barcode": "ean upc gtin barcode isbn asin ndc nsn บาร์โค้ด บาร์โคด штрихкод barkod 条码 條碼 "
     "바코드",
     "brand": "brand model marke marque marca series ยี่ห้อ รุ่น style modelo modele modell marka merk "
@@ -28,7 +28,7 @@ WORDS = {
     "sucursal bodega magazzino negozio loja filial armazem magazijn winkel magazyn sklep склад "
     "magaza sube depo raktar depozit sklad prodejna butik gudang toko магазин สาขา คลัง คลังสินค้า "
     "โกดัง ร้าน cabang butikk myymala varasto uzlet филиал магазина cuahang chinhanh kho 门店 "
-    "門市 店铺 仓库 倉庫 店舗 매장 지점 창고 καταστημα الفرع",
+    "門市 店铺 仓库 倉庫 店舗 매장 지점 창고 καταστημα الفرع hospital",
     "supplier": "supplier vendor vend lieferant kreditor lifnr fournisseur proveedor fornitore "
     "fornecedor leverancier dostawca dodavatel leverantor поставщик ผู้ขาย ผู้จำหน่าย ผู้จัดจำหน่าย "
     "ซัพพลายเออร์ เจ้าหนี้ fourn tedarikci pemasok furnizor nhacungcap постачальник 供应商 供應商 "
@@ -72,7 +72,7 @@ WORDS = {
     "daudzums ποσοτητα кількість soluong kuantitas 수량 個数 uds jumlah noofunits numberofunits "
     "noofitems numberofitems piezas stuks stuckzahl sztuk liczba ks kpl kuantiti jml qt qtdade "
     "portions doses copies шт штук ксть брой sl 件数 销量 銷量 販売数 点数 "
-    "개수 판매량 출고량 كمية الكمية تعداد مقدار כמות मात्रा",
+    "개수 판매량 출고량 كمية الكمية تعداد مقدار כמות मात्रा anz кол porsi",
     "demand": "demand demanded sold issued issue usage used consumption consumed dispensed "
     "withdrawal offtake out outbound outward absatz verbrauch bedarf nachfrage abgang verkauft "
     "ausgang warenausgang entnahme demande consommation sortie vendue demanda consumo salida "
@@ -80,7 +80,7 @@ WORDS = {
     "เบิก จ่าย ออก ความต้องการ ใช้ 销量 distributed rozchod wydanie uit uitgifte รายการจ่าย egreso "
     "keluar terjual cikis 出库 出庫 vendido vendus vendu venduti verkochte solgt sald myyty "
     "eladott prodano sprzedane sprzedana satilan pemakaian penggunaan permintaan dispensada "
-    "продано реализовано 需求 消耗 銷量 출고 수요 consumida consumido consomme",
+    "продано реализовано 需求 消耗 銷量 출고 수요 consumida consumido consomme laku",
     "sales": "sales sale selling sell retail verkauf verkaufs vk vente venta vendita vendite venda "
     "verkoop sprzedaz prodej продажи продажа ขาย ยอดขาย sprzedazy penjualan satis myynti salg "
     "forsaljning eladas vanzari prodaja prodeje продаж продажів πωλησεις jual 销售 銷售 販売 売上 "
@@ -168,13 +168,14 @@ WORDS = {
     "confirmation": "confirmation bestatigung",
     "purchase": "purchase purchased purchasing buy buying einkauf einkaufs achat compra acquisto "
     "inkoop zakup ซื้อ purch zakupu pembelian закупка 采购 進貨 进货 仕入 매입 alis kauf покупка "
-    "beli",
+    "beli comprada comprado compras",
     "planned": "forecast fcst budget plan planned scheduled expected promised due estimated eta "
     "predicted requested required confirmed prognose geplant soll termin prevue prevu prevision "
     "prevista previsto พยากรณ์ แผน กำหนด deadline etd eindt 预测 计划 予算 予測 계획 план прогноз",
     "actual": "actual real ist reelle reel effettiva จริง",
     "clerical": "recorded created updated modified entered printed export exported expiry "
-    "expiration birth pay paid payment launch erfasst หมดอายุ",
+    "expiration birth pay paid payment launch erfasst หมดอายุ signup join joined registration "
+    "registered manufacture manufactured mfg vencimiento vencimento kadaluarsa",
     "created": "created creation angelegt",
     "posted": "posting posted pstng budat buchungsdatum buchdat",
     "returned": "return returned refund refunded credit reversal retoure ruckgabe gutschrift "
