@@ -242,8 +242,8 @@ def test_answers_about_a_list_are_tried_too():
 
 def test_an_id_is_not_the_quantity():
     rows = [(n + 1, day, item, PRICES[item] + n) for n, (day, item, _) in enumerate(SALES)]
-    option, answers = question(text(["Foo_ID;Date;Product;Price"], *rows))
-    assert (option, "Foo_ID" in answers) == ("quantity_column", False)
+    answers = dict(refusal(text(["Foo_ID;Date;Product;Price"], *rows)).choices)
+    assert "takes a code for units" in answers["Foo_ID"]
 
 
 def test_a_code_that_is_new_on_every_line_beside_a_name_that_recurs():

@@ -47,7 +47,7 @@ _THAI_FAULT = re.compile(
 )
 # Abbreviated months have no vowels, so they do not look like Thai words.
 _THAI_MONTH = re.compile(r"(?:ม|มี|พ|ก|ส|ต|ธ)\.ค\.|(?:เม|มิ|ก|พ)\.ย\.|ก\.พ\.")
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*")
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff][@-~]?[A-Za-z]*)+")
 _DECLARED = re.compile(rb"<[^<>]*(?:charset|encoding)=[\"']?([\w-]+)", re.IGNORECASE)
 _BLOCK = 1 << 16
 _SAMPLE_WORDS = 400
@@ -136,7 +136,6 @@ def _survey(file: BinaryIO, tick: Callable[[], None]) -> tuple[list[bytes], int,
 
 
 def _decode(words: list[bytes], encoding: str) -> str:
-    # A two-byte character can end in a sign, which the word has lost.
     text = b" ".join(words).decode(encoding, "replace")
     return text if text.count("\ufffd") <= len(text) // 50 else ""
 
