@@ -42,7 +42,7 @@ class SetupPage(QWidget):
             review_period=(self.tr("How often do you order?"), self.tr("such as every 1 week")),
             fill_rate=(
                 self.tr("How much should be served from stock?"),
-                self.tr("of all units asked for"),
+                self.tr("of all that is asked for"),
             ),
             unmet=(self.tr("What happens when you are out of stock?"), ""),
             warehouse_space=(

@@ -99,6 +99,12 @@ class Catalogue:
         costs[list(self.unit_costs)] = known
         return costs
 
+    @cached_property
+    def slights_cheap_items(self) -> bool:
+        """Whether they count for less in a joint target, and yet cost as much to hold."""
+        by_value = self.settings.holding_rate is not None or self.project.column("holding_cost")
+        return self.settings.joint_target and not by_value and bool(np.ptp(self.worth))
+
     @property
     def classes_by_value(self) -> bool:
         return 2 * len(self.unit_costs) >= len(self.rows)

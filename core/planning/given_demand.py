@@ -20,12 +20,14 @@ from core.wording import count_of
 
 _AT_ONCE = LeadTime.of([(0, 1)])
 _PEERS = 9
+_TIMES_RECORD = 3
 _FEWEST_SALES = 8  # periods that sold, before an item's own noise is believed
 
 
 class Given(NamedTuple):
     outlook: Outlook
     why: str
+    hold: str | None = None
 
     @property
     def rate(self) -> float:
@@ -60,7 +62,8 @@ class GivenDemand:
             if not (own and own.scenarios is not None and len(sold) >= _FEWEST_SALES):
                 own = guessed(self._usual(rate or 1), None, self._grid)
             why = f"Planned on your forecast of {rate:,.10g} a {period}."
-            return Given(at_rate(own, rate), why)
+            is_known = len(sold) >= _FEWEST_SALES
+            return Given(at_rate(own, rate), why, self._beyond(item, rate) if is_known else None)
 
         rate, model = values.expected_demand, self._lives.models.get(item)
         periods = int((self._sales(item) >= 0).sum()) if len(sold) else 0
@@ -82,6 +85,17 @@ class GivenDemand:
             return Given(guess, f"{why}, with a wide margin until it has sold.")
         why += f". Its own {count_of(periods, period)} of sales count for {min(weight, 0.99):.0%}."
         return Given(blended(guess, own or self._plain(item), weight), why)
+
+    def _beyond(self, item: str, rate: float) -> str | None:
+        """A week's figure is easily typed where a day's is asked for."""
+        size, period = self._grid.size, self._project.period
+        best = float(np.convolve(np.nan_to_num(self._sales(item)), np.ones(size)).max())
+        if rate * size <= _TIMES_RECORD * best:
+            return None
+        return (
+            f"Your forecast counts per {period}, and is {rate * size / best:,.0f} times its best "
+            f"{'week' if size > 1 else period}. Is that meant?"
+        )
 
     def _model(self, item: str, copying: tuple[str, ...]) -> Outlook | None:
         """An item that has stopped, or is copied in a circle, is taken as it was while it sold."""

@@ -17,6 +17,11 @@ from core.progress import silent
 from core.wording import count_of, exact, listing
 
 _LARGE_PACK = 0.5  # of a cycle's demand: orders then stray far enough from S to upset predictions
+_MOSTLY = 0.5
+UNEVEN_COSTS = (
+    "The target counts by value, but every item has the same holding cost. Give a yearly holding "
+    "cost, such as 25%."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +45,8 @@ class ItemPlan(Solved):
 def item_plan(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> ItemPlan:
     number, review = catalogue.rows[item], solved.cycle
     reasons = list(_reasons(catalogue, item, terms, review))
+    if _is_slighted(catalogue, number, terms, solved):
+        reasons.append(Reasons("", f"It is cheap, and gets little stock. {UNEVEN_COSTS}"))
     return ItemPlan(
         **{name: getattr(solved, name) for name in Solved.__slots__},
         item=item,
@@ -52,6 +59,13 @@ def item_plan(catalogue: Catalogue, item: str, terms: Terms, solved: Solved) -> 
     )
 
 
+def _is_slighted(catalogue: Catalogue, row: int, terms: Terms, solved: Solved) -> bool:
+    if not catalogue.slights_cheap_items or terms.own_target or terms.own_level is not None:
+        return False
+    is_unserved = solved.mean_demand > 0 and solved.measures.fill_rate < _MOSTLY
+    return is_unserved and bool(catalogue.worth[row] < catalogue.worth.mean())
+
+
 def _reasons(catalogue: Catalogue, item: str, terms: Terms, review: int) -> Iterator[Reasons]:
     if terms.ended:
         yield Reasons(
@@ -60,7 +74,7 @@ def _reasons(catalogue: Catalogue, item: str, terms: Terms, review: int) -> Iter
         return
     row, window = catalogue.rows[item], catalogue.window(terms, review)
     if given := catalogue.given.of(item, terms.in_stock):
-        yield Reasons(given.why, None)
+        yield Reasons(given.why, given.hold)
     elif not catalogue.profiles[row].largest:
         yield Reasons("It has only booked orders.", None)
     elif catalogue.forecast:

@@ -7,7 +7,7 @@ from core.forecast.outlook import CEILING_RULE
 from core.forecast.reasons import forecast_notes
 from core.model.models import POLICIES
 from core.planning.catalogue import Catalogue
-from core.planning.item_plan import ItemPlan
+from core.planning.item_plan import UNEVEN_COSTS, ItemPlan
 from core.planning.joint_target import JointTarget
 from core.planning.shared_review import SharedReview
 from core.planning.terms import paper_defaults
@@ -26,6 +26,7 @@ def defaults_note(names: Sequence[str]) -> list[str]:
 def warnings(catalogue: Catalogue, pools: Mapping[str, JointTarget]) -> list[str]:
     """The notes that must not be missed, wherever the plan is shown."""
     said = [catalogue.start.note] if catalogue.start.note else []
+    said += [f"Cheap items get less stock. {UNEVEN_COSTS}"] * catalogue.slights_cheap_items
     return said + [
         f"The target of {100 * pool.target:g}% for {f'class {name}' if name else 'all items'} is "
         f"out of reach with believable levels. The plan expects {pool.reached:.2%}."
@@ -50,7 +51,8 @@ def plan_notes(
         using = [row.item for row in rows if name in row.terms.paper_defaults]
         if len(using) < len(rows):
             yield f"The default {FIELDS[name].label.lower()} is used only for: {listing(using)}."
-    if "holding_cost" in defaults and catalogue.unit_costs and settings.holding_rate is None:
+    is_flat = "holding_cost" in defaults and settings.holding_rate is None
+    if is_flat and catalogue.unit_costs and not catalogue.slights_cheap_items:
         yield "Unit costs are known. A yearly holding percentage would make use of them."
     if settings.holding_rate is not None and "holding_cost" in settings and catalogue.unit_costs:
         yield "Items with a unit cost use the yearly percentage, not the holding-cost setting."
@@ -127,7 +129,7 @@ def _one_file_only(catalogue: Catalogue) -> Iterator[str]:
 def _counts(rows: Sequence[ItemPlan]) -> Iterator[str]:
     stocked = [row for row in rows if row.measures.order_up_to]
     if held := sum(row.hold is not None for row in rows):
-        yield f"Look at {count_of(held, 'item')} before ordering: the Hold column says why."
+        yield f"Look at {count_of(held, 'item')} before ordering. Each says why it is held."
     if ended := sum(row.terms.ended for row in rows):
         yield f"No stock is planned for {count_of(ended, 'item')} marked discontinued or replaced."
     if stopped := sum(not row.mean_demand for row in rows) - ended:

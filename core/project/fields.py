@@ -61,9 +61,9 @@ class Values(Layered):
     fill_rate_scope = Field(
         "Target is for", str, default="item",
         choices={"catalogue": "All together", "item": "Each item"},
-        help="All items together reach the target with the least stock: steady, cheap items do "
-        "better than it, and erratic, dear ones worse. With a target for each class, each class "
-        "does.")
+        help="All items together reach the target with the least stock: steady items do better "
+        "than it, and erratic ones worse. With unit costs, service counts by value. With a target "
+        "for each class, each class reaches its own.")
     capacity: Field[float | None] = Field(
         "Own space", parsing.capacity, "both", unit="units per item", blank="unlimited",
         help="Units of an item that fit in your own space (W). The rest is rented; 0 rents it all.")

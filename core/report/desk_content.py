@@ -1,4 +1,4 @@
-"""The buyer's desk: the assumptions in a line, the tiles, and the list of items."""
+"""The buyer's desk: the age of the data, the tiles, and the list of items."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,12 +12,11 @@ from core.ordering.orders import Order
 from core.planning.item_plan import ItemPlan
 from core.progress import Progress, counted, silent
 from core.project.entries import BLANK
-from core.project.fields import FIELDS, STOCK_FIELDS
+from core.project.fields import STOCK_FIELDS
 from core.project.project import Project
-from core.project.times import Times
 from core.project.words import Words
 from core.report.content import Cell, Column, Table
-from core.wording import count_of, exact
+from core.wording import count_of
 
 _OLD_DAYS = 8
 _URGENCY = ("out", "running out", "order", "overstocked", "ok", "not selling")
@@ -42,42 +41,6 @@ class Desk:
 
 def money(amount: float, words: Words) -> str:
     return f"{amount:,.{0 if abs(amount) >= 100 else 2}f} {words.currency}".strip()
-
-
-def assumptions_line(project: Project) -> str:
-    """'Delivery 2 weeks · order every 1 week · 98% from stock'."""
-    settings, words = project.settings, Words.of(project)
-
-    def times(name: str) -> str:
-        entry = settings.own.get(name) or FIELDS[name].read(FIELDS[name].default)
-        return _in_words(entry.value, words) if entry.value else "?"
-
-    own_times = project.receipts or project.column("lead_time")
-    parts = [f"Delivery {'by item' if own_times else times('lead_time')}"]
-    every = times("review_period") if "review_period" in settings else ""
-    parts.append(f"order every {every.removeprefix('1 ')}" if every else "order as is cheapest")
-    if target := settings.text("fill_rate"):
-        parts.append(f"{target} from stock")
-    else:
-        parts.append(
-            f"shortage costs {settings.text('shortage_cost') or FIELDS['shortage_cost'].usual}"
-        )
-    parts += ["lost sales"] * (settings.text("unmet") == "lost")
-    if space := settings.text("warehouse_space"):
-        parts.append(f"own space {space} {words.space.removeprefix('space ')}")
-    if today := settings.text("today"):
-        parts.insert(0, f"Order date {today}")
-    return " · ".join(parts)
-
-
-def _in_words(times: Times, words: Words) -> str:
-    first, last = min(times.times), max(times.times)
-    texts = [
-        count_of(t.amount, words.period if t.unit == "period" else t.unit) for t in (first, last)
-    ]
-    if first == last:
-        return texts[0]
-    return f"{exact(first.amount) if first.unit == last.unit else texts[0]} to {texts[1]}"
 
 
 def data_age(project: Project, today: date) -> tuple[str, bool]:
@@ -183,11 +146,11 @@ def _tiles(orders: OrderList, numbers: dict[str, int], progress: Progress) -> tu
         progress("Listing", 0, 0)
         own = [(row, order) for row, order in lines if fits(order)]
         if plan.catalogue.unit_costs or plan.catalogue.settings.unit_cost:
-            worth = "worth " + money(
-                sum((row.terms.unit_cost or 0) * units(order) for row, order in own), plan.words
-            )
+            value = sum((row.terms.unit_cost or 0) * units(order) for row, order in own)
+            worth = money(value, plan.words)
         else:
             worth = count_of(round(sum(units(order) for _, order in own)), "unit")
+        worth += {"Overstocked": " too much", "Not selling": " in stock"}.get(name, " to order")
         return Tile(
             name, frozenset(numbers[row.item] for row, _ in own), worth if own else "", help
         )
@@ -206,7 +169,7 @@ def _tiles(orders: OrderList, numbers: dict[str, int], progress: Progress) -> tu
             "Out",
             lambda o: o.state == "out",
             to_order,
-            "Nothing usable is left. The figure is what is to be ordered.",
+            "Nothing usable is left.",
         ),
         tile(
             "Running out",
@@ -219,13 +182,13 @@ def _tiles(orders: OrderList, numbers: dict[str, int], progress: Progress) -> tu
             "Overstocked",
             lambda o: o.state == "overstocked",
             lambda o: o.excess,
-            "Over twice the level. The figure is the excess.",
+            "Over twice the level.",
         ),
         tile(
             "Not selling",
             lambda o: o.state == "not selling",
             lambda o: max(o.sum.usable, 0),
-            "The figure is the stock that is left.",
+            "Stopped, discontinued or replaced.",
         ),
         check,
     )

@@ -178,6 +178,7 @@ def draft_row(catalogue: Catalogue, line: DraftLine) -> tuple[Cell, ...]:
         said.append(f"Below the minimum of {exact(row.terms.minimum_order)}.")
     elif pack and abs(line.quantity / pack - round(line.quantity / pack)) > 1e-6:
         said.append(f"Not whole packs of {exact(pack)}.")
+    said += ["Not ticked, so the risk is without it."] * bool(line.quantity and not line.ticked)
     risk = risk_with(catalogue, row, order, line.quantity * line.ticked)
     return (
         row.item,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.project.fields import ITEM_FIELDS
+from core.report.assumptions_in_brief import values_beneath
 from stgui.dialogs.base import FormDialog
 from stgui.state import State
 from stgui.widgets.basics import holder, label, scrolling
@@ -22,7 +23,7 @@ class ItemValuesDialog(FormDialog):
         self._state, self._items = state, items
         project, single = state.project, len(items) == 1
         typed = project.overrides.get(items[0], {}) if single else {}
-        beneath = project.with_overrides((items[0], name, "") for name in typed).values_of(items[0])
+        beneath = values_beneath(project, items)
         self.fields: dict[str, FieldEdit] = {}
         self._touched: set[str] = set()
         grid = QGridLayout()
@@ -30,10 +31,7 @@ class ItemValuesDialog(FormDialog):
         grid.setVerticalSpacing(2)
         fields = sorted(ITEM_FIELDS, key=lambda f: _FIRST.index(f.name) if f.name in _FIRST else 99)
         for number, field in enumerate(fields):
-            usual = beneath.text(field.name) * single or project.settings.text(field.name)
-            edit = self.fields[field.name] = FieldEdit(
-                field, 150, field.choices.get(usual, usual) or field.usual
-            )
+            edit = self.fields[field.name] = FieldEdit(field, 150, beneath[field.name])
             edit.show_unit(state.words)
             edit.show_text(typed[field.name].text if field.name in typed else "")
             edit.edited.connect(lambda text, name=field.name: self._touched.add(name))
@@ -42,7 +40,7 @@ class ItemValuesDialog(FormDialog):
             "What you type comes before the files and the assumptions. Clear it to go back."
         )
         self.lay_out(label(hint, wrap=True, faint=True), (scrolling(holder(grid)), 1))
-        self.resize(740, min(640, parent.window().height() - 30))
+        self.resize(max(grid.sizeHint().width() + 60, 740), min(640, parent.window().height() - 30))
 
     def apply(self) -> None:
         texts = {name: self.fields[name].text for name in self._touched}

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from core.progress import Progress
 from core.project.entries import BLANK
-from core.report.desk_content import assumptions_line, data_age
+from core.report.assumptions_in_brief import assumptions_line
+from core.report.desk_content import data_age
 from stgui.state import State
 from stgui.theme import emphasise
 from stgui.widgets.basics import button, label, row, shrinking, tooltip

@@ -134,3 +134,15 @@ def test_no_level_exceeds_a_ceiling(model, shortage, target, ceiling):
     found = solve(Problem(*given, fill_rate=target, ceiling=ceiling), [4], MODELS[model])
     assert 17 < free < 500
     assert found.measures.order_up_to == min(free, ceiling)
+
+
+def test_a_cheap_seller_that_a_flat_holding_cost_leaves_unstocked_is_held():
+    twins = dict.fromkeys(("cheap", "dear"), samples.sales(1, mean=20))
+    values = {"cheap": {"unit_cost": 1}, "dear": {"unit_cost": 100}}
+    flat, by_value = plan(twins, values), plan(twins, values, holding_rate="25%")
+    assert "Give a yearly holding cost" in flat.row("cheap").hold
+    assert "Give a yearly holding cost" in flat.warnings[0]
+    assert flat.row("dear").hold is None
+    assert [row.measures.fill_rate for row in by_value.rows] == pytest.approx([0.92] * 2, abs=0.03)
+    assert not by_value.warnings
+    assert not any(row.hold for row in by_value.rows)

@@ -141,3 +141,11 @@ def test_demand_after_the_order_date_is_booked_and_not_history():
 def test_an_order_date_before_nearly_all_sales_keeps_them_as_history():
     catalogue = Catalogue(project({"A": selling(10)}, [], today=day(5)))
     assert (catalogue.history.demand.shape, catalogue.booked) == ((1, DAYS), {})
+
+
+@pytest.mark.parametrize("model", ["adaptive", "empirical"])
+def test_a_week_s_figure_given_as_a_day_s_forecast_is_held(model):
+    values = {"weekly": {"own_forecast": 140}, "doubled": {"own_forecast": 40}}
+    plan = plan_of(dict.fromkeys(values, [20] * DAYS), values, model)
+    assert "per day, and is 7 times its best week" in plan.row("weekly").hold
+    assert plan.row("doubled").hold is None
