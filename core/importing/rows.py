@@ -25,7 +25,11 @@ from core.wording import listing
 SINGLE_ITEM = "Item"
 """The code of the one item in a table that names none."""
 
-_OVERALL = re.compile(r"\(?(all|alle|tous|tout|todos|tutti|overall)( \w+)?\)?|ทั้งหมด|ทุก\S+", re.I)
+_OVERALL = re.compile(
+    r"\(?(all|alle|tous|tout|todos|todas|tutti|overall|"
+    r"semua|все|全部|全体|전체)( \w+)?\)?|ทั้งหมด|ทุก\S+",
+    re.I,
+)
 
 
 class Labels(NamedTuple):

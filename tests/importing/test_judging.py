@@ -269,3 +269,37 @@ def test_the_date_of_a_purchase_and_not_of_joining():
     assert_sales(
         text(["Signup Date;Purchase Date;Item;Qty"], *((DAYS[s[2] % 3], *s) for s in SALES))
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "sold", "other"),
+    [
+        ("Action", "Removed", "Added"),
+        ("Tipo", "S", "E"),
+        ("Type", "Sale", "Wobble"),
+        ("Keterangan", "Penjualan toko", "Barang masuk dari supplier"),
+        ("Tipo Doc", "Factura", "Nota de Crédito"),
+    ],
+)
+def test_other_movements_of_the_usual_size(header, sold, other):
+    table = text([f"Date;Item;Qty;{header}"], *((*s, sold) for s in SALES), (*SALES[3], other))
+    assert question(table)[0] == "filter"
+    assert_sales(table, filter=sold)
+
+
+def test_the_movements_of_a_stock_card_are_not_its_items():
+    rows = [
+        (day, *(("Compra", 9, "") if n % 3 else ("Venta", "", 4))) for n, day in enumerate(DAYS)
+    ]
+    assert question(text(["Fecha;Detalle;Entradas;Salidas"], *rows))[0] == "item_column"
+
+
+def test_a_column_of_values_is_not_an_item():
+    rows = [(day, n, round(n * 3.17, 2)) for day, n in BY_ITEM["A-10"]]
+    assert question(text(["Date;Q-P1;S-P1"], *rows))[0] == "layout"
+
+
+def test_weeks_that_are_counted_within_their_month():
+    rows = [(2024, month, week, "A", 3) for month in (1, 2) for week in (1, 2, 3, 4)]
+    result = read(text(["Year;Month;Week;Item;Qty"], *rows))
+    assert (result.history.period, totals(result)) == ("month", {"A": 24})

@@ -20,7 +20,7 @@ CELLS_PER_STEP = 20_000
 """Cells handled between two progress reports: a few milliseconds of work."""
 
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0\x1a\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
-_RULE = re.compile(r"[-=_+:]{3,}")
+_RULE = re.compile(r"[-=_+:]{3,}|〃|-do-|同上")
 _MOST_REMEMBERED = 600_000
 
 

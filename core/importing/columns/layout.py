@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from itertools import permutations
 
 import numpy as np
 
 from core.errors import Question
-from core.importing.cells.table import Column, Table
+from core.importing.cells.table import Column, Table, spread
 from core.importing.columns import roles
 from core.importing.columns.period_headers import period_groups
 from core.importing.columns.picking import Picker, leader
@@ -93,7 +94,24 @@ def _evident_layout(picker: Picker) -> str:
     measures = [c for c in series if has(c.ideas, f"{roles.MONEY} stock receipt")]
     # One name among many may well hold such a word, as the bearing 'Lager B-20' does.
     are_measures = len(measures) * 4 > len(series) or any(OTHER not in c.ideas for c in measures)
-    return "" if are_measures or any(_is_full_text(column) for column in labels) else ITEM_COLUMNS
+    return (
+        ""
+        if are_measures or _hold_values(series) or any(_is_full_text(column) for column in labels)
+        else ITEM_COLUMNS
+    )
+
+
+def _hold_values(series: list[Column]) -> bool:
+    """Whether one column is another times a price: a third column, or a number with cents."""
+    lines = spread(len(series[0].table.rows), 30)
+    values = [own for c in series[:10] if len(set(own := np.nan_to_num(c.amounts_at(lines)))) > 2]
+    for units, worth in permutations(values, 2):
+        prices = worth[units > 0] / units[units > 0]
+        if len(prices) > 4 and prices.min() > 1 and not (units % 1).any():
+            is_listed = any(np.allclose(prices, own[units > 0], 1e-3) for own in values)
+            if is_listed or (np.allclose(prices, prices[0], 1e-3) and (worth % 1).any()):
+                return True
+    return False
 
 
 def _has_items(table: Table, date: Column) -> bool:

@@ -11,7 +11,7 @@ from core.importing.spelling.cell import Cell, text_of
 from core.importing.spelling.date_forms import WEEKDAYS, is_count, is_day, stamp_of
 from core.importing.spelling.folding import fold
 from core.importing.spelling.kinds import DATE, EMPTY, NUMBER, TEXT
-from core.importing.spelling.meaning import OTHER, has, only
+from core.importing.spelling.meaning import OTHER, has, ideas_of, only
 from core.importing.values.codes import loose_code
 from core.importing.values.numbers import is_quantity
 from core.project.origin import ABOVE
@@ -109,7 +109,7 @@ def item_scores(columns: Sequence[Column], known: Collection[str] = ()) -> Score
         is_label = column.kind == TEXT and column.ideas <= {OTHER} and not is_numeric(column)
         if is_label and column.share(lambda cell: fold(text_of(cell)) in WEEKDAYS) < 0.9:
             scores[column] = 2 - column.share(_is_clock_time)
-    scores = {column: score for column, score in scores.items() if score > 1.2}
+    scores = {c: s for c, s in scores.items() if s > 6 or (s > 1.2 and c.share(_is_movement) < 0.6)}
     if scores and (part := _item_part(leaders(scores)[0], columns)):
         scores[part] = max(scores.values()) + 1
     codes = {loose_code(code) for code in known}
@@ -120,6 +120,11 @@ def item_scores(columns: Sequence[Column], known: Collection[str] = ()) -> Score
             if share >= 0.2 and (column in scores or column.kind == TEXT or len(found) > 20):
                 scores[column] = scores.get(column, 0) + 10 + 10 * len(found) / len(codes)
     return scores
+
+
+def _is_movement(cell: Cell) -> bool:
+    """As on a stock card, whose lines are described as sales and purchases."""
+    return has(ideas_of(text_of(cell)), "sales purchase receipt opening")
 
 
 def _is_clock_time(cell: Cell) -> bool:

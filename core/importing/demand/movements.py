@@ -11,13 +11,15 @@ from core.importing.demand.lines import Lines
 from core.importing.import_report import Ledger
 from core.importing.rows import RowFilter
 from core.importing.spelling.cell import text_of
-from core.importing.spelling.kinds import TEXT, is_yes
-from core.importing.spelling.meaning import OTHER, Ideas, has, ideas_of
+from core.importing.spelling.kinds import TEXT
+from core.importing.spelling.meaning import OTHER, Ideas, has, ideas_of, only
+from core.importing.spelling.senses import UNKNOWN, state_of
 from core.wording import listing
 
 _OUTWARD = "demand sales shipped actual"
 _NOT_DEMAND = "receipt purchase planned stock adjusted returned price money cost"
 _MOST_TYPES = 25
+_DIRECTIONS = ({"E", "S"}, {"I", "O"}, {"+", "-"})
 
 
 def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
@@ -36,7 +38,6 @@ def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
             column = typed[0]
     if not column:
-        _note_returned(picker, row_filter)
         return
     picker.take("filter_column", column)
     if not choices.get("filter"):
@@ -71,19 +72,34 @@ def _mixes_movements(column: Column, row_filter: RowFilter) -> bool:
     if not (column.kind == TEXT or is_typed) or len(column.sample) > _MOST_TYPES:
         return False
     names_movements = "movement" in column.ideas or column.ideas == {"document", "type"}
-    are_codes = column.share(lambda cell: len(text_of(cell)) <= 4) == 1 and len(column.sample) > 1
-    if names_movements and are_codes and not (row_filter.units < 0).any():
+    are_codes = column.share(lambda cell: len(text_of(cell)) <= 4) == 1
+    is_pair = {text_of(cell).upper() for cell in column.sample} in _DIRECTIONS
+    is_unclear = "movement" in column.ideas and column.share(
+        lambda c: OTHER in ideas_of(text_of(c))
+    )
+    is_ledger = (
+        is_pair or is_unclear or (names_movements and are_codes) or _names_destinations(column)
+    )
+    if is_ledger and len(column.sample) > 1 and not (row_filter.units < 0).any():
         return True  # neither words nor signs tell which way the goods went
-    if _names_destinations(column) and not (row_filter.units < 0).any():
-        return True
     is_label = has(column.ideas, "status person place supplier site item group")
     if is_label or len(column.cells) > _MOST_TYPES:
         return False
     ideas = [ideas_of(text_of(cell)) for cell in column.cells]
     foreign = np.array([_is_foreign(own) and (is_typed or OTHER not in own) for own in ideas])
     outward = np.array([has(own, f"{_OUTWARD} quantity document order") for own in ideas])
-    if is_typed and any(own == {"demand"} for own in ideas):
-        foreign |= [own == {OTHER} for own in ideas]  # beside 'out', an unknown word may be 'in'
+    if "remark" in column.ideas and any(has(own, "sales demand") for own in ideas):
+        foreign |= [has(own, "receipt purchase") for own in ideas]
+    is_sale = (
+        only(column.ideas, "type document")
+        and {"sales"} in ideas
+        and "retail" not in map(str.lower, column.each(text_of))
+    )
+    if is_typed and ({"demand"} in ideas or (is_sale and not (row_filter.units < 0).any())):
+        foreign |= [
+            own == {OTHER} and state_of(c) == UNKNOWN
+            for c, own in zip(column.cells, ideas, strict=True)
+        ]  # beside 'out', an unknown word may be 'in'
     if not foreign.any() or not (outward & ~foreign).any():
         return False
     # Returns with the opposite sign need no filter: they cancel demand.
@@ -99,16 +115,6 @@ def _names_destinations(column: Column) -> bool:
         return False
     ideas = [ideas_of(text_of(cell)) for cell in column.sample]
     return any("person" in own for own in ideas) and any("stock" in own for own in ideas)
-
-
-def _note_returned(picker: Picker, row_filter: RowFilter) -> None:
-    for column in picker.free:
-        is_flag = "returned" in column.ideas and len(column.cells) <= 3
-        if is_flag and (row_filter.units[column.lines_with(is_yes) & row_filter.kept] > 0).any():
-            picker.choices.note(
-                f"Lines marked under {column.header} are counted like any other. Filter by that "
-                "column to leave them out."
-            )
 
 
 def _evident_sign(above: int, below: int, plus: float, minus: float) -> str:

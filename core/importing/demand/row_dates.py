@@ -30,6 +30,15 @@ def row_dates(column: Column, picker: Picker) -> Dates:
     is_numbered = column.share(is_count) > 0.5
     year, month = (_beside(column, picker, name) for name in ("year", "month"))
     unit = unit or ("day" if is_numbered and month and "date" in column.ideas else "")
+    if (
+        is_numbered
+        and unit == "week"
+        and month
+        and len(cells) < 7
+        and not determines(column, month)
+    ):
+        problem = f"counts {column.header} anew in each {month.header}."
+        raise picker.question("date_column", problem, [month])
     if is_numbered and year and unit == "day" and month and month.share(is_count) > 0.5:
         cells, codes = _combined([year, month, column], lambda y, m, d: f"{y}-{m}-{d}")
     elif is_numbered and year and unit != "day":

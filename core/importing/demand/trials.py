@@ -8,7 +8,8 @@ import numpy as np
 from core.errors import InputError, Question
 from core.importing.cells.table import Table
 from core.importing.columns.picking import WhichColumn
-from core.importing.demand.judging.evidence import Fault, TooCoarse
+from core.importing.demand.judging.evidence import Fault
+from core.importing.values.dates import TooCoarse
 from core.project.origin import NONE, Options
 from core.project.tables import DemandTable
 

@@ -94,6 +94,8 @@ def _states(column: Column) -> list[str]:
 def _flagged_state(column: Column) -> str:
     """A yes under Quote or Offer tells where a sale came from, so only Draft itself counts."""
     state = "" if has(column.ideas, _LABELS) else state_of(column.header)
+    if "returned" in column.ideas and only(column.ideas, "returned status driver order item"):
+        return "returned"
     is_draft = state == "draft" and "open" in column.ideas and column.kind != DATE
     return state if is_draft or state == "cancelled" else ""
 

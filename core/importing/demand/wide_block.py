@@ -65,7 +65,8 @@ def sums_of_others(values: Floats, suspect: Mask, tick: Callable[[], None]) -> M
             parts = np.nan_to_num(
                 values[start:end][~suspect[start:end] & (np.arange(start, end) != row)]
             )
-            is_telling = how_many(any_in_row(parts != 0)) >= 3 and how_many(own != 0) >= 4
+            added = how_many(any_in_row(parts != 0))
+            is_telling = how_many(own != 0) >= 4 if added > 2 else added == 2 and len(set(own)) > 5
             found[row] |= (suspect[row] or is_telling) and np.allclose(parts.sum(axis=0), own)
     return found | _closing_sums(values, found, tick)
 

@@ -18,9 +18,9 @@ for _idea, _words in WORDS.items():
         _IDEAS.setdefault(_word, set()).add(_idea)
 
 _UNSPACED = "\u0900-\u097f\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u4e00-\u9fff"
-_UNSPACED_WORD = re.compile(
-    "|".join(sorted((w for w in _IDEAS if re.match(f"[{_UNSPACED}]", w)), key=len, reverse=True))
-)
+_ONLY_ALONE = fold("일 월 년 계 日 月 年 計 週").split()
+_UNSPACED_WORDS = [w for w in _IDEAS if re.match(f"[{_UNSPACED}]", w) and w not in _ONLY_ALONE]
+_UNSPACED_WORD = re.compile("|".join(sorted(_UNSPACED_WORDS, key=len, reverse=True)))
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(rf"[{_UNSPACED}]+|m3|\d+|[^\W\d_{_UNSPACED}]+")
 _SIGNS = {"#": "code", "№": "code", "°": "code", "%": "percent"} | dict.fromkeys("$€£¥฿", "money")

@@ -148,7 +148,8 @@ STATES = {
     "cancelled": "failed declined abgebrochen stornierung annullata annullert annulleret anulowany "
     "anulowana anulowano zruseno zrusena stornovano stornozva torolve anulat anulata makulerad "
     "peruttu iptal batal dibatalkan отменено отменена 取消 已取消 キャンセル 취소 주문취소 huy "
-    "dahuy скасовано ακυρωθηκε ملغي otkazano stornat",
+    "dahuy скасовано ακυρωθηκε ملغي otkazano stornat rechazado rechazada recusado rifiutato "
+    "abgelehnt ditolak gagal fallido lemondva 交易关闭",
     "done": f"{_SHUT} complete completed received delivered done fulfilled fullybilled tobill "
     "pendingbill erledigt abgeschlossen geliefert erhalten recu recue livre livree solde soldee "
     "cloture recibido entregado completado ricevuto evaso consegnato recebido entregue ontvangen "

@@ -80,7 +80,8 @@ WORDS = {
     "เบิก จ่าย ออก ความต้องการ ใช้ 销量 distributed rozchod wydanie uit uitgifte รายการจ่าย egreso "
     "keluar terjual cikis 出库 出庫 vendido vendus vendu venduti verkochte solgt sald myyty "
     "eladott prodano sprzedane sprzedana satilan pemakaian penggunaan permintaan dispensada "
-    "продано реализовано 需求 消耗 銷量 출고 수요 consumida consumido consomme laku",
+    "продано реализовано 需求 消耗 銷量 출고 수요 consumida consumido consomme laku kiadas vydej "
+    "видача списание",
     "sales": "sales sale selling sell retail verkauf verkaufs vk vente venta vendita vendite venda "
     "verkoop sprzedaz prodej продажи продажа ขาย ยอดขาย sprzedazy penjualan satis myynti salg "
     "forsaljning eladas vanzari prodaja prodeje продаж продажів πωλησεις jual 销售 銷售 販売 売上 "
@@ -100,13 +101,15 @@ WORDS = {
     "стойност вартість 銷售額 売上高 매출액 판매액 مبلغ المبلغ סכום",
     "stock": "stock inventory onhand soh qoh oh balance closing unrestricted bestand lager "
     "existencia inventario saldo giacenza estoque voorraad stan zapas остаток คงเหลือ คงคลัง สต็อก "
-    "สต๊อก 库存 physique freiverwendbar labst ยอดคงเหลือ stok tonkho залишок 庫存 在庫 재고",
+    "สต๊อก 库存 physique freiverwendbar labst ยอดคงเหลือ stok tonkho залишок 庫存 在庫 재고 sisa",
     "opening": "opening beginning initial anfangsbestand ยกมา broughtforward carriedforward bf "
-    "vortrag saldoanterior ยกไป",
+    "vortrag saldoanterior ยกไป saldoawal stokawal inicial",
     "available": "available verfugbar disponible disponibile",
     "held": "reserved allocated committed blocked quarantine reserviert gesperrt reserve reservado "
     "impegnato gereserveerd จอง",
-    "remark": "note notes comment remark bemerkung kommentar commentaire observaciones หมายเหตุ",
+    "remark": "note notes comment remark bemerkung kommentar "
+    "commentaire observaciones หมายเหตุ keterangan ket "
+    "catatan observacao примечание 备注 備考 비고",
     "unit": "unit uom each per einheit unite unitaire unidad unitario หน่วย ต่อ satuan birim dvt "
     "jednostka 单位 單位 単位 단위",
     "pack": "pack package case carton box multiple casepack vpe gebinde verpackungseinheit "
@@ -118,37 +121,39 @@ WORDS = {
     "type": "type kind measure keyfigure typ tipo ประเภท belegart jenis tur loai тип вид 类型 類型 "
     "区分 구분",
     "movement": "movement mvt mvmt direction bewegungsart buchungsart bwart mouvement movimiento "
-    "movimento debitcredit sollhaben shkzg inout sens",
+    "movimento debitcredit sollhaben shkzg inout sens operation operacion operacao operazione "
+    "operacja action aktion accion muvelet mutasi mutatie pohyb hareket vorgang операция операція "
+    "入出庫 出入库 입출고",
     "status": "status statut etat estado stato situacao статус สถานะ durum stav tila allapot 状态 "
-    "狀態 상태 trangthai",
+    "狀態 상태 trangthai allapota estatus situacion stanje",
     "total": "計 계 tong acumulado усього "
     "total totals subtotal grandtotal sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt totaux soustotal totale totales totaal eindtotaal suma razem "
     "osszesen yhteensa totalt ialt spolu ukupno συνολο разом 合計 小计 小計 합계 geneltoplam "
     "aratoplam subtotale subtotaal celkem summa toplam итого всего รวม ยอดรวม รวมทั้งสิ้น รวมทั้งหมด "
     "ผลรวม 合计 总计 總計 総計 총계 소계 tongcong всього общо итог kokku sumtotal المجموع الاجمالي "
-    "총합계 総合計",
+    "총합계 総合計 jumlah",
     "statistic": "average avg mean median stdev stddev ytd cumulative running durchschnitt "
     "mittelwert moyenne promedio เฉลี่ย ค่าเฉลี่ย สะสม",
     "spread": "stdev stddev sd deviation variance variability sigma abweichung",
     "driver": "promo promotion onpromotion holiday temperature temp weather wind rain clouds flag "
-    "event season weekend rating",
+    "event season weekend rating humidity precipitation",
     "percent": "percent percentage pct rate prozent ร้อยละ",
     # Time
     "date": "date dt datetime timestamp ds datum fecha data dato tarih pvm budat buchungsdatum "
     "buchdat дата วันที่ วันเดือนปี วดป 日期 bedat eindt tanggal tarihi paivamaara ημερομηνια ngay "
     "日付 날짜 일자 tgl tarikh kuupaev paiva emision emissao 年月日 売上日 販売日 注文日 受注日 "
     "주문일 판매일 تاريخ التاريخ تاریخ תאריך दिनांक",
-    "day": "day daily tag tage tagen jour dia giorno giorni dag dagen dni gun день дней วัน",
+    "day": "day daily tag tage tagen jour dia giorno giorni dag dagen dni gun день дней วัน 日 일",
     "hour": "hour hrs stunde stunden heure hora ชั่วโมง",
     "week": "week weekly weekend wk kw woche wochen semaine semana settimana settimane weken "
     "tydzien неделя สัปดาห์ wks hafta minggu viikko vecka uke uge tyden тиждень 週 주차",
     "month": "month monthly mth monat monate monaten mois mes meses mese mesi maand maanden ay "
     "mesic manad bulan miesiac месяц เดือน mos monatlich mensuel mensual mensal mensile maned "
-    "kuukausi honap mjesec mesec mesiac місяць thang μηνας 月份 年月 월 الشهر ماه",
+    "kuukausi honap mjesec mesec mesiac місяць thang μηνας 月份 年月 월 الشهر ماه 月",
     "year": "year yearly annual annum yr fy jahr annee an ano anio yil tahun anno jaar rok год ปี "
     "jahrlich jahres annuel anual annuo jaarlijks roczny rocznie vuosi ev godina рік ετος 年份 "
-    "年度 연도 년도 السنة سال",
+    "年度 연도 년도 السنة سال 年 년",
     "period": "period periode periodo okres период งวด",
     "pc_date": "time hour minute weekday dow dayofweek quarter qtr uhrzeit zeit stunde wochentag "
     "quartal heure hora ora เวลา ไตรมาส wday hrs ชั่วโมง",
@@ -159,7 +164,8 @@ WORDS = {
     "arrived in inbound inward wareneingang wareneingangs eingang eingangs zugang erhalten "
     "reception recu entree recepcion recibido entrada ricevimento ricezione carico entrata "
     "recebimento ontvangst ontvangen przyjecia приход поступления รับ ได้รับ ata recep przychod "
-    "รายการรับ ingreso masuk 入库 入庫 giris nhap надходження 입고 入荷",
+    "รายการรับ ingreso masuk 入库 入庫 giris nhap надходження 입고 入荷 restock restocked "
+    "replenishment поступление прихід bevet bevetelezes prijem ingresso przyjecie",
     "delivery": "delivery delivered liefer lieferung geliefert livraison livre livree entrega "
     "consegna levering lever dostawy поставки ส่งมอบ ส่งของ",
     "shipped": "ship shipped shipping shipment dispatch dispatched versand expedition envio ส่ง "
@@ -181,7 +187,8 @@ WORDS = {
     "returned": "return returned refund refunded credit reversal retoure ruckgabe gutschrift "
     "retour avoir devolucion devolucao reso возврат คืน รับคืน iade retur zwrot 退货 退貨 返品 "
     "반품 retourne retournee retourniert erstattet rembourse devuelto devuelta devolvido devolvida "
-    "reembolsado rimborsato geretourneerd vraceno zwrocone dikembalikan возвращен 退款 返金 환불",
+    "reembolsado rimborsato geretourneerd vraceno zwrocone dikembalikan возвращен 退款 返金 환불 "
+    "notadecredito notadicredito creditnote creditmemo",
     "adjusted": "adjustment adjust transfer scrap scrapped writeoff damaged rejected umlagerung "
     "inventur ajuste ปรับปรุง โอน",
     "cancelled": "cancelled canceled cancel void voided deleted storno storniert annule annulee "

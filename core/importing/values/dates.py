@@ -27,6 +27,10 @@ NO_DAY = -(10**9)
 _SHIFT_1904 = 1_462
 
 
+class TooCoarse(InputError):
+    """The table is of years or quarters, so other readings of it are hardly worth offering."""
+
+
 class Dates(NamedTuple):
     """For each cell its day, counted from 1970, or NO_DAY; and the minute of that day.
 
@@ -164,8 +168,10 @@ def _as_periods(stamps: list[Stamp], unit: str, table: Table, choices: Choices) 
 
 def _refuse_quarters(written: dict[Stamp, str], table: Table) -> None:
     numbered = [s.numbers for s in written if s.form in ("year-and-number", "week")]
-    if len({year for year, _ in numbered}) > 1 and max(number for _, number in numbered) <= 4:
-        raise InputError(
+    are_named = all("t" in text.lower() and len(text) < 8 for text in written.values())
+    is_long = len({year for year, _ in numbered}) > 1 - are_named
+    if is_long and max(number for _, number in numbered) <= 4:
+        raise TooCoarse(
             f"The periods of {table.name}, such as {next(iter(written.values()))}, look like "
             "quarters or half years. Export days, weeks or months."
         )

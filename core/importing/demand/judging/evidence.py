@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import Floats, Ints
-from core.errors import InputError, Question
+from core.errors import Question
 from core.importing.cells.grid import Ids
 from core.importing.cells.table import Column
 from core.importing.columns import roles
@@ -29,10 +29,6 @@ class Fault(NamedTuple):
     question: Question | None = None
     is_fatal: bool = False
     is_slight: bool = False
-
-
-class TooCoarse(InputError):
-    """The table is of years or quarters, so other readings of it are hardly worth offering."""
 
 
 class Evidence:

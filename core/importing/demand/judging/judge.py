@@ -14,7 +14,6 @@ from core.importing.demand.header_dates import YEAR_HEADER
 from core.importing.demand.judging.evidence import (
     Evidence,
     Fault,
-    TooCoarse,
 )
 from core.importing.demand.judging.items import item_faults
 from core.importing.demand.judging.labels import label_faults, ledger_faults
@@ -27,6 +26,7 @@ from core.importing.spelling.kinds import NUMBER
 from core.importing.spelling.meaning import has, ideas_of, says_total
 from core.importing.spelling.number_forms import numeral_of
 from core.importing.values.date_order import date_of
+from core.importing.values.dates import TooCoarse
 from core.wording import exact
 
 _MUCH = 0.25
