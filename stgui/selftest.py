@@ -122,6 +122,7 @@ def _order_and_update(workspace: Workspace, folder: Path) -> None:
         "edit": page.edit_values(),
         "event": page.add_event(),
     }
+    settle(workspace)
     for name, dialog in dialogs.items():
         _require(dialog and dialog.grab().save(str(folder / f"{name}.png")), f"no {name} dialog")
         assert dialog

@@ -158,7 +158,7 @@ def draft_columns(words: Words) -> tuple[Column, ...]:
             "Risk",
             "share",
             "after it",
-            help="The chance of running short between this delivery and the next.",
+            help="With this quantity, the chance of running short before the next delivery.",
             rough=True,
         ),
         Column("Runs out", "date", help="With open orders, and without this one."),
@@ -178,8 +178,7 @@ def draft_row(catalogue: Catalogue, line: DraftLine) -> tuple[Cell, ...]:
         said.append(f"Below the minimum of {exact(row.terms.minimum_order)}.")
     elif pack and abs(line.quantity / pack - round(line.quantity / pack)) > 1e-6:
         said.append(f"Not whole packs of {exact(pack)}.")
-    said += ["Not ticked, so the risk is without it."] * bool(line.quantity and not line.ticked)
-    risk = risk_with(catalogue, row, order, line.quantity * line.ticked)
+    risk = risk_with(catalogue, row, order, line.quantity)
     return (
         row.item,
         row.terms.description,

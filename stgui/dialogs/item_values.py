@@ -39,8 +39,9 @@ class ItemValuesDialog(FormDialog):
         hint = self.tr(
             "What you type comes before the files and the assumptions. Clear it to go back."
         )
-        self.lay_out(label(hint, wrap=True, faint=True), (scrolling(holder(grid)), 1))
-        self.resize(max(grid.sizeHint().width() + 60, 740), min(640, parent.window().height() - 30))
+        form = holder(grid)
+        self.lay_out(label(hint, wrap=True, faint=True), (scrolling(form), 1))
+        self.resize(form.sizeHint().width() + 60, min(640, parent.window().height() - 30))
 
     def apply(self) -> None:
         texts = {name: self.fields[name].text for name in self._touched}
