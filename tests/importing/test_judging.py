@@ -303,3 +303,25 @@ def test_weeks_that_are_counted_within_their_month():
     rows = [(2024, month, week, "A", 3) for month in (1, 2) for week in (1, 2, 3, 4)]
     result = read(text(["Year;Month;Week;Item;Qty"], *rows))
     assert (result.history.period, totals(result)) == ("month", {"A": 24})
+
+
+def test_money_in_the_cells_or_across_is_a_question():
+    lines = text(["Date;Item;Sales"], *((day, item, f"${n}") for day, item, n in SALES))
+    across = text(["Item", *(f"Revenue {month}" for month in WIDE[0][1:])], *WIDE[1:])
+    assert question(lines)[0] == "quantity_column"
+    assert question(across) == ("quantity_column", ["Revenue Jan-24"])
+    assert_monthly(across, quantity_column="Revenue Jan-24")
+
+
+def test_rows_of_stock_and_sales_are_not_items():
+    names = ("Inventario inicial", "Compras", "Ventas")
+    table = text(WIDE[0], *([name, *row[1:]] for name, row in zip(names, WIDE[1:], strict=False)))
+    assert question(table)[0] == "filter"
+    assert totals(read(table, filter="Ventas")) == {"Ventas": sum(WIDE[3][1:])}
+
+
+def test_a_year_on_its_first_month_only():
+    result = read(
+        text(["Ano;Mes;A;B"], ["2023;Nov;1;4"], [";Dez;2;5"], ["2024;Jan;3;6"], [";Fev;6;1"])
+    )
+    assert (totals(result), span(result)) == ({"A": 12, "B": 16}, ("2023-11-01", "2024-02-01"))

@@ -143,6 +143,11 @@ class Column:
         """For each line, the position of its cell in `cells`."""
         return self._distinct[1]
 
+    @property
+    def codes_from_above(self) -> Ids:
+        """The same, but an empty cell takes the one above it."""
+        return self.codes[np.maximum.accumulate(np.arange(len(self.codes)) * (self.ids > 0))]
+
     def each(self, read: Callable[[Cell], T]) -> list[T]:
         """`read` of each of `cells`."""
         return [read(cell) for cell in ticking(self.cells, self.table.tick)]

@@ -129,7 +129,7 @@ def year_column(periods: list[PeriodColumn], dates: Dates, picker: Picker) -> Co
 def dates_by_year(periods: list[PeriodColumn], unit: str, years: Column, rows: RowFilter) -> Dates:
     """`days` has an entry for each cell of the rows that are kept."""
     numbers = [period.stamp.numbers[0] for period in periods]
-    used, year_of_row = np.unique(years.codes[rows.kept], return_inverse=True)
+    used, year_of_row = np.unique(years.codes_from_above[rows.kept], return_inverse=True)
     texts = [text_of(years.cells[code]) for code in used]
     labels = [f"{year} {unit[0]}{number}" for year in texts for number in numbers]
     dates = read_dates(labels, rows.table, rows.choices, unit)

@@ -33,6 +33,7 @@ def filter_lines(picker: Picker, row_filter: RowFilter) -> None:
             typed = [
                 c for c in free if {choices.get("filter"), *wanted} & {*map(text_of, c.sample)}
             ]
+            typed = typed or [c for c in picker.roles.values() if set(wanted) & set(c.cells)]
             typed = typed or [c for c in free if has(c.ideas, "type movement status")]
             if len(typed) != 1:
                 raise picker.question("filter_column", "has no clear column to filter by.", typed)
@@ -95,7 +96,9 @@ def _mixes_movements(column: Column, row_filter: RowFilter) -> bool:
         and {"sales"} in ideas
         and "retail" not in map(str.lower, column.each(text_of))
     )
-    if is_typed and ({"demand"} in ideas or (is_sale and not (row_filter.units < 0).any())):
+    if is_typed and (
+        {"demand"} in ideas or {"actual"} in ideas or (is_sale and not (row_filter.units < 0).any())
+    ):
         foreign |= [
             own == {OTHER} and state_of(c) == UNKNOWN
             for c, own in zip(column.cells, ideas, strict=True)

@@ -85,10 +85,11 @@ def _days_of_months(month: Column, day: Column, picker: Picker) -> tuple[list[Ce
 def _combined(columns: list[Column], write: Callable[..., str]) -> tuple[list[Cell], Ints]:
     """The distinct combinations of several columns, each written as one date."""
     key = np.zeros(len(columns[0].codes), np.int64)
-    for column in columns:
-        key = pd.factorize(key * len(column.cells) + column.codes)[0]
+    parts = {c: c.codes_from_above for c in columns[:-1]} | {columns[-1]: columns[-1].codes}
+    for column, codes in parts.items():
+        key = pd.factorize(key * len(column.cells) + codes)[0]
     firsts = np.unique(key, return_index=True)[1].tolist()
-    return [write(*(_part(c.cells[c.codes[line]]) for c in columns)) for line in firsts], key
+    return [write(*(_part(c.cells[own[line]]) for c, own in parts.items())) for line in firsts], key
 
 
 def _part(cell: Cell) -> str:

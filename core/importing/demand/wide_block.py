@@ -75,12 +75,12 @@ def _closing_sums(values: Floats, known: Mask, tick: Callable[[], None]) -> Mask
     """Rows in any language that add up a run of those before them, in numbers too varied for
     chance. One sum of two rows may be a part that both of them use."""
     weights = np.random.default_rng(0).integers(1, 2**20, values.shape[1])
-    starts, total, parts = {0: 0}, 0, {}
+    starts, total, parts, least = {0: 0}, 0, {}, 9 * (len(values) > 100)
     for part in slices(len(values), values.shape[1], tick):
         keys = (np.nan_to_num(values[part]) * 100).round().astype(np.int64) @ weights
         for row, key in enumerate(keys.tolist(), part.start):
             count = len(starts) - 1 - starts.get(total - key, len(starts))
-            if count > 1 and len(np.unique(values[row][values[row] > 9])) > 3:
+            if count > 1 and len(np.unique(values[row][values[row] > least])) > 3:
                 parts[row] = count
             elif key and not known[row]:
                 starts.setdefault(total := total + key, len(starts))

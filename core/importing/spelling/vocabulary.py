@@ -177,8 +177,9 @@ WORDS = {
     "beli comprada comprado compras",
     "planned": "forecast fcst budget plan planned scheduled expected promised due estimated eta "
     "predicted requested required confirmed prognose geplant soll termin prevue prevu prevision "
-    "prevista previsto พยากรณ์ แผน กำหนด deadline etd eindt 预测 计划 予算 予測 계획 план прогноз",
-    "actual": "actual real ist reelle reel effettiva จริง",
+    "prevista previsto พยากรณ์ แผน กำหนด deadline etd eindt 预测 计划 予算 予測 계획 план прогноз "
+    "pronostico previsao presupuesto ramalan peramalan prediksi tahmin prognoza",
+    "actual": "actual real ist reelle reel effettiva จริง aktual realisasi факт 实际 実績 실적",
     "clerical": "recorded created updated modified entered printed export exported expiry "
     "expiration birth pay paid payment launch erfasst หมดอายุ signup join joined registration "
     "registered manufacture manufactured mfg vencimiento vencimento kadaluarsa",

@@ -39,7 +39,7 @@ def _documents(case: Evidence, item: Column, score: float) -> Iterator[Fault]:
     if len(case.at) < 8 or len(case.lines.covered) < 4:
         return
     comes_again = recurs(case.items, case.days)
-    for name in [c for c, own in roles.ITEM.of(case.picker.free).items() if own > 6]:
+    for name in [c for c in roles.DESCRIPTION.of(case.picker.free) if OTHER not in c.ideas]:
         if (
             not comes_again
             and 1 < len(name.cells) < 0.6 * len(item.cells)

@@ -16,8 +16,8 @@ from core.importing.demand.judging.evidence import (
     Fault,
 )
 from core.importing.demand.judging.items import item_faults
-from core.importing.demand.judging.labels import label_faults, ledger_faults
-from core.importing.demand.judging.quantities import quantity_faults
+from core.importing.demand.judging.labels import label_faults, ledger_faults, measure_faults
+from core.importing.demand.judging.quantities import money_across, quantity_faults
 from core.importing.demand.lines import Lines
 from core.importing.import_report import LEFT_OUT, READ, ROWS_PER_LAYER, Ledger, left_out
 from core.importing.spelling.cell import text_of
@@ -40,7 +40,9 @@ def faults_of(picker: Picker, lines: Lines, ledger: Ledger) -> list[Fault]:
     if not len(case.at):
         return [Fault("has no demand")]
     found = [*_unexplained(case), *_dates(case), *label_faults(case), *_totals(case)]
-    if not lines.is_wide:
+    if lines.is_wide:
+        found += [*money_across(case), *measure_faults(case)]
+    else:
         found += item_faults(case, case.item) if case.item else ()
         found += [*quantity_faults(case), *ledger_faults(case)]
     return found

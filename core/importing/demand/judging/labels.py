@@ -62,6 +62,18 @@ def label_faults(case: Evidence) -> Iterator[Fault]:
             yield Fault(text, _which_rows(case, names))
 
 
+def measure_faults(case: Evidence) -> Iterator[Fault]:
+    """The rows of a table about one item may be its stock, purchases and sales."""
+    names = sorted(case.lines.items[:13], key=lambda name: -roles.QUANTITY.score(ideas_of(name)))
+    if (
+        case.item
+        and len(names) <= 12
+        and _are_measures(names)
+        and not case.picker.choices.get("filter")
+    ):
+        yield Fault("takes measures for items", _which_rows(case, names))
+
+
 def ledger_faults(case: Evidence) -> Iterator[Fault]:
     """In a ledger, a balance rises with the lines of one kind and falls with the others."""
     picker, units = case.picker, case.units

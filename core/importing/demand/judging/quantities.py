@@ -1,11 +1,13 @@
 """Whether the column read as the quantity behaves like one."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from core.arrays import Floats, Ints
+from core.errors import Question
 from core.importing.cells.table import Column
 from core.importing.columns import roles
 from core.importing.demand.judging.evidence import Evidence, Fault
@@ -19,6 +21,8 @@ _LIKE_MONEY = "takes what looks like money for units"
 
 def quantity_faults(case: Evidence) -> Iterator[Fault]:
     quantity, units, values = case.quantity, case.units, case.values
+    if quantity and quantity.share(_has_currency) > 0.5:
+        yield case.ask(_OPTION, _MONEY, [], roles.ONE_UNIT)
     if quantity and roles.QUANTITY.score(quantity.ideas) > 6:
         yield from _named(case, quantity)
         return
@@ -42,6 +46,21 @@ def quantity_faults(case: Evidence) -> Iterator[Fault]:
             times = units[price > 1] / price[price > 1]
             if len(times) >= 5 and np.isclose(times, times.round(), rtol=0).mean() > 0.9:
                 yield case.ask(_OPTION, _MONEY, [], roles.ONE_UNIT)
+
+
+def money_across(case: Evidence) -> Iterator[Fault]:
+    """Periods that run across have no other column to take instead."""
+    first, choices = case.counted[0], case.picker.choices
+    is_money = has(first.ideas, roles.MONEY) or first.share(_has_currency) > 0.5
+    if is_money and not case.date and not has(first.ideas, "quantity"):
+        problem = f"{case.table.name} has sums of money under {first.example}."
+        problem += " Export units instead, or plan from these?"
+        question = Question(problem, _OPTION, [(first.header, "Read them as units")])
+        yield Fault(_MONEY, None if choices.use(_OPTION) else question)
+
+
+def _has_currency(cell: object) -> bool:
+    return bool(re.search("[$€£¥฿₹₩₽₺]", str(cell)))
 
 
 def _looks(case: Evidence, quantity: Column, is_proven: bool) -> Iterator[Fault]:
@@ -71,7 +90,10 @@ def _looks(case: Evidence, quantity: Column, is_proven: bool) -> Iterator[Fault]
 def _named(case: Evidence, quantity: Column) -> Iterator[Fault]:
     """Some languages have one word for a quantity and a sum of money."""
     values, some = case.values, case.units != 0
-    if _are_multiples(case.units, case.items, 500):
+    is_round = (
+        "total" in quantity.ideas and case.units.min() >= 1000 and not (case.units % 100).any()
+    )
+    if is_round or _are_multiples(case.units, case.items, 500):
         yield case.ask(_OPTION, _LIKE_MONEY, [])
     prices = [own[some] for c, own in values.items() if "price" in c.ideas and (own > 1).any()]
     for column, own in values.items() if some.sum() > 5 else ():
