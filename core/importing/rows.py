@@ -199,10 +199,10 @@ def item_labels(item: Column | None, row_filter: RowFilter, has_units: Mask) -> 
 def _drop_overall(column: Column, row_filter: RowFilter) -> None:
     """Rows whose label adds up all the others: it says "All", or it does so on every date."""
     units = np.where(row_filter.kept & ~np.isnan(row_filter.units), row_filter.units, 0)
-    sums = np.bincount(column.codes, units)
+    sums = np.bincount(column.ids, units)
     for code in np.flatnonzero(np.isclose(2 * sums, sums.sum(), 1e-9) & (sums != 0))[:2]:
-        overall = column.codes == code
-        is_sum = bool(_OVERALL.fullmatch(text_of(column.cells[code])))
+        overall = column.ids == code
+        is_sum = bool(_OVERALL.fullmatch(text_of(column.table.grid.values[code])))
         if not is_sum and row_filter.days is not None and np.count_nonzero(sums) > 2:
             days = pd.factorize(row_filter.days)[0]
             own, others = (np.bincount(days, units * rows) for rows in (overall, ~overall))

@@ -55,8 +55,8 @@ def _rows_like(grid: Grid, main: int, start: int) -> list[int]:
     own = grid.row(main)
     words = _words(grid, main) or set(own) - {""}
     plain = {_plain(word) for word in words}
-    is_word = np.array(
-        [v in words or (not str(v)[:1].isdigit() and _plain(v) in plain) for v in grid.values]
+    is_word = np.array(  # numbers and dates are many, and have no case
+        [v in words or (type(v) is str and v > ":" and _plain(v) in plain) for v in grid.values]
     )
     met = np.zeros(len(grid.ids) - start, np.int8)
     for column in grid.ids[start:, :60].T:

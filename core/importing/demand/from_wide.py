@@ -133,6 +133,7 @@ def read_item_columns(picker: Picker, ledger: Ledger) -> Lines:
     dates = row_dates(date, picker) if date else None
     if dates and dates.dated:
         is_helper |= _repeat_the_calendar(block, dates.days)
+    is_helper &= not is_helper.all()  # a total alone is the demand
     for column in compress(columns, is_helper):
         del choices.roles[column.header]
     columns = list(compress(columns, ~is_helper))
