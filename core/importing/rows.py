@@ -20,7 +20,7 @@ from core.importing.spelling.kinds import DATE, TEXT
 from core.importing.spelling.meaning import OTHER, has, mentions_total, says_total
 from core.project.history import SITE_JOINT
 from core.project.origin import NONE
-from core.wording import listing
+from core.wording import count_of, listing
 
 SINGLE_ITEM = "Item"
 """The code of the one item in a table that names none."""
@@ -177,7 +177,7 @@ class RowFilter:
     def which_value(self, column: Column, option: str, question: str) -> Question:
         counts = np.bincount(column.codes)
         texts = ((text_of(column.cells[n]), counts[n]) for n in np.argsort(-counts)[:60])
-        options = [(text, f"{text} ({count:,} lines)") for text, count in texts if text]
+        options = [(text, f"{text} ({count_of(count, 'line')})") for text, count in texts if text]
         return Question(f"{self.table.name}: {question}", option, options)
 
 

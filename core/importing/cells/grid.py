@@ -130,8 +130,11 @@ class GridBuilder:
         block = np.empty((len(columns[0]), len(columns)), np.int32, order="F")
         for position, column in enumerate(columns):
             tick()
-            codes, distinct = pd.factorize(column)
-            numbers = map(self._numbering.__getitem__, distinct.tolist())
+            # pandas' parser makes one object of equal texts, and addresses are quicker to compare.
+            codes, distinct = pd.factorize(np.frombuffer(column.tobytes(), np.intp))
+            example = np.empty(len(distinct), np.intp)
+            example[codes] = np.arange(len(codes))
+            numbers = map(self._numbering.__getitem__, column[example].tolist())
             block[:, position] = np.fromiter(numbers, np.int32, len(distinct))[codes]
         self.height += len(block)
         self._blocks.append(block)

@@ -56,7 +56,11 @@ def which_are_demand(row_filter: RowFilter, column: Column) -> Question:
     question = row_filter.which_value(column, "filter", problem)
     values = [value for value, _ in question.choices]
     groups = [group for group in (list(filter(_is_outward, values)), values) if len(group) > 1]
-    together = [("; ".join(group), f"Together: {listing(group)}") for group in groups]
+    together = []
+    for group in groups:
+        foreign = [value for value in group if _is_foreign(ideas_of(value))]
+        warning = f" (though {listing(foreign)} may be no demand)" if foreign else ""
+        together.append(("; ".join(group), f"Together: {listing(group)}{warning}"))
     return Question(str(question), "filter", [*question.choices, *together])
 
 

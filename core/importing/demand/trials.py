@@ -8,7 +8,7 @@ import numpy as np
 from core.errors import InputError, Question
 from core.importing.cells.table import Table
 from core.importing.columns.picking import WhichColumn
-from core.importing.demand.judging.evidence import Fault
+from core.importing.demand.judging.evidence import UNDATED, Fault
 from core.importing.values.dates import TooCoarse
 from core.project.origin import NONE, Options
 from core.project.tables import DemandTable
@@ -29,7 +29,8 @@ class Trial(NamedTuple):
 
     @property
     def label(self) -> str:
-        but = f", but {self.faults[0].text}" if self.faults else ""
+        faults = [fault.text for fault in self.faults if fault.text != UNDATED]  # `gives` says so
+        but = f", but {faults[0]}" if faults else ""
         after = ", after another question" if self.asks else ""
         return f"{'in a sample, ' * self.is_partial}{self.table.reading.gives}{after}{but}"
 
@@ -77,7 +78,7 @@ def sole_answer(
         if value in working or is_kept
     ]
     if trials and not offered:
-        first = trials[question.choices[0][0]]
+        first = min(trials.values(), key=lambda problem: isinstance(problem, Question))
         error = InputError(f"{question} No answer gives a history: {first}", option)
         if len(trials) > 1 and len(set(map(str, trials.values()))) == 1:
             error = InputError(str(first))
@@ -128,6 +129,8 @@ def _tried(options: Options, attempt: Attempt, asked: set[str]) -> Trial | Input
     except InputError as error:
         return error
     fatal = [fault.text for fault in trial.faults if fault.is_fatal]
+    if not (trial.is_partial or trial.table.booked or np.nansum(trial.table.history.demand)):
+        fatal.append("has no demand")
     return InputError(f"the reading {fatal[0]}.") if fatal else trial
 
 

@@ -18,6 +18,7 @@ from core.importing.spelling.kinds import NUMBER
 from core.wording import listing
 
 _LINES_JUDGED = 3_000
+UNDATED = "has no dates"
 
 
 class Fault(NamedTuple):

@@ -22,16 +22,31 @@ from core.importing.spelling.kinds import NUMBER, TEXT
 from core.importing.spelling.meaning import OTHER, has
 
 _OPTION = "item_column"
+_COUNT = re.compile(r"^\s*\d+\s*[x×]\s|\s[x×]\s*\d+\s*$|\(\d+\)\s*$")
 
 
 def item_faults(case: Evidence, item: Column) -> Iterator[Fault]:
     score = roles.ITEM.score(item.ideas)
     if not score and has(item.ideas, f"{roles.MONEY} quantity amount person percent"):
         yield Fault("takes what is headed as something else for items")
+    yield from _baskets(case, item)
     yield from _documents(case, item, score)
     if item not in case.table.spare:
         yield from _rivals(case, item, score) if score < 6 else ()
         yield from _finer_codes(case, item)
+
+
+def _baskets(case: Evidence, item: Column) -> Iterator[Fault]:
+    """A till may list a whole sale in one cell: '2 x Tea, Bun'. Its parts turn up alone too."""
+    sales = [
+        [_COUNT.sub("", part).strip() for part in re.split(r"[,;|\n]| \+ ", name)]
+        for name in case.lines.items[:500]
+    ]
+    alone = {parts[0] for parts in sales if len(parts) == 1}
+    lists = sum(len(parts) > 1 and sum(p in alone for p in parts) > 1 for parts in sales)
+    if lists > max(len(sales) / 10, 1):
+        text = "takes lists of items for items: export a line for each item sold"
+        yield case.ask(_OPTION, text, [])
 
 
 def _documents(case: Evidence, item: Column, score: float) -> Iterator[Fault]:

@@ -11,13 +11,10 @@ from core.importing.columns import roles
 from core.importing.columns.period_headers import period_groups
 from core.importing.columns.picking import Picker
 from core.importing.demand.header_dates import YEAR_HEADER
-from core.importing.demand.judging.evidence import (
-    Evidence,
-    Fault,
-)
+from core.importing.demand.judging.evidence import UNDATED, Evidence, Fault
 from core.importing.demand.judging.items import item_faults
 from core.importing.demand.judging.labels import label_faults, ledger_faults, measure_faults
-from core.importing.demand.judging.quantities import money_across, quantity_faults
+from core.importing.demand.judging.quantities import money_across, quantity_faults, running_totals
 from core.importing.demand.lines import Lines
 from core.importing.import_report import LEFT_OUT, READ, ROWS_PER_LAYER, Ledger, left_out
 from core.importing.spelling.cell import text_of
@@ -39,7 +36,13 @@ def faults_of(picker: Picker, lines: Lines, ledger: Ledger) -> list[Fault]:
     case = Evidence(picker, lines, ledger)
     if not len(case.at):
         return [Fault("has no demand")]
+    if not (lines.is_wide or lines.dated or case.date or case.quantity):
+        raise InputError(
+            f"{case.table.name} has no column of dates and none of quantities. Export a table "
+            "with a column each for the item, the date and the quantity."
+        )
     found = [*_unexplained(case), *_dates(case), *label_faults(case), *_totals(case)]
+    found += running_totals(case)
     if lines.is_wide:
         found += [*money_across(case), *measure_faults(case)]
     else:
@@ -79,7 +82,7 @@ def _dates(case: Evidence) -> Iterator[Fault]:
         )
     if not case.lines.dated:
         is_amount = case.date and has(case.date.ideas, f"quantity amount {roles.MONEY}")
-        yield Fault("has no dates", is_fatal=bool(is_amount))
+        yield Fault(UNDATED, is_fatal=bool(is_amount))
     elif case.date and case.date.kind == NUMBER:  # any five digits are one of Excel's days
         first, last = (date_of(day).year for day in np.percentile(case.days, [5, 95]))
         if case.date not in roles.date_scores([case.date]):
@@ -95,6 +98,8 @@ def _are_years_or_quarters(case: Evidence) -> bool:
         return True
     if case.lines.dated or case.lines.unit:
         return False
+    if case.date and roles.holds_years(case.date):
+        return True
     if any(map(YEAR_HEADER.fullmatch, headers)):
         return sum(bool(YEAR_HEADER.fullmatch(c.header)) for c in columns) > 1
     years = [c for c in columns if roles.holds_years(c) and len(c.cells) > 2]

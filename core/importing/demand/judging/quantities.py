@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -50,13 +51,35 @@ def quantity_faults(case: Evidence) -> Iterator[Fault]:
 
 def money_across(case: Evidence) -> Iterator[Fault]:
     """Periods that run across have no other column to take instead."""
-    first, choices = case.counted[0], case.picker.choices
+    first = case.counted[0]
     is_money = has(first.ideas, roles.MONEY) or first.share(_has_currency) > 0.5
     if is_money and not case.date and not has(first.ideas, "quantity"):
-        problem = f"{case.table.name} has sums of money under {first.example}."
-        problem += " Export units instead, or plan from these?"
-        question = Question(problem, _OPTION, [(first.header, "Read them as units")])
-        yield Fault(_MONEY, None if choices.use(_OPTION) else question)
+        yield _not_units(case, _MONEY, "sums of money")
+
+
+def running_totals(case: Evidence) -> Iterator[Fault]:
+    """Nearly every item climbs from about one period's sales, by uneven steps, and never falls."""
+    sums = pd.Series(case.units).groupby([case.items, case.days]).sum()
+    climbs: list[bool] = []
+    for _, series in islice(sums.groupby(level=0), 50):
+        if len(own := series.to_numpy()) >= 8:
+            steps = np.diff(own)
+            is_uneven = len(set(steps)) > 3 and 0 <= own[0] <= 2 * steps.max()
+            rises = np.mean(steps < 0) < 0.1 and np.mean(steps > 0) > 0.6
+            climbs.append(bool(is_uneven and rises))
+    if case.counted and len(climbs) > 2 and np.mean(climbs) > 0.8:
+        yield _not_units(case, "takes running totals for units", "what look like running totals")
+
+
+def _not_units(case: Evidence, text: str, what: str) -> Fault:
+    first = case.counted[0]
+    problem = f"{case.table.name} has {what} under {first.example}."
+    problem += " Export the units of each period instead, or plan from these?"
+    question = Question(problem, _OPTION, [(first.header, "Read them as units")])
+    is_told = (
+        case.picker.choices.use(_OPTION) if case.lines.is_wide else case.picker.is_told(_OPTION)
+    )
+    return Fault(text, None if is_told else question)
 
 
 def _has_currency(cell: object) -> bool:
