@@ -1,5 +1,6 @@
 """ST Planner: opens the window, or runs a command."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -56,4 +57,6 @@ def _is_file_name(word: str) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    status = main()
+    gc.freeze()  # spares a last search for garbage, which takes a tenth of a second
+    sys.exit(status)

@@ -123,6 +123,10 @@ class Demand:
         return chances
 
     @cached_property
+    def is_whole(self) -> bool:
+        return not (self.values != np.floor(self.values)).any()
+
+    @cached_property
     def spacing(self) -> int:
         """The most steps that divide every demand: 12 for dozens. 0 if there is no demand."""
         steps = self.values[self.chances > 0] / self.step
@@ -148,6 +152,8 @@ def on_grid(demands: Sequence[Demand], units: Floats, cells: int) -> Floats:
     The demands have equally many scenarios. A value between two grid points is shared between them
     so that the mean is kept. Probability beyond the last cell is left out.
     """
+    if len(demands) == 1 and units.item(0) == 1 and demands[0].is_whole:
+        return _whole_on_grid(demands[0], cells)
     values = np.concatenate([demand.values for demand in demands], axis=1)
     chances = np.concatenate([demand.chances for demand in demands], axis=1)
     item = np.repeat(np.arange(len(demands)), [demand.values.shape[1] for demand in demands])
@@ -159,6 +165,13 @@ def on_grid(demands: Sequence[Demand], units: Floats, cells: int) -> Floats:
     grid = np.bincount(index, (chances - upper_share).ravel(), math.prod(shape))
     grid += np.bincount(index + 1, upper_share.ravel(), math.prod(shape))
     return grid.reshape(shape)[..., :cells].astype(np.float64, copy=False)
+
+
+def _whole_on_grid(demand: Demand, cells: int) -> Floats:
+    rows = len(demand.weights)
+    index = np.minimum(demand.values, cells) + (cells + 1) * np.arange(rows)[:, None]
+    grid = np.bincount(index.astype(np.int64).ravel(), demand.chances.ravel(), rows * (cells + 1))
+    return grid.reshape(rows, 1, -1)[..., :cells].astype(np.float64, copy=False)
 
 
 def step_for(values: Floats, chances: Floats) -> float:

@@ -14,8 +14,10 @@ def saved(kind):
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         sheet, styles = book.add_worksheet("S", kind), [None, book.add_format({"bold": True})]
         for row, style in enumerate(styles):
-            for column, value in enumerate([0, -1.5, 1 / 3, 1e-20, 1e22, "<&>", " ข้าว", True] * 4):
-                sheet.write(row, column, value, style)
+            for column, value in enumerate([0, -1.5, 1 / 3, 1e-20, 1e22, "<&>", " ข้าว", 7] * 4):
+                write = sheet.write_string if isinstance(value, str) else sheet.write_number
+                write(row, column, value, style)
+            sheet.write_number(row, 120, 5, style)
             sheet.write_datetime(row, 40, date(2025, 1, 31), style)
             sheet.write_rich_string(row, 41, "a", styles[1], "b", "c")
     with zipfile.ZipFile(stream) as files:

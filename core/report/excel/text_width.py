@@ -50,10 +50,10 @@ def column_widths(tables: Sequence[Table], least_total: float = 0) -> list[float
     return [width + spare for width in widths.values()]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _lengths(word: str) -> list[float]:
     """Of the parts between which a line may break. A plan's sentences repeat their words."""
-    return [0.9 * text_width(part) for part in _words(word)]
+    return [0.9 * text_width(part) for part in (_words(word) if "-" in word else [word])]
 
 
 def _words(text: str) -> list[str]:
