@@ -57,3 +57,20 @@ def test_years_are_refused_though_each_has_many_lines():
 def test_a_list_of_names_is_no_history():
     error = refusal(text(("Item", "Colour"), *((item, "red") for item in SOLD)), period="day")
     assert "none of quantities" in str(error)
+
+
+def test_a_sale_voided_in_the_item_s_name_is_left_out():
+    rows = [(f"2024-03-{day}", name, 2) for day in range(11, 25) for name in ("Tea (hot)", "Bun")]
+    rows += [("2024-03-15", "Bun (Voided)", 1)]
+    assert totals(read(text(("Date", "Item", "Qty"), *rows))) == {"Tea (hot)": 28, "Bun": 28}
+
+
+def test_an_item_s_total_is_no_item():
+    prices = {"Mug": 4.5, "Card": 3.25, "Pin": 2.1}
+    rows = [
+        (f"2024-03-{day}", name, 1 + day % 3, round(price * (1 + day % 3), 2))
+        for day in range(11, 23)
+        for name, price in prices.items()
+    ]
+    header = ("Sale Date", "Item Name", "Quantity", "Item Total")
+    assert totals(read(text(header, *rows))) == dict.fromkeys(prices, 24)

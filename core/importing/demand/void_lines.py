@@ -26,8 +26,9 @@ def drop_void_lines(picker: Picker, rows: RowFilter, items: Ints) -> None:
     choices = picker.choices
     if picker.is_told("filter_column") and not picker.told("filter_column"):
         return
-    for column in picker.free:
-        states = np.array(_states(column))
+    item = picker.roles.get("item_column")
+    for column in [*picker.free, *filter(None, [item])]:
+        states = np.array(column.each(_suffixed_state) if column is item else _states(column))
         if not len(states):
             continue
         marked = np.isin(states, list(_VOID))[column.codes] & rows.kept
@@ -39,7 +40,7 @@ def drop_void_lines(picker: Picker, rows: RowFilter, items: Ints) -> None:
             continue
         words = listing(text_of(column.cells[code]) for code in pd.unique(column.codes[marked]))
         # In places, 'cancelado' is paid and 'oferta' a bargain, and beer is sold on draft.
-        is_clear = _is_state(column, states)
+        is_clear = column is item or _is_state(column, states)
         if not is_clear and _describes_items(column, rows, items):
             continue
         if not (answer := choices.use("void_lines")) and not (
@@ -89,6 +90,12 @@ def _states(column: Column) -> list[str]:
     else:  # only the bare word counts, and not 'Bank draft'
         states |= {text: "" for text in states if states[text] in _VOID and len(words_of(text)) > 1}
     return column.each(lambda cell: states[text_of(cell)])
+
+
+def _suffixed_state(item: Cell) -> str:
+    """A till may mark the item's own name: 'Tea (Voided)'."""
+    suffix = text_of(item).rpartition("(")[2] if str(item).endswith(")") else ""
+    return "cancelled" if len(words_of(suffix)) == 1 and state_of(suffix) == "cancelled" else ""
 
 
 def _flagged_state(column: Column) -> str:

@@ -18,7 +18,7 @@ WORDS = {
     "barcode": "ean upc gtin barcode isbn asin ndc nsn บาร์โค้ด บาร์โคด штрихкод barkod 条码 條碼 "
     "바코드",
     "brand": "brand model marke marque marca series ยี่ห้อ รุ่น style modelo modele modell marka merk "
-    "merek бренд марка 品牌 브랜드",
+    "merek бренд марка 品牌 브랜드 모델 型号",
     "group": "category cat group family class classification dept department segment subcategory "
     "gruppe kategorie categorie famille categoria familia grupo gruppo groep หมวด หมวดหมู่ กลุ่ม "
     "division subgroup kategori kategoria kategorija grupa skupina категория категорія группа nhom "

@@ -27,7 +27,8 @@ _COUNT = re.compile(r"^\s*\d+\s*[x×]\s|\s[x×]\s*\d+\s*$|\(\d+\)\s*$")
 
 def item_faults(case: Evidence, item: Column) -> Iterator[Fault]:
     score = roles.ITEM.score(item.ideas)
-    if not score and has(item.ideas, f"{roles.MONEY} quantity amount person percent"):
+    is_sum = "total" in item.ideas and item.kind == NUMBER
+    if is_sum or (not score and has(item.ideas, f"{roles.MONEY} quantity amount person percent")):
         yield Fault("takes what is headed as something else for items")
     yield from _baskets(case, item)
     yield from _documents(case, item, score)
@@ -54,7 +55,7 @@ def _documents(case: Evidence, item: Column, score: float) -> Iterator[Fault]:
     if len(case.at) < 8 or len(case.lines.covered) < 4:
         return
     comes_again = recurs(case.items, case.days)
-    for name in [c for c in roles.DESCRIPTION.of(case.picker.free) if OTHER not in c.ideas]:
+    for name in [c for c in roles.DESCRIPTION.of(case.picker.free) if c.ideas <= {"item", "name"}]:
         if (
             not comes_again
             and 1 < len(name.cells) < 0.6 * len(item.cells)
