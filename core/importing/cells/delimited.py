@@ -5,13 +5,10 @@ import io
 import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import islice
 from typing import NamedTuple, TextIO
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from core.errors import InputError
 from core.importing import limits
@@ -153,36 +150,21 @@ def _guess_separator(lines: list[str]) -> str:
 
 
 def _collect(blocks: Iterator[str], name: str, dialect: _Dialect, tick: Callable[[], None]) -> Grid:
-    """pandas reads the regular blocks fast, and the csv module the first and any with surprises.
-
-    pandas starts on the next block, on another core, while this one's cells are taken in.
-    """
+    """pandas reads the regular blocks fast, and the csv module the first and any with surprises."""
     builder, mark = GridBuilder(name), _SEPARATORS.get(dialect.separator, "")
     waiting: deque[str] = deque()
-    ahead: deque[tuple[str, int, Future[list[NDArray[np.object_]] | None]]] = deque()
 
     def lines() -> Iterator[str]:
-        while waiting or (block := ahead.popleft()[0] if ahead else next(blocks, "")):
+        while waiting or (block := next(blocks, "")):
             if not waiting:  # a quoted cell runs on into the next block
                 waiting.extend(_lines(block))
             yield waiting.popleft()
 
-    def look_ahead(most: int) -> bool:
-        width = builder.usual_length if dialect.quoted and mark else 0
-        for block in islice(blocks, max(most - len(ahead), 0)):
-            ahead.append((block, width, pool.submit(_regular_columns, block, mark, width)))
-        return bool(ahead)
-
     reader = _split(lines(), dialect)
-    pool = ThreadPoolExecutor(1, "reader")
     try:
-        while look_ahead(2 if builder.height else 1):
+        for block in blocks:
             tick()
-            block, width, parsing = ahead.popleft()
-            if width == builder.usual_length and (columns := parsing.result()):
-                builder.check_room(len(columns[0]), width)
-                builder.add_columns(columns, tick)
-            else:
+            if not (dialect.quoted and mark and _add_regular(block, mark, builder, tick)):
                 waiting.extend(_lines(block))
             while waiting:
                 tick()
@@ -197,21 +179,19 @@ def _collect(blocks: Iterator[str], name: str, dialect: _Dialect, tick: Callable
         if dialect.quoted:
             raise _OpenQuote(builder.height + 1) from None
         raise InputError(f"{name} has a cell too long for a table. Check the separator.") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
     return builder.finish(keep_lengths=True)
 
 
-def _regular_columns(block: str, mark: str, width: int) -> list[NDArray[np.object_]] | None:
-    """The columns of a block in which each line is one row, of `width` cells at most."""
+def _add_regular(block: str, mark: str, builder: GridBuilder, tick: Callable[[], None]) -> bool:
+    """Add a block in which each line is one row, no longer than is usual."""
+    width = builder.usual_length
     if not 1 < width <= _WIDEST_FOR_PANDAS or "\0" in block:
-        return None
+        return False
     data = block.encode(errors="replace")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     height = data.count(b"\n") + (not data.endswith(b"\n"))
-    if height * width > limits.CELLS.most:
-        return None
+    builder.check_room(height, width)
     ruler = mark.join("x" * width).encode() + b"\n"  # a longer row is then an error
     try:
         frame = pd.read_csv(
@@ -225,8 +205,11 @@ def _regular_columns(block: str, mark: str, width: int) -> list[NDArray[np.objec
             low_memory=False,
         )
     except pd.errors.ParserError:
-        return None
-    return [frame[c].to_numpy()[1:] for c in frame.columns] if len(frame) == height + 1 else None
+        return False
+    if len(frame) != height + 1:
+        return False
+    builder.add_columns([frame[column].to_numpy()[1:] for column in frame.columns], tick)
+    return True
 
 
 def _check_quotes(rows: list[list[str]], mark: str, builder: GridBuilder) -> None:
