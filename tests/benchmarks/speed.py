@@ -125,7 +125,7 @@ def buyers_rows(path, large, folder):
     costs = ("--holding-rate", "25%", "--order-cost", "10", "--items")
     own = weekly(path, *costs, item_sheet(path, folder / "items.csv"))
     runs = best_of(
-        2,
+        3,
         read=("-c", engine.READ_AS_TEXT, path),
         own=own,
         long=weekly(path, "--lead-time", "180d"),
@@ -134,7 +134,7 @@ def buyers_rows(path, large, folder):
     )
     seconds = {name: run[0] for name, run in runs.items()}
     yield (
-        "weekly, with own lead times, costs and stock / pandas",
+        f"weekly, own lead times, costs and stock ({seconds['own']:.1f} s) / pandas",
         seconds["own"] / seconds["read"],
         12,
     )
