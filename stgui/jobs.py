@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 _PAUSE_SECONDS = 0.004
 _LONGEST_PAUSE_SECONDS = 0.25
+_REST_EVERY_SECONDS, _REST_SECONDS = 0.02, 0.0003
 
 
 def delayed(owner: QObject, milliseconds: int, action: Callable[[], object]) -> QTimer:
@@ -26,7 +27,7 @@ class Drawing:
     """Qt calls into Python for every cell that it draws, and each call must wait for the
     interpreter's lock. So workers pause at their next progress report while drawing goes on."""
 
-    _seen_at = 0.0
+    _seen_at = _rested_at = 0.0
 
     @classmethod
     def goes_on(cls, seconds: float = 0) -> None:
@@ -35,6 +36,10 @@ class Drawing:
     @classmethod
     def give_way(cls) -> None:
         started = now = time.monotonic()
+        # numpy lets go of the lock and takes it back so fast that a waiting thread never gets it.
+        if now - cls._rested_at > _REST_EVERY_SECONDS:
+            cls._rested_at = now
+            time.sleep(_REST_SECONDS)
         while now - cls._seen_at < _PAUSE_SECONDS and now - started < _LONGEST_PAUSE_SECONDS:
             time.sleep(_PAUSE_SECONDS)
             now = time.monotonic()

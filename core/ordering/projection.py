@@ -72,11 +72,13 @@ class Path:
         first, year = int(gap), round(scale.periods_per_year)
         ahead = year + math.ceil((terms.lead_time.longest + terms.reviews[-1]) / scale.steps)
         each = catalogue.ordinary_units(item, terms, first + ahead)[first:] * (not terms.ended)
-        moments, running = np.arange(ahead + 1.0), np.append(0, each.cumsum())
+        moments, running = np.arange(ahead + 1.0), np.zeros(ahead + 1)
+        each.cumsum(out=running[1:])
         if lifts := catalogue.lifts(item, terms):
             moments, running, _ = lifts.running(first, each)
-        moments = moments - (gap - first)
-        running = running - np.interp(0, moments, running)
+        if lifts or gap != first:
+            moments = moments - (gap - first)
+            running = running - np.interp(0, moments, running)
         return cls(moments * scale.steps, running, float(each[-year:].sum()) / year / scale.steps)
 
     def later(self, steps: float) -> "Path":

@@ -24,10 +24,9 @@ def chances_for(buyer: Buyer, supply: Supply, path: Path, quantity: float) -> Ch
     end = next_arrival(lead.longest, buyer.row.measures.review_period, supply.closed)
     stock = supply.usable + supply.undated + supply.before(end, "order") + quantity
     steps = max(path.by(end) / demand.mean, end) if demand.mean else 0
-    spread = math.sqrt(demand.variance * steps)
-    most = min(
-        float(demand.scenario_means.max()) * steps + _FAR_TAIL * spread, demand.largest * steps
-    )
+    if stock > (most := demand.mean * steps):
+        busiest = float(demand.scenario_means.max()) * steps
+        most = min(busiest + _FAR_TAIL * math.sqrt(demand.variance * steps), demand.largest * steps)
     return Chances(demand, lead, max(min(stock, most + steps * demand.step), 0) + demand.step)
 
 

@@ -114,7 +114,8 @@ def _shares_short(at_target: float) -> Floats:
 
 def share_target(steps: Floats, worth: Floats, free: np.ndarray, target: float) -> JointTarget:
     """`steps` has those of `service_steps` for each item. Only `free` items leave their target."""
-    steps = np.where(free[:, None, None], steps, steps[:, :, _STEPS_BELOW, None])
+    if not free.all():
+        steps = np.where(free[:, None, None], steps, steps[:, :, _STEPS_BELOW, None])
     valued = steps * np.where(np.isin(np.arange(4), (_SHORT, _ASKED)), worth[:, None], 1)[..., None]
     market = _Market(valued, target)
     price, chosen = market.cleared()

@@ -227,9 +227,11 @@ class Solver:
             worth = catalogue.worth[[catalogue.rows[item] for item in group]]
             free = np.array([not terms[item].own_target for item in group])
             target = targets.by_class[name or "A"]
-            pool = self.pools[name] = share_target(
-                np.array(list(group.values())), worth, free, target
-            )
+            each = list(group.values())
+            table = np.empty((len(each), *each[0].shape))  # by rows, or a window would stall
+            for row in counted(range(len(each)), "Pricing service", self._progress):
+                table[row] = each[row]
+            pool = self.pools[name] = share_target(table, worth, free, target)
             for item, rate, value in zip(group, pool.fill_rates, worth, strict=True):
                 if not terms[item].own_target:
                     self._targets[item], self._prices[item] = float(rate), pool.price * float(value)

@@ -89,11 +89,18 @@ def _keys(columns: list[Column], item: Column | None) -> Iterator[tuple[list[Col
 
 def _repeats(columns: Sequence[Column], lines: Ints) -> Mask:
     table = columns[0].table
-    table.tick()
-    ids = table.grid.ids[table.rows[lines, None], [column.position for column in columns]]
-    if len(table.grid.values) > 500_000 and len(lines) > _FIRST_LOOK:  # it may hold a value twice
-        ids = pd.factorize(np.array(table.grid.values, object))[0].astype(np.int32)[ids]
-    found: Mask = pd.DataFrame(ids).duplicated().to_numpy()
+    rows, count = table.rows[lines], len(table.grid.values)
+    same = np.arange(count)
+    if count > 500_000 and len(lines) > _FIRST_LOOK:  # it may hold a value twice
+        same = pd.factorize(np.array(table.grid.values, object))[0]
+    keys = np.zeros(len(lines), np.int64)
+    for column in columns:
+        table.tick()
+        if int(keys.max(initial=0)) * count >= 1 << 62:
+            keys = pd.factorize(keys)[0]
+        keys *= count
+        keys += same[table.grid.ids[rows, column.position]]
+    found: Mask = pd.Index(keys).duplicated()
     return found
 
 
