@@ -13,6 +13,7 @@ from pathlib import Path
 from build_spec.shell import TaskError, Word
 
 _PATIENCE_SECONDS = 300
+_NOTEPAD_TRIES, _NOTEPAD_SECONDS = 4, 15
 
 # Meant for this system's programs. Without Python's, pipes keep the code page, as on a PC.
 _NOT_PASSED_ON = ("PYTHON", "PIP_", "QT_", "WINE", "VIRTUAL_ENV", "CONDA", "WAYLAND")
@@ -67,13 +68,30 @@ def started(prefix: Path, variables: dict[str, str]) -> Iterator[Session]:
         try:
             _detached(environment, log, "wineserver", "-p")
             _detached(environment, log, "wine", "wineboot")
-            # Notepad keeps Wine's desktop up. Started by a task, that would hold the task's pipe.
-            _detached(environment, log, "wine", "start", "/min", "notepad")
+            _keep_desktop_up(environment)
             yield Session(environment)
         finally:
             for option in ("-k", "-w"):  # End the programs of this prefix alone, then wait.
                 with suppress(TaskError):
                     _detached(environment, log, "wineserver", option)
+
+
+def _keep_desktop_up(environment: dict[str, str]) -> None:
+    """Started by a task, Wine's desktop would hold that task's pipe for ever.
+
+    Notepad keeps it up, but can end at once if it meets a desktop that is just closing.
+    """
+    quiet = subprocess.DEVNULL
+    for _ in range(_NOTEPAD_TRIES):
+        command = ("wine", "start", "/min", "/wait", "notepad")
+        notepad = subprocess.Popen(
+            command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet
+        )
+        try:
+            notepad.wait(_NOTEPAD_SECONDS)
+        except subprocess.TimeoutExpired:
+            return
+    raise TaskError("Notepad does not stay open under Wine.")
 
 
 def _is_passed_on(variable: str) -> bool:
