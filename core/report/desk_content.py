@@ -147,10 +147,10 @@ def _tiles(orders: OrderList, numbers: dict[str, int], progress: Progress) -> tu
         own = [(row, order) for row, order in lines if fits(order)]
         if plan.catalogue.unit_costs or plan.catalogue.settings.unit_cost:
             value = sum((row.terms.unit_cost or 0) * units(order) for row, order in own)
-            worth = money(value, plan.words)
+            worth = f"worth {money(value, plan.words)}"
         else:
-            worth = count_of(round(sum(units(order) for _, order in own)), "unit")
-        worth += {"Overstocked": " too much", "Not selling": " in stock"}.get(name, " to order")
+            worth = f"of {count_of(round(sum(units(order) for _, order in own)), 'unit')}"
+        worth = {"Overstocked": "excess ", "Not selling": "stock "}.get(name, "orders ") + worth
         return Tile(
             name, frozenset(numbers[row.item] for row, _ in own), worth if own else "", help
         )
